@@ -1,0 +1,69 @@
+import js from '@eslint/js';
+import nx from '@nx/eslint-plugin';
+import { defineConfig, globalIgnores } from 'eslint/config';
+import globals from 'globals';
+import tseslint from 'typescript-eslint';
+
+const ENGINE = ['formats', 'render', 'transcode'];
+const MAY_IMPORT = {
+  formats: [],
+  render: ['formats'],
+  transcode: ['formats', 'render'],
+  platform: [],
+  catalog: ['platform', ...ENGINE],
+  api: ['catalog', 'platform'],
+  worker: ['catalog', 'platform', ...ENGINE],
+  cli: ['api', 'worker', 'catalog', 'platform', ...ENGINE],
+  console: ['formats', 'render'],
+};
+const TEST_CODE = ['**/*.spec.ts', '**/testing/**'];
+
+function restrictImports(files, restrictions) {
+  return { files, ignores: TEST_CODE, rules: { '@typescript-eslint/no-restricted-imports': ['error', restrictions] } };
+}
+
+export default defineConfig(
+  globalIgnores(['dist', '.cache', '.nx', '.carillon', 'coverage', '**/generated']),
+  js.configs.recommended,
+  tseslint.configs.recommended,
+  {
+    languageOptions: { globals: globals.node },
+    rules: {
+      eqeqeq: 'error',
+      'max-lines': ['error', 400],
+      '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_', ignoreRestSiblings: true }],
+    },
+  },
+  {
+    files: ['{apps,libs}/*/src/**/*.{ts,tsx}'],
+    ignores: TEST_CODE,
+    extends: [tseslint.configs.recommendedTypeCheckedOnly],
+    plugins: { '@nx': nx },
+    languageOptions: { parserOptions: { projectService: true, tsconfigRootDir: import.meta.dirname } },
+    rules: {
+      complexity: ['error', { max: 20, variant: 'modified' }],
+      'max-depth': ['error', 4],
+      '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+      '@nx/enforce-module-boundaries': [
+        'error',
+        {
+          checkDynamicDependenciesExceptions: ['#*'],
+          depConstraints: Object.entries(MAY_IMPORT).map(([sourceTag, onlyDependOnLibsWithTags]) => ({
+            sourceTag,
+            onlyDependOnLibsWithTags,
+          })),
+        },
+      ],
+    },
+  },
+  restrictImports(['libs/formats/src/**'], {
+    patterns: [{ group: ['node:*', '@nestjs/*'], message: 'The formats library does no I/O and runs in browsers.' }],
+  }),
+  restrictImports(['libs/catalog/src/**'], {
+    paths: ['#formats', '#render', '#render/node', '#render/pictures', '#transcode'].map((name) => ({
+      name,
+      allowTypeImports: true,
+      message: 'The API loads the catalog, and must not load the engine: import types or #transcode/names only.',
+    })),
+  }),
+);

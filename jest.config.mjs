@@ -1,0 +1,29 @@
+import { readFileSync } from 'node:fs';
+import { swcOptions } from './scripts/build/swc-options.mjs';
+
+const { paths } = JSON.parse(readFileSync(new URL('tsconfig.base.json', import.meta.url), 'utf8')).compilerOptions;
+
+function suite(displayName, testMatch) {
+  return {
+    displayName,
+    testMatch: testMatch.map((pattern) => `<rootDir>/${pattern}`),
+    roots: ['<rootDir>/apps', '<rootDir>/libs', '<rootDir>/test'],
+    extensionsToTreatAsEsm: ['.ts'],
+    moduleNameMapper: {
+      ...Object.fromEntries(Object.entries(paths).map(([alias, [file]]) => [`^${alias}$`, `<rootDir>/${file}`])),
+    },
+    resolver: '<rootDir>/test/support/resolver.cjs',
+    transform: { '\\.[jt]s$': ['@swc/jest', swcOptions] },
+    // Jest on Node 20 cannot require() these ES modules, which Fastify's CommonJS plugins do.
+    transformIgnorePatterns: ['/node_modules/(?!(path-to-regexp|cookie|content-disposition)/)', '/dist/(apps|libs)/'],
+  };
+}
+
+export default {
+  testTimeout: 120_000,
+  maxWorkers: 2,
+  projects: [
+    suite('unit', ['{apps,libs}/*/src/**/*.spec.ts']),
+    ...['e2e', 'corpus', 'peers', 'services', 'browser'].map((name) => suite(name, [`test/${name}/**/*.spec.ts`])),
+  ],
+};
