@@ -1,0 +1,89 @@
+import type { Song } from '../song/song.js';
+import { DEFAULT_LIMITS, type Limits, UnpackBudget } from './limits.js';
+import { DiagnosticLog, type LossLog } from './reports.js';
+
+export type FormatName = 'smf' | 'rmid' | 'smaf' | 'xmf' | 'imelody' | 'rtttl' | 'wav' | 'dls' | 'sf2' | 'syx';
+
+/** A file supplied beside a tone: an XF header or karaoke file, a bank, a wave. */
+export interface SideFile {
+  name: string;
+  bytes: Uint8Array;
+}
+
+export interface ReadOptions {
+  limits?: Partial<Limits>;
+  /** The encoding of text that declares none, in place of detection. */
+  encoding?: string;
+  /** The only files that references can reach. */
+  sideFiles?: readonly SideFile[];
+}
+
+/** What a reader needs beside the bytes. `Code` is the set of diagnostic codes that it may report. */
+export interface ReadContext<Code extends string = string> {
+  readonly limits: Limits;
+  readonly unpacked: UnpackBudget;
+  readonly diagnostics: DiagnosticLog<Code>;
+  readonly encoding?: string;
+  readonly sideFiles: readonly SideFile[];
+  /** Where the bytes being read start in the file: above zero for an SMF or a bank inside a container. */
+  readonly baseOffset: number;
+}
+
+export type JsonValue = string | number | boolean | null | JsonValue[] | JsonObject;
+export interface JsonObject {
+  [key: string]: JsonValue | undefined;
+}
+
+/** The headline facts of a document. */
+export interface Summary {
+  variant: string;
+  /** Notes as stored, played or not. */
+  noteCount: number;
+  durationMs: number;
+  /** A few facts that only this format has. */
+  details: JsonObject;
+}
+
+/** One structure of a file, for the chunk tree. */
+export interface TreeNode {
+  name: string;
+  offset: number;
+  size: number;
+  fields?: JsonObject;
+  children?: TreeNode[];
+}
+
+/** One stored event, decoded, for the event list. */
+export interface ListedEvent extends JsonObject {
+  track: string;
+  tick: number;
+  type: string;
+}
+
+/** A file format: its bytes, its own complete document, and what that document means. */
+export interface Format<Document = unknown> {
+  readonly name: FormatName;
+  /** Judges by content alone, and never throws. */
+  recognises(bytes: Uint8Array): boolean;
+  read(bytes: Uint8Array, context: ReadContext): Document;
+  /** Gives the bytes that were read, unless reading repaired them or the document was edited. */
+  write(document: Document): Uint8Array;
+  toSong(document: Document, context: ReadContext): Song;
+  summarise(document: Document, song: Song): Summary;
+  tree(document: Document): TreeNode;
+  events(document: Document): Iterable<ListedEvent>;
+  /** The same document with these metadata fields replaced and the music untouched. */
+  withMetadata?(document: Document, metadata: Song['metadata'], losses: LossLog): Document;
+}
+
+export function createReadContext(options: ReadOptions = {}): ReadContext {
+  const limits = { ...DEFAULT_LIMITS, ...options.limits };
+  return {
+    limits,
+    unpacked: new UnpackBudget(limits),
+    diagnostics: new DiagnosticLog(),
+    encoding: options.encoding,
+    sideFiles: options.sideFiles ?? [],
+    baseOffset: 0,
+  };
+}

@@ -1,0 +1,47 @@
+import { FormatError, type FormatErrorCode } from './errors.js';
+
+/** Bounds on what one file may cost. Readers check them before they allocate. */
+export interface Limits {
+  maxFileBytes: number;
+  maxUnpackedBytes: number;
+  maxEvents: number;
+  maxNesting: number;
+}
+
+export const DEFAULT_LIMITS: Readonly<Limits> = {
+  maxFileBytes: 16 * 2 ** 20,
+  maxUnpackedBytes: 64 * 2 ** 20,
+  maxEvents: 4_000_000,
+  maxNesting: 64,
+};
+
+const REFUSALS: Record<keyof Limits, { code: FormatErrorCode; what: string }> = {
+  maxFileBytes: { code: 'limit-file-size', what: 'bytes in a file' },
+  maxUnpackedBytes: { code: 'limit-unpacked-size', what: 'bytes unpacked from a file' },
+  maxEvents: { code: 'limit-events', what: 'events' },
+  maxNesting: { code: 'limit-nesting', what: 'levels of nesting' },
+};
+
+/** Throws the refusal that names `limit` when `amount` is past it. */
+export function enforceLimit(limits: Limits, limit: keyof Limits, amount: number, offset?: number): void {
+  if (amount <= limits[limit]) return;
+  const { code, what } = REFUSALS[limit];
+  throw new FormatError(code, `The limit is ${limits[limit]} ${what}; this file needs at least ${amount}`, offset);
+}
+
+/** Counts everything unpacked from one file, so that many small bombs are refused like one large one. */
+export class UnpackBudget {
+  private spent = 0;
+
+  constructor(private readonly limits: Limits) {}
+
+  get remaining(): number {
+    return this.limits.maxUnpackedBytes - this.spent;
+  }
+
+  /** Call before allocating `bytes`. */
+  spend(bytes: number, offset?: number): void {
+    this.spent += bytes;
+    enforceLimit(this.limits, 'maxUnpackedBytes', this.spent, offset);
+  }
+}

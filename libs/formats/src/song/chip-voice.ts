@@ -1,0 +1,69 @@
+import type { Wave } from './wave.js';
+
+/** The envelope, level and LFO depths of a Yamaha MA-series operator, as register values under Yamaha's names. */
+export interface ChipEnvelope {
+  /** Attack, decay, sustain and release rates, 0-15. */
+  ar: number;
+  dr: number;
+  sr: number;
+  rr: number;
+  /** Sustain level, 0-15, 3 dB a step. */
+  sl: number;
+  /** Total level, 0-63, 0.75 dB a step. */
+  tl: number;
+  /** Ignores key-off. */
+  xof: boolean;
+  sus: boolean;
+  /** Tremolo: enabled, and depth 0-3. */
+  eam: boolean;
+  dam: number;
+  /** Vibrato: enabled, and depth 0-3. */
+  evb: boolean;
+  dvb: number;
+}
+
+export interface FmOperator extends ChipEnvelope {
+  ksr: boolean;
+  ksl: number;
+  mult: number;
+  dt: number;
+  /** Waveform, 0-31. */
+  ws: number;
+  fb: number;
+  /** One cycle of 1,024 samples, where `ws` is 15, 23 or 31. */
+  userWaveform?: Int16Array;
+}
+
+/** What FM and wavetable voices share. */
+export interface ChipVoiceCommon {
+  /** LFO rate, 0-3. */
+  lfo: number;
+  /** 0 left, 15 centre, 31 right; it replaces the part's pan when `panEnabled`. */
+  pan: number;
+  panEnabled: boolean;
+}
+
+/** An FM voice in the terms of the MA-3, to which those of the other chips are translated. */
+export interface FmVoice extends ChipVoiceCommon {
+  kind: 'fm';
+  /** 0-7. Algorithms 0 and 1 have two operators, the others four. */
+  algorithm: number;
+  /** Basic octave, 0-3: +1, 0, -1, -2. */
+  bo: number;
+  /** The key at which a drum voice sounds, whatever key is played. */
+  fixedKey?: number;
+  operators: FmOperator[];
+}
+
+export interface WavetableVoice extends ChipVoiceCommon {
+  kind: 'wavetable';
+  /** Playback rate in Hz at key 60; at every key when `fixedPitch`. */
+  rate: number;
+  fixedPitch: boolean;
+  envelope: ChipEnvelope;
+  /** In samples. Equal values mean no loop. */
+  loopStart: number;
+  end: number;
+  /** A wave from the file, or the number of one in the chip's ROM. */
+  source: { wave: Wave } | { rom: number };
+}

@@ -1,0 +1,26 @@
+// prettier-ignore
+export const METADATA_FIELDS = [
+  'title', 'artist', 'composer', 'lyricist', 'arranger', 'copyright', 'genre', 'comment', 'language', 'date', 'vendor',
+  'isrc',
+] as const;
+
+export type MetadataField = (typeof METADATA_FIELDS)[number];
+
+/** Text about the song, in Unicode. */
+export type Metadata = Partial<Record<MetadataField, string>> & {
+  /** Text with no field of its own, under the name that its format gives it. */
+  extra?: Record<string, string>;
+};
+
+/** Copy restrictions, as a file states them. */
+export interface Rights {
+  noTransfer: boolean;
+  noSave: boolean;
+  noEdit: boolean;
+  /** Times that the file has been copied. */
+  copyCount?: number;
+}
+
+export function isRestricted(rights: Rights): boolean {
+  return rights.noTransfer || rights.noSave || rights.noEdit;
+}

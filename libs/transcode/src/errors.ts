@@ -1,0 +1,13 @@
+import { CarillonError, type CodeTable } from '#formats';
+
+/** Why a conversion is refused. */
+export const TRANSCODE_ERRORS = {
+  'unknown-target': 'No target has that name.',
+  'nothing-to-convert': 'The target could hold nothing that is audible in the source.',
+  'cannot-fit': 'The song cannot be made to follow the rules of the target.',
+  'limit-max-bytes': 'The result cannot be made as small as asked. The message gives the smallest size possible.',
+} as const satisfies CodeTable;
+
+export class TranscodeError extends CarillonError<keyof typeof TRANSCODE_ERRORS> {
+  override name = 'TranscodeError';
+}
