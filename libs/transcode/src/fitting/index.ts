@@ -1,0 +1,8 @@
+export { alignToBars } from './bars.js';
+export type { FittingLossCode, FittingLosses } from './codes.js';
+export { thinControllers } from './controllers.js';
+export { limitParts, type PartLimits } from './parts.js';
+export { reducePolyphony, type VoiceCost } from './polyphony.js';
+export { spreadChords } from './spread.js';
+export { foldSustainPedal } from './sustain.js';
+export { cutAt, moveTicks, trimToPlayed } from './timeline.js';
