@@ -1,0 +1,37 @@
+import { type ChosenColumns, headerScore, isToneFileName, meaningOf } from './columns.js';
+import type { Table, TableRow } from './table.js';
+
+const ROWS_SEARCHED_FOR_HEADER = 50;
+
+function textsOf(row: TableRow): string[] {
+  return row.cells.map((cell) => cell?.text ?? '');
+}
+
+/** The row that names the most fields, above the first that names a file. Titles and export details come before it. */
+export function findHeader(rows: readonly TableRow[], chosen: ChosenColumns): { index: number; score: number } {
+  let best = { index: 0, score: 0, width: 0 };
+  for (const [index, row] of rows.slice(0, ROWS_SEARCHED_FOR_HEADER).entries()) {
+    const texts = textsOf(row).filter(Boolean);
+    if (texts.some(isToneFileName)) break;
+    const score = headerScore(texts, chosen);
+    if (score > best.score || (score === best.score && texts.length > best.width)) {
+      best = { index, score, width: texts.length };
+    }
+  }
+  return best.width === 0 ? { index: -1, score: 0 } : best;
+}
+
+/** Rows of cells, from text or a sheet, as a table: without empty rows, what is above the header, or its repeats. */
+export function gridToTable(grid: TableRow[], source: Table['source'], chosen: ChosenColumns): Table {
+  const rows = grid.filter((row) => row.cells.some((cell) => cell?.text));
+  const { index } = findHeader(rows, chosen);
+  const header = rows[index] as TableRow | undefined;
+  const names = header ? textsOf(header) : [];
+  // Where the header has two rows, a name that spans both is stored in the upper one.
+  const above = header && rows[index - 1]?.number === header.number - 1 ? textsOf(rows[index - 1]) : [];
+  const headers = names.map((name, at) => name || (above[at] && meaningOf(above[at], chosen) ? above[at] : ''));
+  const body = rows.slice(index + 1).filter((row) => !header || names.some((name, at) => name !== row.cells[at]?.text));
+  if (!header) for (const row of body) while (headers.length < row.cells.length) headers.push('');
+  for (const row of body) while (row.cells.length < headers.length) row.cells.push({ text: '' });
+  return { source: { ...source, headerRow: header?.number }, headers, rows: body };
+}

@@ -1,0 +1,3 @@
+export * from './codes.js';
+export * from './import-options.js';
+export * from './manifest-fields.js';
