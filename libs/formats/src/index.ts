@@ -1,2 +1,5 @@
 export * from './core/index.js';
 export * from './song/index.js';
+export * from './inspect.js';
+export * from './parse.js';
+export * from './registry.js';

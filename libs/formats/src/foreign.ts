@@ -1,0 +1,32 @@
+import { tagAt } from './core/index.js';
+
+const HEAD_BYTES = 64;
+
+/** Files that people upload by mistake, by how they start, with one character a byte. */
+const SIGNATURES: readonly [RegExp, string][] = [
+  [/^PK/, 'a ZIP archive'],
+  [/^(Rar!|7z\xbc\xaf|.\x8b)/s, 'a compressed archive'],
+  [/^(ID3|\xff[\xe2\xe3\xf2\xf3\xfa\xfb])/, 'MP3 audio'],
+  [/^OggS/, 'Ogg audio'],
+  [/^fLaC/, 'FLAC audio'],
+  [/^#!AMR/, 'AMR audio'],
+  [/^.{4}ftyp/s, 'MP4 or 3GP media'],
+  [/^melo/, 'an MFi (i-mode) melody'],
+  [/^cmid/, 'a CMX (PMD) melody'],
+  [/^IREZ/, 'a Beatnik RMF song'],
+  [/^SMF2CLIP/, 'a MIDI 2.0 clip'],
+  [/^(\x89PNG|\xff\xd8\xff|GIF8)/, 'a picture'],
+  [/^%PDF/, 'a PDF document'],
+  [/^\s*<(!doctype html|html)/i, 'a web page'],
+  [/^version https:\/\/git-lfs/, 'a Git LFS pointer'],
+];
+
+/** Says why bytes that no format recognises are refused, and what they seem to be instead. */
+export function describeForeignFile(bytes: Uint8Array): string {
+  const head = tagAt(bytes, 0, HEAD_BYTES);
+  const kind = SIGNATURES.find(([signature]) => signature.test(head))?.[1];
+  const supported = 'SMF, RMID, SMAF, XMF, iMelody, RTTTL or WAV';
+  if (kind) return `The file is ${kind}, not ${supported}`;
+  const hex = Array.from(bytes.subarray(0, 8), (byte) => byte.toString(16).padStart(2, '0')).join(' ');
+  return `The file is not ${supported}: it starts with ${hex}`;
+}

@@ -1,0 +1,4 @@
+import type { Format } from './core/index.js';
+
+/** Every format, in the order in which they are tried: exact signatures first, then those that search or guess. */
+export const FORMATS: readonly Format[] = [];
