@@ -1,0 +1,3 @@
+export { encodingNamed } from './codecs.js';
+export { detectEncoding } from './detect.js';
+export * from './text.js';
