@@ -2,6 +2,7 @@ export * from './annotations.js';
 export * from './chip-voice.js';
 export * from './events.js';
 export * from './instrument.js';
+export * from './levels.js';
 export * from './messages.js';
 export * from './metadata.js';
 export * from './notes.js';
