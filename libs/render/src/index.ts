@@ -1,0 +1,3 @@
+export * from './preview/codes.js';
+export * from './preview/options.js';
+export type * from './preview/result.js';

@@ -1,0 +1,72 @@
+import type { Metadata, SoundBank } from '#formats';
+
+export const AUDIO_FORMATS = ['wav', 'mp3', 'opus'] as const;
+
+export type AudioFormat = (typeof AUDIO_FORMATS)[number];
+
+export const AUDIO_MEDIA_TYPES: Readonly<Record<AudioFormat, string>> = {
+  wav: 'audio/wav',
+  mp3: 'audio/mpeg',
+  opus: 'audio/ogg',
+};
+
+/** The longest audio that is rendered unless `maxDuration` says otherwise, in seconds. */
+export const DEFAULT_MAX_DURATION = 15 * 60;
+
+/** The length of an automatic excerpt, in seconds. */
+export const EXCERPT_DURATION = 30;
+
+/** What to play, and how it sounds. Times are in seconds, counted from the song's start point. */
+export interface PlaybackOptions {
+  /** The sounds of General MIDI instruments. With `fm`, the default, they are the built-in FM set. */
+  bank?: SoundBank | 'fm';
+  /** Samples a second, 4,000 to 96,000; 44,100 by default. MP3 allows only its nine standard rates. */
+  rate?: number;
+  /** 2 by default. */
+  channels?: 1 | 2;
+  start?: number;
+  /** The most to play; the audio is shorter if the song ends first. */
+  duration?: number;
+  /**
+   * Plays `duration`, or else 30 s, from the chorus mark if the song is longer than that and has one, and from its
+   * first sound if not. A `start` overrides the place.
+   */
+  excerpt?: boolean;
+  /** By default an `excerpt` that cuts into the song fades in over 0.5 s, and any other cut just loses its click. */
+  fadeIn?: number;
+  /** By default an `excerpt` that cuts the song short fades out over 2 s, and any other cut just loses its click. */
+  fadeOut?: number;
+  /** How many times the song or the excerpt is played, with no gap; 1 by default. */
+  loops?: number;
+  /** Reverb and chorus; on by default. */
+  effects?: boolean;
+  /** Drops the silence before the first sound. On by default for normalized audio without a `start`. */
+  trim?: boolean;
+  /** Filters the sound as a handset's loudspeaker does. */
+  speaker?: boolean;
+  /** Plays as a phone with this many voices would, 1 to 256. */
+  polyphony?: number;
+  /** Indexes into `song.parts` that stay silent. */
+  mute?: readonly number[];
+  /** Indexes into `song.parts`; if there are any, only these sound. */
+  solo?: readonly number[];
+  /** The limit on the audio's length; `DEFAULT_MAX_DURATION` by default. */
+  maxDuration?: number;
+}
+
+/** The tags that all three audio formats carry. */
+export type AudioTags = Pick<Metadata, 'title' | 'artist' | 'composer' | 'copyright' | 'genre' | 'date' | 'comment'>;
+
+/** How to turn a song into an audio file. */
+export interface RenderOptions extends PlaybackOptions {
+  /** `wav` by default. */
+  format?: AudioFormat;
+  /** In kbit/s, for MP3 and Opus. By default 64 a channel for MP3 (32 below 32 kHz) and 48 a channel for Opus. */
+  bitrate?: number;
+  /** Brings the loudness to -16 LUFS with the true peak under -1 dB; on by default. */
+  normalize?: boolean;
+  /** Each replaces the song's own; an empty one removes it. */
+  tags?: AudioTags;
+  /** The most points in the result's `waveform`, 1 to 100,000; 800 by default. */
+  waveformPoints?: number;
+}

@@ -1,0 +1,67 @@
+import type { AudioFormat } from './options.js';
+
+/** Sounds that were in the handset and not in the file, so that the bank's nearest played instead. */
+export interface Substitution {
+  /** Index into `song.parts`. */
+  part: number;
+  /** `rom-voice`: a built-in instrument or drum. `rom-wave`: a built-in wave under a voice of the file. */
+  reason: 'rom-voice' | 'rom-wave';
+  /** What played instead: a General MIDI program, or these keys of the drum kit. */
+  program?: number;
+  drumKeys?: number[];
+  /** How many of the part's notes this concerns, over the whole song. */
+  notes: number;
+}
+
+/** The outline of the audio, ready for `JSON.stringify`, in the layout of audiowaveform that wavesurfer.js reads. */
+export interface Waveform {
+  version: 2;
+  channels: 1;
+  sample_rate: number;
+  samples_per_pixel: number;
+  bits: 8;
+  /** The number of points. */
+  length: number;
+  /** The lowest and the highest sample of each point in turn, -128 to 127. */
+  data: number[];
+}
+
+/** What is known of a rendering before any of it is encoded. */
+export interface AudioInfo {
+  format: AudioFormat;
+  mediaType: string;
+  rate: number;
+  channels: number;
+  durationMs: number;
+  /** Where the audio starts, counted like `start` from the song's start point. */
+  startMs: number;
+  substituted: Substitution[];
+}
+
+/** A rendering without its bytes. Levels are those that went into the encoder. */
+export interface RenderSummary extends AudioInfo {
+  /** The largest sample, 0 to 1. */
+  peak: number;
+  /** Integrated loudness in LUFS, after ITU-R BS.1770; null for silence. */
+  loudness: number | null;
+  waveform: Waveform;
+}
+
+export interface RenderResult extends RenderSummary {
+  bytes: Uint8Array;
+}
+
+/** An audio file in pieces, made as they are asked for. It can be iterated once. */
+export interface AudioStream extends AsyncIterable<Uint8Array> {
+  readonly info: AudioInfo;
+  /** Available once the last piece has been taken. */
+  summary(): RenderSummary;
+}
+
+/** Samples as the synthesizer made them: neither normalized nor limited, so they may pass 1. */
+export interface Pcm {
+  rate: number;
+  /** One array for each channel. */
+  channels: Float32Array[];
+  startMs: number;
+}
