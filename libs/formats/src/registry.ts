@@ -1,4 +1,5 @@
 import type { Format } from './core/index.js';
+import { sf2Format } from './soundfont/index.js';
 
 /** Every format, in the order in which they are tried: exact signatures first, then those that search or guess. */
-export const FORMATS: readonly Format[] = [];
+export const FORMATS: readonly Format[] = [sf2Format];

@@ -1,0 +1,2 @@
+export type { RiffChunk, RiffFile, RiffList, RiffNode } from './chunks.js';
+export * from './codes.js';

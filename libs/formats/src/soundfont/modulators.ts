@@ -1,0 +1,86 @@
+import type { Modulator, ModulatorSource } from '../song/index.js';
+import type { ModulatorRecord, Sf2Document } from './document.js';
+import { GENERATOR_PARAMETERS, generatorUnit } from './generators.js';
+
+/** The modulators of a zone, by what makes two of them the same one (section 9.5.1). */
+export type ModulatorSet = ReadonlyMap<string, ModulatorRecord>;
+
+const INPUTS: Readonly<Partial<Record<number, ModulatorSource['input']>>> = {
+  0: 'none',
+  2: 'velocity',
+  3: 'key',
+  10: 'keyPressure',
+  13: 'channelPressure',
+  14: 'pitchWheel',
+  16: 'pitchWheelRange',
+};
+const CURVES = ['linear', 'concave', 'convex', 'switch'] as const;
+const IS_CONTROLLER = 0x80;
+const ABSOLUTE_VALUE = 2;
+const FALLING_VELOCITY = 0x0102;
+const SOFT_VELOCITY_SWITCH = 0x0d02;
+const FILTER_CUTOFF = 8;
+
+/** Section 8.4, as source, destination and amount. Pan is half the printed amount, which would clip half the range. */
+const DEFAULTS = [
+  [0x0502, 48, 960],
+  [FALLING_VELOCITY, FILTER_CUTOFF, -2400],
+  [0x000d, 6, 50],
+  [0x0081, 6, 50],
+  [0x0587, 48, 960],
+  [0x028a, 17, 500],
+  [0x058b, 48, 960],
+  [0x00db, 16, 200],
+  [0x00dd, 15, 200],
+] as const;
+
+function isVelocityToCutoff({ source, destination }: Pick<ModulatorRecord, 'source' | 'destination'>): boolean {
+  return source === FALLING_VELOCITY && destination === FILTER_CUTOFF;
+}
+
+export function identityOf(record: ModulatorRecord): string {
+  return `${record.source} ${record.destination} ${record.amountSource}`;
+}
+
+/** Before 2.04, velocity closed the filter only below 64. */
+export function defaultModulators({ major, minor }: Sf2Document['version']): ModulatorSet {
+  const records = DEFAULTS.map(([source, destination, amount]) => {
+    const isSwitched = isVelocityToCutoff({ source, destination }) && !(major === 2 && minor >= 4);
+    return { source, destination, amount, amountSource: isSwitched ? SOFT_VELOCITY_SWITCH : 0, transform: 0 };
+  });
+  return new Map(records.map((record) => [identityOf(record), record]));
+}
+
+/**
+ * An instrument's modulators replace the same default ones, and a preset's add to the result. Banks cancel the default
+ * velocity-to-cutoff modulator in the spelling of either version, whichever version they state.
+ */
+export function mergeModulators(defaults: ModulatorSet, instrument: ModulatorSet, preset: ModulatorSet): ModulatorSet {
+  const setsCutoff = [...instrument.values()].some(isVelocityToCutoff);
+  const kept = [...defaults].filter(([, record]) => !(setsCutoff && isVelocityToCutoff(record)));
+  const merged = new Map([...kept, ...instrument]);
+  for (const [identity, record] of preset) {
+    merged.set(identity, { ...record, amount: record.amount + (merged.get(identity)?.amount ?? 0) });
+  }
+  return merged;
+}
+
+/** Section 8.2. Undefined for a link or an unknown source, which voids the modulator. */
+export function decodeSource(bits: number): ModulatorSource | undefined {
+  const input = bits & IS_CONTROLLER ? bits & 0x7f : INPUTS[bits & 0x7f];
+  const curve = CURVES.at(bits >> 10);
+  if (input === undefined || !curve) return undefined;
+  return { input, curve, bipolar: (bits & 0x200) !== 0, inverted: (bits & 0x100) !== 0 };
+}
+
+/** The modulators that have an effect. Pitch bend is the synthesizer's. */
+export function toModulators(records: ModulatorSet): Modulator[] {
+  return [...records.values()].flatMap((record) => {
+    const [source, control] = [decodeSource(record.source), decodeSource(record.amountSource)];
+    const destination = GENERATOR_PARAMETERS[record.destination];
+    if (!source || !control || !destination || record.amount === 0) return [];
+    if (source.input === 'pitchWheel' && control.input === 'pitchWheelRange' && destination === 'tune') return [];
+    const amount = record.amount * generatorUnit(record.destination);
+    return [{ source, control, destination, amount, ...(record.transform === ABSOLUTE_VALUE && { absolute: true }) }];
+  });
+}
