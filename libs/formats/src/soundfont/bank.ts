@@ -3,7 +3,7 @@ import { infoName } from '../riff/info.js';
 import type { BankPreset, Modulator, SampledVoice, SoundBank, Zone } from '../song/index.js';
 import { readPresetHeader, readSampleHeader, recordAt, recordCount, type Sf2Document } from './document.js';
 import { Generator } from './generators.js';
-import { defaultModulators, mergeModulators, type ModulatorSet, toModulators } from './modulators.js';
+import { mergeModulators, type ModulatorSet, toModulators } from './modulators.js';
 import { isUsable, loadSample, type Sample } from './samples.js';
 import { voiceOf } from './voice.js';
 import { readZones, type Sf2Zone } from './zones.js';
@@ -38,14 +38,12 @@ function sampleLoader(document: Sf2Document): (index: number) => Sample | undefi
 }
 
 /** Voices with equal modulators share one array, so that a synthesizer prepares it once. */
-function modulatorMerger(document: Sf2Document): (preset: Sf2Zone, instrument: Sf2Zone) => readonly Modulator[] {
-  const defaults = defaultModulators(document.version);
+function modulatorMerger(): (preset: Sf2Zone, instrument: Sf2Zone) => readonly Modulator[] {
   const signatureOf = cached((set: ModulatorSet) => JSON.stringify([...set.values()]));
   const merged = new Map<string, Modulator[]>();
   return (preset, instrument) => {
     const signature = signatureOf(preset.modulators) + signatureOf(instrument.modulators);
-    const modulators =
-      merged.get(signature) ?? toModulators(mergeModulators(defaults, instrument.modulators, preset.modulators));
+    const modulators = merged.get(signature) ?? toModulators(mergeModulators(instrument.modulators, preset.modulators));
     merged.set(signature, modulators);
     return modulators;
   };
@@ -54,7 +52,7 @@ function modulatorMerger(document: Sf2Document): (preset: Sf2Zone, instrument: S
 function zoneResolver(document: Sf2Document, context: ReadContext): (preset: number) => Zone<SampledVoice>[] {
   const spend = (zones: number): void => context.unpacked.spend(zones * BYTES_PER_ZONE, document.tables.pbag.offset);
   const sampleAt = sampleLoader(document);
-  const modulatorsOf = modulatorMerger(document);
+  const modulatorsOf = modulatorMerger();
   const instrumentAt = cached((index: number) => readZones(document, 'instrument', index, spend));
   const layer = (preset: Sf2Zone, instrument: Sf2Zone): Zone<SampledVoice>[] => {
     const [keyLow, keyHigh] = sharedRange(preset, instrument, Generator.keyRange);

@@ -1,5 +1,5 @@
 import type { Modulator, ModulatorSource } from '../song/index.js';
-import type { ModulatorRecord, Sf2Document } from './document.js';
+import type { ModulatorRecord } from './document.js';
 import { GENERATOR_PARAMETERS, generatorUnit } from './generators.js';
 
 /** The modulators of a zone, by what makes two of them the same one (section 9.5.1). */
@@ -17,14 +17,13 @@ const INPUTS: Readonly<Partial<Record<number, ModulatorSource['input']>>> = {
 const CURVES = ['linear', 'concave', 'convex', 'switch'] as const;
 const IS_CONTROLLER = 0x80;
 const ABSOLUTE_VALUE = 2;
-const FALLING_VELOCITY = 0x0102;
-const SOFT_VELOCITY_SWITCH = 0x0d02;
-const FILTER_CUTOFF = 8;
 
-/** Section 8.4, as source, destination and amount. Pan is half the printed amount, which would clip half the range. */
+/**
+ * Section 8.4, as source, destination and amount. Pan is half the printed amount, which would clip half the range.
+ * Velocity to cutoff is left out: versions 2.01 and 2.04 disagree on it, and banks are voiced on players without it.
+ */
 const DEFAULTS = [
   [0x0502, 48, 960],
-  [FALLING_VELOCITY, FILTER_CUTOFF, -2400],
   [0x000d, 6, 50],
   [0x0081, 6, 50],
   [0x0587, 48, 960],
@@ -34,31 +33,20 @@ const DEFAULTS = [
   [0x00dd, 15, 200],
 ] as const;
 
-function isVelocityToCutoff({ source, destination }: Pick<ModulatorRecord, 'source' | 'destination'>): boolean {
-  return source === FALLING_VELOCITY && destination === FILTER_CUTOFF;
-}
-
 export function identityOf(record: ModulatorRecord): string {
   return `${record.source} ${record.destination} ${record.amountSource}`;
 }
 
-/** Before 2.04, velocity closed the filter only below 64. */
-export function defaultModulators({ major, minor }: Sf2Document['version']): ModulatorSet {
-  const records = DEFAULTS.map(([source, destination, amount]) => {
-    const isSwitched = isVelocityToCutoff({ source, destination }) && !(major === 2 && minor >= 4);
-    return { source, destination, amount, amountSource: isSwitched ? SOFT_VELOCITY_SWITCH : 0, transform: 0 };
-  });
-  return new Map(records.map((record) => [identityOf(record), record]));
-}
+const DEFAULT_MODULATORS: ModulatorSet = new Map(
+  DEFAULTS.map(([source, destination, amount]) => {
+    const record = { source, destination, amount, amountSource: 0, transform: 0 };
+    return [identityOf(record), record];
+  }),
+);
 
-/**
- * An instrument's modulators replace the same default ones, and a preset's add to the result. Banks cancel the default
- * velocity-to-cutoff modulator in the spelling of either version, whichever version they state.
- */
-export function mergeModulators(defaults: ModulatorSet, instrument: ModulatorSet, preset: ModulatorSet): ModulatorSet {
-  const setsCutoff = [...instrument.values()].some(isVelocityToCutoff);
-  const kept = [...defaults].filter(([, record]) => !(setsCutoff && isVelocityToCutoff(record)));
-  const merged = new Map([...kept, ...instrument]);
+/** An instrument's modulators replace the same default ones, so an amount of 0 cancels one. A preset's add to them. */
+export function mergeModulators(instrument: ModulatorSet, preset: ModulatorSet): ModulatorSet {
+  const merged = new Map([...DEFAULT_MODULATORS, ...instrument]);
   for (const [identity, record] of preset) {
     merged.set(identity, { ...record, amount: record.amount + (merged.get(identity)?.amount ?? 0) });
   }
