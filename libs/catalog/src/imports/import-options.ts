@@ -2,7 +2,11 @@ import { z } from 'zod';
 import { MANIFEST_FIELDS } from './manifest-fields.js';
 
 const COLUMN_ROLES = [...MANIFEST_FIELDS, 'custom', 'ignore'];
-const name = z.string().min(1).max(1024).regex(/^\P{Cc}*$/u, 'Must not hold control characters');
+const name = z
+  .string()
+  .min(1)
+  .max(1024)
+  .regex(/^\P{Cc}*$/u, 'Must not hold control characters');
 
 /** How to read an archive where it cannot speak for itself. Each option settles one kind of ambiguity. */
 export const readingOptionsSchema = z.object({

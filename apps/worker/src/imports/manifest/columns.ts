@@ -1,4 +1,4 @@
-import { MANIFEST_FIELDS, type ManifestField } from '#catalog';
+import type { ManifestField } from '#catalog';
 import { HEADER_SYNONYMS } from './header-synonyms.js';
 import type { Table } from './table.js';
 
@@ -31,8 +31,8 @@ interface Meaning {
 }
 
 const MEANINGS = new Map<string, Meaning>(
-  MANIFEST_FIELDS.flatMap((field) =>
-    HEADER_SYNONYMS[field].split(',').map((synonym, rank) => [fold(synonym), { field, rank }] as const),
+  (Object.entries(HEADER_SYNONYMS) as [ManifestField, string][]).flatMap(([field, synonyms]) =>
+    synonyms.split(',').map((synonym, rank) => [fold(synonym), { field, rank }] as const),
   ),
 );
 

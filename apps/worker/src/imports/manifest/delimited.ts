@@ -41,7 +41,7 @@ function recordsOf(text: string, delimiter: string): string[][] {
   if (wellFormed) return wellFormed;
   const lines = text.split(LINE_END);
   const records: string[][] = [];
-  for (let start = 0; start < lines.length; ) {
+  for (let start = 0; start < lines.length;) {
     const [record, length] = recoverRecord(lines, start, delimiter);
     records.push(record);
     start += length;

@@ -33,7 +33,8 @@ function readTable(file: string, table: Table, columns: Column[], options: Readi
   const reader = new RowReader(table, columns, options);
   const last = table.rows.at(-1);
   const lastTexts = last?.cells.flatMap((cell) => cell?.text || []) ?? [];
-  const hasTotals = TOTAL.test(lastTexts[0] ?? '') && lastTexts.slice(1).every((text) => !/\p{L}{4}|\.\p{L}/u.test(text));
+  const hasTotals =
+    TOTAL.test(lastTexts[0] ?? '') && lastTexts.slice(1).every((text) => !/\p{L}{4}|\.\p{L}/u.test(text));
   if (hasTotals) reader.notes.add(`Row ${last?.number} holds totals and was left out`);
   const rows = (hasTotals ? table.rows.slice(0, -1) : table.rows).map((row) => reader.read(row));
   const exampleOf = (index: number): string | undefined =>

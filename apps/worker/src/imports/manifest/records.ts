@@ -95,7 +95,9 @@ export function recordsToTable(document: unknown, format: 'json' | 'xml', chosen
   const ranked = candidateLists(document).map((list) => {
     const sample = list.slice(0, 20).map((record) => flattener.flatten(record));
     const headers = sample.flatMap((cells) => [...cells.keys()]);
-    const hasFile = sample.some((cells) => [...cells.values()].some((cell) => !cell.items && isToneFileName(cell.text)));
+    const hasFile = sample.some((cells) =>
+      [...cells.values()].some((cell) => !cell.items && isToneFileName(cell.text)),
+    );
     const hasKey = headers.some((header) => /^(file|sku)$/.test(meaningOf(header, chosen)?.field ?? ''));
     return { list, key: hasFile ? 2 : Number(hasKey), score: headerScore(headers, chosen) };
   });

@@ -38,7 +38,7 @@ function readIsrc({ text }: Cell): string {
 }
 
 function readCurrency({ text }: Cell): Currency {
-  const currency = currencyNamed(text);
+  const currency = currencyNamed(text) ?? currencyNamed(text.replace(/\.$/, ''));
   if (currency) return currency;
   if (/^[A-Z]{3}$/.test(text)) return { code: text, assumed: false };
   throw new ImportError('import-invalid-value', `${quoted(text)} is not a currency; write a code such as EUR`);
@@ -117,7 +117,8 @@ export class RowReader {
     const named = [stated, beside].filter((currency) => currency !== null && currency !== undefined);
     const certain = named.find((currency) => !currency.assumed)?.code ?? chosen;
     const currency = certain ?? named.at(0)?.code;
-    if (currency !== certain) this.notes.add(`A currency sign was read as ${currency}; the option currency changes that`);
+    if (currency !== certain)
+      this.notes.add(`A currency sign was read as ${currency}; the option currency changes that`);
     return {
       price: this.value(row, 'price', (cell) => this.prices.read(cell, currency)),
       currency: currency ?? (stated === null ? null : undefined),
@@ -145,7 +146,12 @@ export class RowReader {
   }
 
   /** Undefined without such a column, null for an empty cell. */
-  private value<T>(row: TableRow, field: ManifestField, read: (cell: Cell) => T, empty = NOTHING): T | null | undefined {
+  private value<T>(
+    row: TableRow,
+    field: ManifestField,
+    read: (cell: Cell) => T,
+    empty = NOTHING,
+  ): T | null | undefined {
     const cell = this.cell(row, field);
     if (cell === undefined) return undefined;
     if (empty.test(cell.text)) return null;
@@ -153,7 +159,8 @@ export class RowReader {
       if (!SPREADSHEET_ERROR.test(cell.text)) return read(cell);
       throw new ImportError('import-invalid-value', `${quoted(cell.text)} is a spreadsheet error, not a value`);
     } catch (error) {
-      if (error instanceof ImportError) error.message = `in ${quoted(this.byField.get(field)?.header ?? field)}, ${error.message}`;
+      if (error instanceof ImportError)
+        error.message = `in ${quoted(this.byField.get(field)?.header ?? field)}, ${error.message}`;
       throw error;
     }
   }

@@ -8,6 +8,8 @@ import type { Table } from './table.js';
 const STRING = String.raw`("(?:[^"\\]|\\.)*")`;
 const COMMENT = new RegExp(String.raw`${STRING}|//.*|/\*[^]*?\*/`, 'g');
 const TRAILING_COMMA = new RegExp(String.raw`${STRING}|,(?=\s*[\]}])`, 'g');
+/** Python writes an empty cell of a data frame as NaN. */
+const NOT_A_NUMBER = new RegExp(String.raw`${STRING}|\bNaN\b`, 'g');
 
 /** Hand-edited JSON has comments and trailing commas. Blanking them keeps every position, for the error message. */
 function blankOut(text: string, pattern: RegExp): string {
@@ -22,17 +24,29 @@ function parseJsonLines(text: string): unknown[] | undefined {
   }
 }
 
+/** V8 gives either the position, or the text from ten characters before it. */
+function positionOfFault(text: string, message: string): number {
+  const excerpt = /, \.{3}"(.*)"(?:\.{3})? is not valid JSON$/s.exec(message)?.[1];
+  return excerpt ? text.indexOf(excerpt) + 10 : Number(/position (\d+)/.exec(message)?.[1] ?? -1);
+}
+
 function parseJson(text: string): unknown {
-  const strict = blankOut(blankOut(text, COMMENT), TRAILING_COMMA);
+  const strict = blankOut(blankOut(text, COMMENT), TRAILING_COMMA).replace(
+    NOT_A_NUMBER,
+    (_, string?: string) => string ?? ' ""',
+  );
   try {
     return JSON.parse(strict);
   } catch (error) {
     const lines = parseJsonLines(strict);
     if (lines) return lines;
     const { message } = error as SyntaxError;
-    const position = /position (\d+)/.exec(message)?.[1];
-    const where = position ? ` on line ${strict.slice(0, Number(position)).split(/\r\n?|\n/).length}` : '';
-    throw new ImportError('import-manifest-unreadable', `The JSON is malformed${where}: ${message}`);
+    const position = positionOfFault(strict, message);
+    const where = position < 0 ? '' : ` on line ${strict.slice(0, position).split(/\r\n?|\n/).length}`;
+    throw new ImportError(
+      'import-manifest-unreadable',
+      `The JSON is malformed${where}: ${message.replace(/\s+/g, ' ')}`,
+    );
   }
 }
 

@@ -12,7 +12,8 @@ const ZERO_PADDED = /^[0\\"\s-]*0[0\\"\s-]*$|^"[^"]*"0+$/;
 
 function cellOf(cell: CellObject | undefined, epochShift: number): Cell {
   if (cell?.t === 'e') return { text: cell.w ?? '#VALUE!' };
-  if (typeof cell?.v !== 'number') return textCell(cell?.v instanceof Date ? cell.v.toISOString() : String(cell?.v ?? ''));
+  if (typeof cell?.v !== 'number')
+    return textCell(cell?.v instanceof Date ? cell.v.toISOString() : String(cell?.v ?? ''));
   const format = String(cell.z ?? '');
   if (formats.is_date(format)) {
     const date = dateOfSerial(cell.v + epochShift);

@@ -50,7 +50,9 @@ function timeOf([, hour, minute, second = '0', fraction = '0', half, zone, offse
   const hours = half ? (Number(hour) % 12) + (half === 'pm' ? 12 : 0) : Number(hour);
   const shift = (offset ?? ZONES[zone ?? 'z']).replace(':', '');
   const ahead = (shift[0] === '-' ? -1 : 1) * (Number(shift.slice(1, 3)) * 60 + Number(shift.slice(3)));
-  return ((hours * 60 + Number(minute) - ahead) * 60 + Number(second)) * 1000 + Number(fraction.padEnd(3, '0').slice(0, 3));
+  return (
+    ((hours * 60 + Number(minute) - ahead) * 60 + Number(second)) * 1000 + Number(fraction.padEnd(3, '0').slice(0, 3))
+  );
 }
 
 /** A day that can be read in one way only, or in several by order. */
@@ -110,7 +112,9 @@ export class DateReader {
       throw new ImportError('import-invalid-value', `${quoted(cell.text)} is not a date; write it as 2026-03-04`);
     }
     if (possible.size > 1) {
-      const choices = orders.map((order) => `dateOrder=${order} for ${new Date(days[order] ?? 0).toISOString().slice(0, 10)}`);
+      const choices = orders.map(
+        (order) => `dateOrder=${order} for ${new Date(days[order] ?? 0).toISOString().slice(0, 10)}`,
+      );
       throw new ImportError('import-ambiguous-date', `${quoted(cell.text)} is ambiguous: set ${choices.join(' or ')}`);
     }
     return new Date(day + (time ?? (edge === 'end' ? DAY_MS - 1 : 0))).toISOString();
