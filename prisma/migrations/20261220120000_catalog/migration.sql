@@ -143,11 +143,10 @@ CREATE TABLE "search_words" (
 CREATE INDEX "search_words_deletions_idx" ON "search_words" USING GIN ("deletions") WITH (gin_pending_list_limit = 64);
 
 CREATE TABLE "objects" (
-    "tenant_id" UUID NOT NULL,
     "sha256" TEXT NOT NULL,
     "bytes" INTEGER NOT NULL,
     "keep_until" TIMESTAMPTZ(3),
-    CONSTRAINT "objects_pkey" PRIMARY KEY ("tenant_id", "sha256")
+    CONSTRAINT "objects_pkey" PRIMARY KEY ("sha256")
 );
 CREATE INDEX "objects_keep_until_idx" ON "objects"("keep_until");
 
