@@ -1,0 +1,89 @@
+import type { Logger } from 'pino';
+import { Gauge, type Registry } from 'prom-client';
+import { withDeadline } from './deadline.js';
+import { errorMessage, type ServiceName } from './errors.js';
+
+/** The body of `/readyz`. */
+export interface Readiness {
+  status: 'ready' | 'unavailable';
+  down: ServiceName[];
+  services: Record<ServiceName, 'up' | 'down'>;
+}
+
+export type Probes = Record<ServiceName, () => Promise<unknown>>;
+
+const WATCH_INTERVAL_MS = 1000;
+
+/** Which services answer. Requests consult the latest result, so that none of them has to wait for a timeout. */
+export class Health {
+  private readonly failures = new Map<ServiceName, string>();
+  private readonly running = new Map<ServiceName, Promise<void>>();
+  private readonly services: ServiceName[];
+  private readonly gauge: Gauge<'service'>;
+  private timer?: NodeJS.Timeout;
+
+  constructor(
+    private readonly probes: Probes,
+    private readonly timeoutMs: number,
+    private readonly log: Logger,
+    registry: Registry,
+  ) {
+    this.services = Object.keys(probes) as ServiceName[];
+    this.gauge = new Gauge({
+      name: 'carillon_service_up',
+      help: 'Whether a service answered its latest check.',
+      labelNames: ['service'],
+      registers: [registry],
+    });
+  }
+
+  /** Why the latest check of `service` failed; undefined if it passed. */
+  failureOf(service: ServiceName): string | undefined {
+    return this.failures.get(service);
+  }
+
+  /** Checks every service now. Concurrent callers share the work. */
+  async check(): Promise<Readiness> {
+    await Promise.all(this.services.map((service) => this.probe(service)));
+    const down = this.services.filter((service) => this.failures.has(service));
+    const states = this.services.map((service) => [service, down.includes(service) ? 'down' : 'up']);
+    return {
+      status: down.length === 0 ? 'ready' : 'unavailable',
+      down,
+      services: Object.fromEntries(states) as Readiness['services'],
+    };
+  }
+
+  /** Keeps checking until `stop`. */
+  watch(): void {
+    this.timer ??= setInterval(() => void this.check(), WATCH_INTERVAL_MS).unref();
+  }
+
+  stop(): void {
+    clearInterval(this.timer);
+  }
+
+  private probe(service: ServiceName): Promise<void> {
+    let probe = this.running.get(service);
+    if (!probe) {
+      probe = withDeadline(this.probes[service](), this.timeoutMs)
+        .then(
+          () => this.record(service, undefined),
+          (error: Error) => this.record(service, errorMessage(error.cause ?? error)),
+        )
+        .finally(() => this.running.delete(service));
+      this.running.set(service, probe);
+    }
+    return probe;
+  }
+
+  private record(service: ServiceName, reason: string | undefined): void {
+    this.gauge.set({ service }, reason === undefined ? 1 : 0);
+    if (reason === undefined) {
+      if (this.failures.delete(service)) this.log.info({ service }, 'Service is back');
+      return;
+    }
+    if (!this.failures.has(service)) this.log.error({ service, reason }, 'Service is down');
+    this.failures.set(service, reason);
+  }
+}

@@ -1,0 +1,28 @@
+export type { Logger } from 'pino';
+export { connectionOf, withSession, type Database } from './database/database.js';
+export { applyMigrations, pendingMigrations, readMigrations } from './database/migrations.js';
+export { Notices } from './database/notices.js';
+export { asOutage } from './database/outage.js';
+export { withDeadline } from './deadline.js';
+export { errorCode, errorMessage, ServiceUnavailableError, SetupError, type ServiceName } from './errors.js';
+export * from './generated/prisma/client.js';
+export { Health, type Readiness } from './health.js';
+export { migrate } from './migrate.js';
+export { packagePath } from './package-root.js';
+export { Platform } from './platform.js';
+export { Queues } from './queue/queues.js';
+export {
+  loadSettings,
+  SETTING_VARIABLES,
+  unknownVariables,
+  variableOf,
+  type Environment,
+  type Settings,
+} from './settings/settings.js';
+export type { ByteRange, ObjectInfo } from './store/adapter.js';
+export { CONTENT_PREFIX, contentKey, hashOfKey, sha256Of } from './store/keys.js';
+export { ObjectMissingError, ObjectStore, type ObjectSource, type StoredObject } from './store/object-store.js';
+export { folderStore, openStore } from './store/open-store.js';
+export { ObjectTooLargeError } from './store/scratch.js';
+export { createLogger } from './telemetry/logger.js';
+export { currentRequestId, withRequestId } from './telemetry/request-id.js';

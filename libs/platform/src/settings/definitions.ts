@@ -1,0 +1,60 @@
+import { availableParallelism } from 'node:os';
+import { flag, integer, isOrigin, list, oneOf, size, text, timeoutSeconds, url } from './value-types.js';
+
+const MIB = 2 ** 20;
+const GIB = 2 ** 30;
+
+/** Every setting. `maxFileBytes` is read from `CARILLON_MAX_FILE_BYTES`; docs/operations.md describes each. */
+export const SETTING_DEFINITIONS = {
+  // HTTP
+  host: text.default('127.0.0.1'),
+  port: integer(0, 65535).default(3000),
+  publicUrl: url('http', 'https').optional(),
+  adminKey: text.regex(/^[!-~]+$/, { error: 'must be printable ASCII without spaces' }).optional(),
+  corsOrigins: list
+    .refine((origins) => origins.every((origin) => origin === '*' || isOrigin(origin)), {
+      error: 'must be * or origins such as https://shop.example, separated by commas',
+    })
+    .default([]),
+  trustedProxies: list.default([]),
+  rateLimit: integer(0, 1e9).default(60_000),
+  rateWindowSeconds: integer(1, 86_400).default(60),
+  uploadIdleSeconds: timeoutSeconds.default(30),
+  uploadMinBytesPerSecond: size.default(1024),
+
+  // Services
+  data: text.default('.carillon'),
+  databaseUrl: url('postgres', 'postgresql').optional(),
+  databasePoolSize: integer(2).default(10),
+  redisUrl: url('redis', 'rediss').optional(),
+  redisPrefix: text.default('carillon'),
+  s3Endpoint: url('http', 'https').refine(isOrigin, { error: 'must have no path, user or password' }).optional(),
+  s3Bucket: text.regex(/^[a-z0-9][a-z0-9.-]{1,61}[a-z0-9]$/, { error: 'must be a bucket name' }).default('carillon'),
+  s3Region: text.default('us-east-1'),
+  s3AccessKey: text.optional(),
+  s3SecretKey: text.optional(),
+  s3PathStyle: flag.default(true),
+  serviceTimeoutSeconds: timeoutSeconds.default(5),
+
+  // Processes
+  workers: integer(0, 256).default(1),
+  workerThreads: integer(1, 256).default(Math.min(availableParallelism(), 8)),
+  workerPort: integer(0, 65535).default(0),
+  jobLockSeconds: timeoutSeconds.default(15),
+  shutdownSeconds: timeoutSeconds.default(10),
+  logLevel: oneOf('trace', 'debug', 'info', 'warn', 'error', 'silent').default('info'),
+
+  // Limits
+  maxFileBytes: size.default(16 * MIB),
+  maxUnpackedBytes: size.default(64 * MIB),
+  maxEvents: integer(1).default(4_000_000),
+  maxNesting: integer(1).default(64),
+  maxRenderSeconds: integer(1).default(15 * 60),
+  maxImportBytes: size.default(2 * GIB),
+  maxImportEntries: integer(1).default(100_000),
+  maxImportUnpackedBytes: size.default(8 * GIB),
+
+  // Pipeline
+
+  // Imports and delivery
+};

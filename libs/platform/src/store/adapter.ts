@@ -1,0 +1,30 @@
+import type { Readable } from 'node:stream';
+
+/** Both ends are included, as in HTTP. */
+export interface ByteRange {
+  start: number;
+  end: number;
+}
+
+export interface ObjectInfo {
+  key: string;
+  bytes: number;
+  modifiedAt: Date;
+}
+
+/** One kind of storage. A reader sees a whole object or none; a missing object is `undefined`, and any error an outage. */
+export interface StoreAdapter {
+  /** Creates the folder or bucket if it is missing. */
+  prepare(): Promise<void>;
+  write(key: string, bytes: Uint8Array): Promise<void>;
+  /** May move the file away. */
+  writeFile(key: string, path: string, bytes: number): Promise<void>;
+  read(key: string): Promise<Buffer | undefined>;
+  open(key: string, range?: ByteRange): Promise<Readable | undefined>;
+  stat(key: string): Promise<ObjectInfo | undefined>;
+  delete(key: string): Promise<void>;
+  list(prefix: string): AsyncIterable<ObjectInfo>;
+  /** Throws unless the storage answers. */
+  check(): Promise<void>;
+  close(): void;
+}
