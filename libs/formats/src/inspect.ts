@@ -75,6 +75,7 @@ export interface Inspection {
   rights: Rights;
   parts: PartSummary[];
   lyricCount: number;
+  graphicCount: number;
   chordCount: number;
   marks: { kind: Mark['kind']; name: string; ms: number }[];
   details: JsonObject;
@@ -147,6 +148,7 @@ export function describeFile(file: ParsedFile, options: InspectOptions = {}): In
     rights: song.rights,
     parts: summariseParts(song),
     lyricCount: song.lyrics.length,
+    graphicCount: song.graphics?.objects.length ?? 0,
     chordCount: song.chords.length,
     marks: song.marks.map(({ kind, name, tick }) => ({ kind, name, ms: msAt(tick) })),
     details,

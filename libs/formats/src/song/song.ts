@@ -1,5 +1,6 @@
 import type { Chord, KeySignature, Lyric, Mark, TimeSignature } from './annotations.js';
 import { type EventTable, EventTableBuilder } from './events.js';
+import type { Graphics } from './graphics.js';
 import type { Instrument, Role } from './instrument.js';
 import type { SongMessage } from './messages.js';
 import type { Metadata, Rights } from './metadata.js';
@@ -52,6 +53,7 @@ export interface Song {
   lyrics: Lyric[];
   chords: Chord[];
   marks: Mark[];
+  graphics?: Graphics;
   metadata: Metadata;
   rights: Rights;
   /** Play starts here. Earlier controllers and instruments apply; earlier notes are not played. */
