@@ -60,7 +60,7 @@ export default defineConfig(
     patterns: [{ group: ['node:*', '@nestjs/*'], message: 'The formats library does no I/O and runs in browsers.' }],
   }),
   restrictImports(['libs/catalog/src/**'], {
-    paths: ['#formats', '#render', '#render/node', '#render/pictures', '#transcode'].map((name) => ({
+    paths: ['#formats', '#render', '#render/node', '#render/pictures', '#render/png', '#transcode'].map((name) => ({
       name,
       allowTypeImports: true,
       message: 'The API loads the catalog, and must not load the engine: import types or #transcode/names only.',
