@@ -1,5 +1,8 @@
+export { findMelody, fingerprintSimilarity, melodyFingerprint, rankParts } from './analysis/index.js';
+export * from './convert.js';
 export * from './errors.js';
+export { compareAudio } from './fidelity/compare.js';
+export { measureFidelity } from './fidelity/measure.js';
 export * from './target-names.js';
 export type { Finding } from './target.js';
-export { findMelody, fingerprintSimilarity, melodyFingerprint, rankParts } from './analysis/index.js';
-export { compareAudio } from './fidelity/compare.js';
+export * from './validate.js';

@@ -1,4 +1,13 @@
-import { type AudioClip, Clock, EventKind, eventsOf, mapEvents, type Song, type SongEvent } from '#formats';
+import {
+  type AudioClip,
+  Clock,
+  EventKind,
+  eventsOf,
+  type Graphics,
+  mapEvents,
+  type Song,
+  type SongEvent,
+} from '#formats';
 import type { FittingLosses } from './codes.js';
 
 const CLIP_FADE_MS = 30;
@@ -43,6 +52,21 @@ function shortenedClip(clip: AudioClip, lengthMs: number): AudioClip {
   return { ...clip, wave: { ...clip.wave, frames, data: { coding: 'pcm', samples } } };
 }
 
+/** What is shown between two times, counted from the first. */
+function graphicsBetween(graphics: Graphics, fromMs: number, toMs: number): Graphics {
+  const shifted = (ms: number): number => Math.max(0, Math.round(ms - fromMs));
+  const shown = graphics.objects.filter(({ startMs, lifeMs }) => startMs < toMs && startMs + lifeMs > fromMs);
+  return {
+    ...graphics,
+    backdrops: graphics.backdrops.filter(({ ms }) => ms < toMs).map(({ ms, color }) => ({ ms: shifted(ms), color })),
+    objects: shown.map((object) => {
+      const startMs = shifted(object.startMs);
+      return { ...object, startMs, lifeMs: shifted(object.startMs + object.lifeMs) - startMs };
+    }),
+    durationMs: shifted(Math.min(graphics.durationMs, toMs)),
+  };
+}
+
 /** Ends the song at a tick. Notes that cross it end there, and clips lose what is no longer played. */
 export function cutAt(song: Song, endTick: number): Song {
   const clock = new Clock(song.timing);
@@ -66,6 +90,7 @@ export function cutAt(song: Song, endTick: number): Song {
     lyrics: before(song.lyrics),
     chords: before(song.chords),
     marks: before(song.marks).map((mark) => ({ ...mark, endTick: mark.endTick && Math.min(mark.endTick, endTick) })),
+    graphics: song.graphics && graphicsBetween(song.graphics, 0, clock.msAt(endTick)),
     stopTick: undefined,
     endTick,
   };
@@ -84,5 +109,6 @@ export function trimToPlayed(song: Song, losses: FittingLosses): Song {
   const events = mapEvents(cut.events, (event) => (isUnplayed(event) ? undefined : event));
   const move = (tick: number): number => Math.max(0, tick - startTick);
   const tempos = cut.timing.tempos.map((tempo) => ({ ...tempo, tick: move(tempo.tick) }));
-  return { ...moveTicks({ ...cut, events }, move), timing: { ...cut.timing, tempos } };
+  const graphics = cut.graphics && graphicsBetween(cut.graphics, new Clock(song.timing).msAt(startTick), Infinity);
+  return { ...moveTicks({ ...cut, events, graphics }, move), timing: { ...cut.timing, tempos } };
 }

@@ -1,0 +1,132 @@
+import {
+  type Diagnostic,
+  type Loss,
+  LossLog,
+  type Metadata,
+  type ParsedFile,
+  parseFile,
+  peakPolyphony,
+  type ReadOptions,
+  type Song,
+  type SoundBank,
+} from '#formats';
+import { TranscodeError } from './errors.js';
+import { measureFidelity } from './fidelity/measure.js';
+import { alignToBars, reducePolyphony } from './fitting/index.js';
+import { targetNamed } from './registry.js';
+import { retitle, type Retitled, withMetadata } from './retitle.js';
+import { applyPlan, FULL_QUALITY, keepsSong, type Plan, writeWithin } from './shrink.js';
+import type { TargetName } from './target-names.js';
+import type { Target, TargetContext } from './target.js';
+
+export interface ConvertOptions extends ReadOptions {
+  /** The largest result to accept. It is reached by the least audible means, or the conversion is refused. */
+  maxBytes?: number;
+  /** The most notes at once, where that is fewer than the target allows. */
+  polyphony?: number;
+  /** Text that replaces the file's own, field by field. An empty string removes a field. */
+  metadata?: Metadata;
+  /** Also measure how much the result sounds like the source. */
+  fidelity?: boolean;
+  /** The General MIDI bank, for the steps that listen. Without it, the default bank is loaded when first needed. */
+  bank?: SoundBank | (() => Promise<SoundBank>);
+}
+
+export interface Conversion {
+  bytes: Uint8Array;
+  target: TargetName;
+  /** Everything that was dropped or approximated. */
+  losses: Loss[];
+  /** What reading the source found. */
+  diagnostics: Diagnostic[];
+  /** From 0 to 1, when asked for. */
+  fidelity?: number;
+}
+
+const BANK_FORMATS: readonly string[] = ['dls', 'sf2'];
+
+type Written = Pick<Conversion, 'bytes' | 'losses'>;
+
+async function bankOf({ bank }: ConvertOptions): Promise<SoundBank> {
+  if (typeof bank === 'function') return bank();
+  return bank ?? (await import('#render/node')).loadDefaultBank();
+}
+
+function checkCounts(options: ConvertOptions): void {
+  for (const name of ['maxBytes', 'polyphony'] as const) {
+    const value = options[name] ?? 1;
+    if (Number.isInteger(value) && value >= 1) continue;
+    throw new TranscodeError('invalid-conversion', `${name} must be a whole number of 1 or more, not ${value}`);
+  }
+}
+
+/** The result made from the source's own document, where that is possible. */
+function reuse(source: Retitled, target: Target, context: TargetContext): Written | undefined {
+  const { file } = source;
+  if (!source.documentIsCurrent || peakPolyphonyExceeds(file.song, context.polyphony)) return undefined;
+  const isSameFormat = file.format.name === target.name;
+  const bytes = isSameFormat ? file.bytes : target.repackage?.(file, context);
+  return bytes && { bytes, losses: [...source.losses, ...context.losses.list()] };
+}
+
+function peakPolyphonyExceeds(song: Song, limit: number | undefined): boolean {
+  return limit !== undefined && peakPolyphony(song) > limit;
+}
+
+async function writeSong(source: Song, target: Target, plan: Plan, context: TargetContext): Promise<Written> {
+  const { losses, polyphony } = context;
+  for (const { what, count } of source.omissions) losses.add('content-omitted', `The ${what} were left out`, count);
+  let song = applyPlan(source, plan, losses);
+  if (polyphony !== undefined) song = reducePolyphony(song, polyphony, losses);
+  // Only SMAF has graphics and counts clock time; every other target is written in beats.
+  if (!target.name.startsWith('smaf')) {
+    losses.add(
+      'graphics-dropped',
+      'The objects of the graphics track were left out',
+      song.graphics?.objects.length ?? 0,
+    );
+    song = alignToBars({ ...song, graphics: undefined });
+  }
+  return { bytes: await target.write(song, context), losses: losses.list() };
+}
+
+async function produce(song: Song, target: Target, options: ConvertOptions, source?: Retitled): Promise<Conversion> {
+  checkCounts(options);
+  const contextFor = ({ economy }: Plan): TargetContext => ({
+    losses: new LossLog(),
+    economy,
+    polyphony: options.polyphony,
+    bank: () => bankOf(options),
+  });
+  const write = async (plan: Plan): Promise<Written> =>
+    (source && keepsSong(plan) ? reuse(source, target, contextFor(plan)) : undefined) ??
+    writeSong(song, target, plan, contextFor(plan));
+  const written = await (options.maxBytes ? writeWithin(song, options.maxBytes, write) : write(FULL_QUALITY));
+  const conversion = { ...written, target: target.name, diagnostics: source?.file.diagnostics ?? [] };
+  if (!options.fidelity) return conversion;
+  const result = parseFile(written.bytes, { sideFiles: options.sideFiles }).song;
+  return { ...conversion, fidelity: await measureFidelity(song, result, await bankOf(options)) };
+}
+
+/**
+ * Converts a file of any supported format to a target.
+ * Throws `FormatError` if the source cannot be used, and `TranscodeError` if the target cannot be made from it.
+ */
+export async function convert(
+  input: Uint8Array | ParsedFile,
+  target: TargetName,
+  options: ConvertOptions = {},
+): Promise<Conversion> {
+  const writer = targetNamed(target);
+  const file = 'song' in input ? input : parseFile(input, options);
+  if (BANK_FORMATS.includes(file.format.name)) {
+    throw new TranscodeError('nothing-to-convert', 'The file is a sound bank, and holds no music');
+  }
+  const source = retitle(file, options.metadata);
+  return produce(source.file.song, writer, options, source);
+}
+
+/** Writes a song that a program has made or changed. */
+export async function convertSong(song: Song, target: TargetName, options: ConvertOptions = {}): Promise<Conversion> {
+  return produce(withMetadata(song, options.metadata), targetNamed(target), options);
+}

@@ -1,0 +1,11 @@
+import { TranscodeError } from './errors.js';
+import { TARGET_NAMES } from './target-names.js';
+import type { Target } from './target.js';
+
+const TARGETS: readonly Target[] = [];
+
+export function targetNamed(name: string): Target {
+  const target = TARGETS.find((candidate) => candidate.name === name);
+  if (target) return target;
+  throw new TranscodeError('unknown-target', `There is no target "${name}". Choose from ${TARGET_NAMES.join(', ')}`);
+}
