@@ -1,0 +1,32 @@
+import type { Metadata, SoundBank } from '#formats';
+import { convert, type TargetName } from '#transcode';
+import { type InputFlags, openFile } from './input.js';
+import { type Job, writeResult } from './output.js';
+import type { Outcome } from './report.js';
+import { describeDiagnostic, plural } from './terminal.js';
+
+export interface ConvertFlags extends InputFlags, Pick<Metadata, 'title' | 'artist' | 'composer' | 'copyright'> {
+  to: TargetName;
+  bank?: string;
+  maxBytes?: number;
+  polyphony?: number;
+  fidelity?: boolean;
+}
+
+export async function convertFile(job: Job, flags: ConvertFlags): Promise<Outcome> {
+  const { file, output } = job;
+  const { to, maxBytes, polyphony, fidelity, title, artist, composer, copyright } = flags;
+  const metadata = { title, artist, composer, copyright };
+  const bank = async (): Promise<SoundBank> => (await import('./bank.js')).commandBank(flags.bank);
+  const result = await convert(await openFile(file, flags), to, { maxBytes, polyphony, fidelity, metadata, bank });
+  await writeResult(job, (write) => write(result.bytes));
+  const score = result.fidelity === undefined ? '' : `, fidelity ${result.fidelity.toFixed(3)}`;
+  return {
+    json: { file, ok: true, output, ...result, bytes: result.bytes.length },
+    lines: [
+      `${file} -> ${output}: ${to}, ${plural(result.bytes.length, 'byte')}${score}`,
+      ...result.diagnostics.filter(({ severity }) => severity !== 'info').flatMap(describeDiagnostic),
+      ...result.losses.map(({ code, count, message }) => `  loss ${code} (${count}): ${message}`),
+    ],
+  };
+}
