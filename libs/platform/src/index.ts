@@ -4,10 +4,12 @@ export { applyMigrations, pendingMigrations, readMigrations } from './database/m
 export { Notices } from './database/notices.js';
 export { asOutage } from './database/outage.js';
 export { withDeadline } from './deadline.js';
+export { freePort } from './embedded/free-port.js';
+export { assertInstalled, attachToDatabase, Installation, withDatabase } from './embedded/installation.js';
 export { errorCode, errorMessage, ServiceUnavailableError, SetupError, type ServiceName } from './errors.js';
 export * from './generated/prisma/client.js';
 export { Health, type Readiness } from './health.js';
-export { migrate } from './migrate.js';
+export { assertMigrated, migrate } from './migrate.js';
 export { packagePath } from './package-root.js';
 export { Platform } from './platform.js';
 export { Queues } from './queue/queues.js';

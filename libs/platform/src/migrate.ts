@@ -1,6 +1,7 @@
 import { runMigrations as migrateQueue } from 'bullmq';
 import { connectionOf, withSession } from './database/database.js';
-import { applyMigrations } from './database/migrations.js';
+import { applyMigrations, pendingMigrations } from './database/migrations.js';
+import { SetupError } from './errors.js';
 import type { Settings } from './settings/settings.js';
 import { openStore } from './store/open-store.js';
 
@@ -14,4 +15,14 @@ export async function migrate(settings: Settings): Promise<string[]> {
   const store = await openStore(settings);
   await store.prepare().finally(() => store.close());
   return applied;
+}
+
+/** Throws unless the database has every migration that this version needs. */
+export async function assertMigrated(settings: Settings): Promise<void> {
+  await withSession(connectionOf(settings), async (session) => {
+    const pending = await pendingMigrations(session);
+    const queueTables = await session.query(`SELECT 1 FROM pg_namespace WHERE nspname = 'bullmq'`);
+    if (pending.length === 0 && (settings.redisUrl || queueTables.rowCount)) return;
+    throw new SetupError('The database is not ready for this version: run `carillon migrate`');
+  });
 }

@@ -1,6 +1,6 @@
 import { PrismaPg } from '@prisma/adapter-pg';
 import pg from 'pg';
-import { SetupError } from '../errors.js';
+import { ServiceUnavailableError, SetupError } from '../errors.js';
 import { PrismaClient } from '../generated/prisma/client.js';
 import type { Settings } from '../settings/settings.js';
 
@@ -46,7 +46,9 @@ export async function withSession<T>(config: pg.ClientConfig, work: (session: pg
   const session = new pg.Client(config);
   ignoreErrorEvents(session);
   try {
-    await session.connect();
+    await session.connect().catch((error: unknown) => {
+      throw new ServiceUnavailableError('database', error);
+    });
     return await work(session);
   } finally {
     await session.end();

@@ -1,0 +1,15 @@
+import { startApi } from '#api';
+import { Access } from '#catalog';
+import type { Settings } from '#platform';
+import { explainListenError } from './listen-errors.js';
+import { runPart } from './part.js';
+
+export function runApi(settings: Settings): Promise<void> {
+  return runPart('api', settings, async (platform) => {
+    const api = await startApi(platform).catch(explainListenError(settings.host, settings.port, '--port'));
+    const made = await new Access(platform).ensureAdminKey(settings.adminKey);
+    // Apart from the log, which goes to standard output and holds no secrets.
+    if (made && !settings.adminKey) console.error(`Admin key, shown only now: ${made}`);
+    return api;
+  });
+}

@@ -1,0 +1,55 @@
+import type { Command } from 'commander';
+import type { Settings } from '#platform';
+
+type Action<Options> = (settings: Settings, options: Options, ...args: string[]) => Promise<void>;
+
+/** Loads a command's code only when it runs, so that the file commands load none of the service. */
+function lazily<Options>(load: () => Promise<Action<Options>>): (this: Command) => Promise<void> {
+  return async function () {
+    const { runCommand } = await import('./run-command.js');
+    await runCommand(this.opts(), async (settings) => (await load())(settings, this.opts() as Options, ...this.args));
+  };
+}
+
+function serviceCommand(parent: Command, usage: string, description: string): Command {
+  return parent
+    .command(usage)
+    .description(description)
+    .option('--data <dir>', 'the data folder (default: CARILLON_DATA, or .carillon)');
+}
+
+function listening(command: Command): Command {
+  return command
+    .option('--host <host>', 'the address to listen on (default: CARILLON_HOST, or 127.0.0.1)')
+    .option('--port <port>', 'the port; 0 picks a free one (default: CARILLON_PORT, or 3000)');
+}
+
+function registerKeyCommands(program: Command): void {
+  const keys = program.command('keys').description('create, list and revoke API keys');
+  const keyCommand = (usage: string, description: string): Command =>
+    serviceCommand(keys, usage, description)
+      .option('--tenant <name>', 'whose keys', 'default')
+      .option('--json', 'print JSON');
+  const load = (): Promise<typeof import('./keys.js')> => import('./keys.js');
+
+  keyCommand('create', 'make a key and print its secret, which is shown only once')
+    .option('--name <name>', 'what the key is for', 'unnamed')
+    .option('--scopes <scopes>', 'of read, write and admin, with commas', 'read,write')
+    .option('--new-tenant', 'make the tenant too')
+    .action(lazily(async () => (await load()).createKey));
+  keyCommand('list', "list a tenant's keys").action(lazily(async () => (await load()).listKeys));
+  keyCommand('revoke <id>', 'end a key').action(lazily(async () => (await load()).revokeKey));
+}
+
+/** Adds the commands that run and look after the service. */
+export function registerServiceCommands(program: Command): void {
+  listening(serviceCommand(program, 'serve', 'run the API, the console and a worker; embedded services unless configured'))
+    .action(lazily(async () => (await import('./serve.js')).serve));
+  listening(serviceCommand(program, 'api', 'run one API process'))
+    .action(lazily(async () => (await import('./api.js')).runApi));
+  serviceCommand(program, 'worker', 'run one worker process')
+    .action(lazily(async () => (await import('./worker.js')).runWorker));
+  serviceCommand(program, 'migrate', 'bring the database and the store up to this version')
+    .action(lazily(async () => (await import('./migrate.js')).runMigrate));
+  registerKeyCommands(program);
+}
