@@ -1,7 +1,7 @@
 import type { Logger } from 'pino';
 import { Gauge, type Registry } from 'prom-client';
 import { withDeadline } from './deadline.js';
-import { errorMessage, type ServiceName } from './errors.js';
+import { errorMessage, ServiceUnavailableError, type ServiceName } from './errors.js';
 
 /** The body of `/readyz`. */
 export interface Readiness {
@@ -16,7 +16,7 @@ const WATCH_INTERVAL_MS = 1000;
 
 /** Which services answer. Requests consult the latest result, so that none of them has to wait for a timeout. */
 export class Health {
-  private readonly failures = new Map<ServiceName, string>();
+  private readonly down = new Set<ServiceName>();
   private readonly running = new Map<ServiceName, Promise<void>>();
   private readonly services: ServiceName[];
   private readonly gauge: Gauge<'service'>;
@@ -37,15 +37,16 @@ export class Health {
     });
   }
 
-  /** Why the latest check of `service` failed; undefined if it passed. */
-  failureOf(service: ServiceName): string | undefined {
-    return this.failures.get(service);
+  /** A service that failed its latest check, if any did. */
+  outage(): ServiceUnavailableError | undefined {
+    if (this.down.size === 0) return undefined;
+    return new ServiceUnavailableError(this.services.filter((service) => this.down.has(service))[0]);
   }
 
   /** Checks every service now. Concurrent callers share the work. */
   async check(): Promise<Readiness> {
     await Promise.all(this.services.map((service) => this.probe(service)));
-    const down = this.services.filter((service) => this.failures.has(service));
+    const down = this.services.filter((service) => this.down.has(service));
     const states = this.services.map((service) => [service, down.includes(service) ? 'down' : 'up']);
     return {
       status: down.length === 0 ? 'ready' : 'unavailable',
@@ -80,10 +81,10 @@ export class Health {
   private record(service: ServiceName, reason: string | undefined): void {
     this.gauge.set({ service }, reason === undefined ? 1 : 0);
     if (reason === undefined) {
-      if (this.failures.delete(service)) this.log.info({ service }, 'Service is back');
+      if (this.down.delete(service)) this.log.info({ service }, 'Service is back');
       return;
     }
-    if (!this.failures.has(service)) this.log.error({ service, reason }, 'Service is down');
-    this.failures.set(service, reason);
+    if (!this.down.has(service)) this.log.error({ service, reason }, 'Service is down');
+    this.down.add(service);
   }
 }

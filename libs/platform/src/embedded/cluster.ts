@@ -12,7 +12,11 @@ const ROLE = 'carillon';
 const PASSWORD_FILE = 'carillon.password';
 
 /** Under the plain C locale, text search ignores all that is not ASCII. The last choice needs nothing of the system. */
-const LOCALES = [['--locale=C.UTF-8'], ['--locale=en_US.UTF-8'], ['--locale=C', '--locale-provider=builtin', '--builtin-locale=C.UTF-8']];
+const LOCALES = [
+  ['--locale=C.UTF-8'],
+  ['--locale=en_US.UTF-8'],
+  ['--locale=C', '--locale-provider=builtin', '--builtin-locale=C.UTF-8'],
+];
 
 export function clusterFolder(dataFolder: string): string {
   return join(dataFolder, 'postgres');
@@ -99,7 +103,11 @@ export class Cluster {
 
   private async setPassword(): Promise<void> {
     const password = randomBytes(24).toString('hex');
-    const server = this.start('postgres', ['--single', '-c', 'exit_on_error=on', 'postgres'], ['pipe', 'ignore', 'ignore']);
+    const server = this.start(
+      'postgres',
+      ['--single', '-c', 'exit_on_error=on', 'postgres'],
+      ['pipe', 'ignore', 'ignore'],
+    );
     server.stdin!.end(`ALTER ROLE ${ROLE} PASSWORD '${password}'\n`);
     await once(server, 'exit');
     if (server.exitCode !== 0) throw new SetupError('The embedded PostgreSQL could not be given its password');

@@ -95,7 +95,8 @@ export class EmbeddedPostgres {
         return true;
       } catch (error) {
         const { cause } = error as Error;
- if (NOT_AUTHORISED.test(errorCode(cause) ?? '')) throw new SetupError(`The embedded PostgreSQL refuses us: ${errorMessage(cause)}`);
+        if (NOT_AUTHORISED.test(errorCode(cause) ?? ''))
+          throw new SetupError(`The embedded PostgreSQL refuses us: ${errorMessage(cause)}`);
         await sleep(50);
       }
     }

@@ -41,7 +41,8 @@ export async function holderOf(folder: string): Promise<Holder | undefined> {
     return (await json(connect({ path: address.path, signal: AbortSignal.timeout(ANSWER_MS) }))) as Holder;
   } catch (error) {
     const code = errorCode(error);
-    if (code === 'ABORT_ERR') throw new SetupError(`The data folder ${folder} is in use by a process that does not answer`);
+    if (code === 'ABORT_ERR')
+      throw new SetupError(`The data folder ${folder} is in use by a process that does not answer`);
     if (code === 'EACCES') throw new SetupError(`The data folder ${folder} belongs to another user`);
     return undefined;
   } finally {
@@ -64,7 +65,8 @@ export class FolderLock {
       const lock = new FolderLock(addressOf(folder));
       while (!(await lock.listen())) {
         const holder = await holderOf(folder);
-        if (holder) throw new SetupError(`The data folder ${folder} is in use by another Carillon (process ${holder.pid})`);
+        if (holder)
+          throw new SetupError(`The data folder ${folder} is in use by another Carillon (process ${holder.pid})`);
         rmSync(lock.address.path, { force: true });
       }
       return lock;

@@ -49,7 +49,9 @@ export async function attachToDatabase(settings: Settings): Promise<Settings | u
 /** Throws unless the data folder holds an embedded database, so that a mistyped path does not get a new, empty one. */
 export function assertInstalled(settings: Settings): void {
   if (existsSync(clusterFolder(settings.data))) return;
-  throw new SetupError(`There is no installation in ${settings.data}. Name one with --data, or set CARILLON_DATABASE_URL`);
+  throw new SetupError(
+    `There is no installation in ${settings.data}. Name one with --data, or set CARILLON_DATABASE_URL`,
+  );
 }
 
 /** Runs `work` against the installation's database, which is started for the occasion if it is embedded and stopped. */

@@ -1,0 +1,43 @@
+import { Controller, Get, Res } from '@nestjs/common';
+import { ApiTags } from '@nestjs/swagger';
+import type { FastifyReply } from 'fastify';
+import { z } from 'zod';
+import { Platform, type Readiness } from '#platform';
+import { Route } from '../http/route.js';
+
+const serviceName = z.enum(['database', 'queue', 'store']);
+const livenessSchema = z.object({ status: z.literal('ok') }).meta({ id: 'Liveness' });
+const readinessSchema = z
+  .object({
+    status: z.enum(['ready', 'unavailable']),
+    down: z.array(serviceName),
+    services: z.record(serviceName, z.enum(['up', 'down'])),
+  })
+  .meta({ id: 'Readiness' });
+
+@ApiTags('Operations')
+@Controller()
+export class OperationsController {
+  constructor(private readonly platform: Platform) {}
+
+  @Get('healthz')
+  @Route({ scope: 'public', summary: 'Whether the process is alive', returns: livenessSchema })
+  live(): z.infer<typeof livenessSchema> {
+    return { status: 'ok' };
+  }
+
+  @Get('readyz')
+  @Route({ scope: 'public', summary: 'Whether each service answers; 503 when one does not', returns: readinessSchema })
+  async ready(@Res({ passthrough: true }) reply: FastifyReply): Promise<Readiness> {
+    const readiness = await this.platform.health.check();
+    if (readiness.status !== 'ready') void reply.code(503);
+    return readiness;
+  }
+
+  @Get('metrics')
+  @Route({ scope: 'public', summary: 'Prometheus metrics of this process', file: ['text/plain'] })
+  metrics(@Res({ passthrough: true }) reply: FastifyReply): Promise<string> {
+    void reply.type(this.platform.metrics.contentType);
+    return this.platform.metrics.metrics();
+  }
+}
