@@ -43,13 +43,17 @@ function registerKeyCommands(program: Command): void {
 
 /** Adds the commands that run and look after the service. */
 export function registerServiceCommands(program: Command): void {
-  listening(serviceCommand(program, 'serve', 'run the API, the console and a worker; embedded services unless configured'))
-    .action(lazily(async () => (await import('./serve.js')).serve));
-  listening(serviceCommand(program, 'api', 'run one API process'))
-    .action(lazily(async () => (await import('./api.js')).runApi));
-  serviceCommand(program, 'worker', 'run one worker process')
-    .action(lazily(async () => (await import('./worker.js')).runWorker));
-  serviceCommand(program, 'migrate', 'bring the database and the store up to this version')
-    .action(lazily(async () => (await import('./migrate.js')).runMigrate));
+  listening(
+    serviceCommand(program, 'serve', 'run the API, the console and a worker; embedded services unless configured'),
+  ).action(lazily(async () => (await import('./serve.js')).serve));
+  listening(serviceCommand(program, 'api', 'run one API process')).action(
+    lazily(async () => (await import('./api.js')).runApi),
+  );
+  serviceCommand(program, 'worker', 'run one worker process').action(
+    lazily(async () => (await import('./worker.js')).runWorker),
+  );
+  serviceCommand(program, 'migrate', 'bring the database and the store up to this version').action(
+    lazily(async () => (await import('./migrate.js')).runMigrate),
+  );
   registerKeyCommands(program);
 }

@@ -25,7 +25,8 @@ export async function runPart(
   process.once('disconnect', () => process.exit(1));
 
   const settings = await attachToDatabase(given);
-  if (!settings) throw new SetupError('CARILLON_DATABASE_URL is not set. Set it, or run `carillon serve` for an embedded database');
+  if (!settings)
+    throw new SetupError('CARILLON_DATABASE_URL is not set. Set it, or run `carillon serve` for an embedded database');
   await assertMigrated(settings);
   const platform = await Platform.open(settings, role);
   const { log } = platform;
@@ -45,7 +46,10 @@ export async function runPart(
 
   await whenAborted(stopping);
   try {
-    await withDeadline(part.close().then(() => platform.close()), settings.shutdownSeconds * 1000);
+    await withDeadline(
+      part.close().then(() => platform.close()),
+      settings.shutdownSeconds * 1000,
+    );
     log.info('Stopped');
   } catch (error) {
     log.warn({ err: error }, 'Stopped with work in hand, which will be tried again');

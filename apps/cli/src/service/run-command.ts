@@ -27,7 +27,8 @@ export async function runCommand(
   let settings: Settings | undefined;
   try {
     settings = loadSettings();
-    for (const name of process.send ? [] : unknownVariables()) console.error(`carillon: ${name} is not a setting, and is ignored`);
+    for (const name of process.send ? [] : unknownVariables())
+      console.error(`carillon: ${name} is not a setting, and is ignored`);
     await command(settings);
   } catch (error) {
     const line = explain(error);

@@ -20,7 +20,8 @@ function json(status: number, value: object): Answer {
 async function answer({ health, metrics }: Platform, path: string): Promise<Answer> {
   if (path === '/healthz') return json(200, { status: 'ok' });
   if (path === '/metrics') return { status: 200, type: metrics.contentType, body: await metrics.metrics() };
-  if (path !== '/readyz') return json(404, { code: 'not-found', detail: 'A worker has /healthz, /readyz and /metrics' });
+  if (path !== '/readyz')
+    return json(404, { code: 'not-found', detail: 'A worker has /healthz, /readyz and /metrics' });
   const readiness = await health.check();
   return json(readiness.status === 'ready' ? 200 : 503, readiness);
 }
@@ -34,7 +35,9 @@ async function listenForProbes(platform: Platform): Promise<Server> {
       (error: Error) => response.destroy(error),
     );
   });
-  await once(server.listen(workerPort, host), 'listening').catch(explainListenError(host, workerPort, 'CARILLON_WORKER_PORT'));
+  await once(server.listen(workerPort, host), 'listening').catch(
+    explainListenError(host, workerPort, 'CARILLON_WORKER_PORT'),
+  );
   return server;
 }
 

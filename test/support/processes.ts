@@ -1,0 +1,86 @@
+import { spawn, type ChildProcess, type SpawnOptions } from 'node:child_process';
+import { once } from 'node:events';
+import { createServer, type AddressInfo } from 'node:net';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { fileURLToPath } from 'node:url';
+
+export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
+
+export type Env = Record<string, string | undefined>;
+
+/** Polls until `probe` gives something truthy. Generous by default, since tests share a loaded machine. */
+export async function waitFor<T>(probe: () => T | Promise<T>, what = 'a condition', timeoutMs = 100_000) {
+  const deadline = Date.now() + timeoutMs;
+  for (let delay = 20; ; delay = Math.min(delay * 1.5, 250)) {
+    const value = await probe();
+    if (value) return value;
+    if (Date.now() > deadline) throw new Error(`Gave up waiting for ${what}`);
+    await sleep(delay);
+  }
+}
+
+export async function freePort() {
+  const server = createServer().listen(0, '127.0.0.1');
+  await once(server, 'listening');
+  const { port } = server.address() as AddressInfo;
+  await once(server.close(), 'close');
+  return port;
+}
+
+/** A process that a test started, with all that it and its children have printed. */
+export class TestProcess {
+  readonly child: ChildProcess;
+  /** The exit status, or the signal that ended it. */
+  readonly ended: Promise<number | string>;
+  stdout = '';
+  stderr = '';
+
+  constructor(command: string, args: string[], options: SpawnOptions = {}) {
+    const child = (this.child = spawn(command, args, { cwd: ROOT, stdio: ['ignore', 'pipe', 'pipe'], ...options }));
+    child.stdout?.setEncoding('utf8').on('data', (text) => (this.stdout += text));
+    child.stderr?.setEncoding('utf8').on('data', (text) => (this.stderr += text));
+    child.on('error', (error) => (this.stderr += error.message));
+    this.ended = new Promise((resolve) => child.on('close', (status, signal) => resolve(signal ?? status!)));
+  }
+
+  get running() {
+    return this.child.exitCode === null && this.child.signalCode === null;
+  }
+
+  /** The JSON log lines so far. */
+  logs() {
+    const complete = this.stdout.slice(0, this.stdout.lastIndexOf('\n')).split('\n');
+    return complete.filter((line) => line.startsWith('{"level"')).map((line) => JSON.parse(line));
+  }
+
+  /** Waits for `pattern` on standard output, and fails with the output if the process ends first. */
+  printed(pattern: RegExp) {
+    return waitFor(() => {
+      const match = pattern.exec(this.stdout);
+      if (!match && !this.running) throw new Error(`The process ended early:\n${this.stdout}${this.stderr}`);
+      return match;
+    }, `${pattern} in the output`) as Promise<RegExpExecArray>;
+  }
+
+  stop(signal: NodeJS.Signals = 'SIGTERM') {
+    this.child.kill(signal);
+    return this.ended;
+  }
+}
+
+/** Starts the built `carillon` command, with no setting but those given. */
+export function startCarillon(args: string[], env: Env = {}, options: SpawnOptions = {}) {
+  const inherited = Object.entries(process.env).filter(([name]) => !name.startsWith('CARILLON_'));
+  // `npm test` must not be taken for `npm start`.
+  const clean = { ...Object.fromEntries(inherited), npm_lifecycle_event: undefined };
+  return new TestProcess(process.execPath, [`${ROOT}bin/carillon.js`, ...args], {
+    env: { ...clean, ...env },
+    ...options,
+  });
+}
+
+/** Runs the built `carillon` command to its end. */
+export async function runCarillon(args: string[], env: Env = {}) {
+  const run = startCarillon(args, env);
+  return { status: await run.ended, stdout: run.stdout, stderr: run.stderr };
+}
