@@ -1,0 +1,70 @@
+import { type ChipVoiceCommon, type Device, LEVEL_LAWS, noteGain } from '#formats';
+import type { PlayedNote } from '../synth/voice-engine.js';
+import { vibratoStep } from './lfo.js';
+
+const MODULATION = 1;
+const PAN = 10;
+const REVERB = 91;
+const CHORUS = 93;
+
+/** What a send controller at its highest sends: the same as to a SoundFont voice. */
+const FULL_SEND = 0.2;
+
+/** What a note's part asks of a chip voice at this moment. */
+export interface VoiceControls {
+  /** A fractional key, before `bend`. */
+  key: number;
+  /** In semitones. */
+  bend: number;
+  /** See `vibratoStep`. */
+  vibrato: number;
+  /** Amplitudes into the left, right, reverb and chorus buses. */
+  gains: readonly [number, number, number, number];
+}
+
+/** What sets one sound's level and place apart from its part's. */
+export interface Placement {
+  /** 0 left to 127 right, in place of the part's. */
+  pan?: number;
+  /** Wavetable voices and clips get back some of the velocity and master attenuation. */
+  boosted: boolean;
+}
+
+/** A voice's own pan on the controller's scale, where it has one. */
+export function ownPan({ pan, panEnabled }: ChipVoiceCommon): number | undefined {
+  if (!panEnabled) return undefined;
+  return 63.5 + (63.5 * (pan - 15)) / (pan < 15 ? 15 : 16);
+}
+
+export function masterVolumeFor(device: Device, note: PlayedNote): number {
+  return note.part.masterVolume ?? LEVEL_LAWS[device].defaultMasterVolume;
+}
+
+/** General MIDI counts 0 and 1 both as hard left, so that 64 is the centre; the chips do not. */
+function panAngle(device: Device, pan: number): number {
+  return (device === 'gm' ? Math.max(0, pan - 1) / 126 : pan / 127) * (Math.PI / 2);
+}
+
+/** Gives a function that reads a note's controls as they stand, under the device's laws. */
+export function followControls(device: Device, note: PlayedNote, { pan, boosted }: Placement): () => VoiceControls {
+  const masterAtStart = masterVolumeFor(device, note);
+  return () => {
+    const { part, instrument, velocity, pitch } = note;
+    const master = LEVEL_LAWS[device].masterReachesHeldNotes ? masterVolumeFor(device, note) : masterAtStart;
+    const gain = part.gain * noteGain(device, velocity, master, boosted);
+    const angle = panAngle(device, pan ?? part.controllers[PAN]);
+    const send = (gain * FULL_SEND) / 127;
+    const { offset = 0, slope = 1 } = instrument.keyTracking ?? {};
+    return {
+      key: offset + slope * pitch,
+      bend: part.bend,
+      vibrato: vibratoStep(device, part.controllers[MODULATION]),
+      gains: [
+        gain * Math.cos(angle),
+        gain * Math.sin(angle),
+        send * part.controllers[REVERB],
+        send * part.controllers[CHORUS],
+      ],
+    };
+  };
+}

@@ -1,0 +1,59 @@
+import type { ChipEnvelope } from '#formats';
+
+/** An envelope's settings as times and levels. The attack is a straight line in amplitude, each fall one in decibels. */
+export interface EnvelopeShape {
+  /** Infinite for an operator that never sounds. */
+  attackSeconds: number;
+  /** What a fall of 96 dB takes at each rate; infinite where the level holds. */
+  decaySeconds: number;
+  sustainSeconds: number;
+  releaseSeconds: number;
+  /** The amplitude, 0 to 1, at which the decay gives way to the sustain rate. */
+  sustainLevel: number;
+  /** Key-off changes nothing. */
+  ignoresKeyOff: boolean;
+}
+
+const SLOWEST_ATTACK_SECONDS = 2.94278;
+const SLOWEST_FALL_SECONDS = 43.008;
+const FASTEST_RATE = 60;
+
+/** What a voice that is stolen or choked takes to fall by 96 dB. */
+export const CUT_SECONDS = 0.012;
+
+export function amplitudeOf(decibels: number): number {
+  return 10 ** (decibels / 20);
+}
+
+/** The amplitude of a TL setting. */
+export function totalLevel(tl: number): number {
+  return amplitudeOf(-0.75 * tl);
+}
+
+function secondsAt(slowest: number, setting: number, offset: number): number {
+  if (setting === 0) return Infinity;
+  const rate = Math.min(FASTEST_RATE, 4 * setting + offset);
+  return (slowest * 4) / (4 + (rate & 3)) / 2 ** ((rate >> 2) - 1);
+}
+
+/** `offset` is what key scaling adds to the rates. */
+export function envelopeShape({ ar, dr, sr, rr, sl, xof }: ChipEnvelope, offset: number): EnvelopeShape {
+  return {
+    attackSeconds: ar > 0 && 4 * ar + offset >= FASTEST_RATE ? 0 : secondsAt(SLOWEST_ATTACK_SECONDS, ar, offset),
+    decaySeconds: secondsAt(SLOWEST_FALL_SECONDS, dr, offset),
+    sustainSeconds: secondsAt(SLOWEST_FALL_SECONDS, sr, offset),
+    releaseSeconds: secondsAt(SLOWEST_FALL_SECONDS, rr, offset),
+    sustainLevel: sl === 15 ? 0 : amplitudeOf(-3 * sl),
+    ignoresKeyOff: xof,
+  };
+}
+
+/** What the level gains in each step of the attack. */
+export function attackStep(attackSeconds: number, stepSeconds: number): number {
+  return Math.min(1, stepSeconds / attackSeconds);
+}
+
+/** What the level is multiplied by in each step of a fall. */
+export function fallFactor(fallSeconds: number, stepSeconds: number): number {
+  return amplitudeOf((-96 * stepSeconds) / fallSeconds);
+}

@@ -1,0 +1,101 @@
+import type { FmVoice, WavetableVoice } from '#formats';
+import { ALGORITHMS } from '../fm/algorithms.js';
+import { FmPool } from '../fm/fm-pool.js';
+import { createSimdFmKernel, type FmKernel } from '../fm/kernel.js';
+import {
+  detune,
+  foldedKey,
+  frequencyOf,
+  keyAttenuation,
+  keyPosition,
+  MULTIPLES,
+  rateOffset,
+} from '../fm/key-scaling.js';
+import { STEP_FRAMES } from '../fm/layout.js';
+import { BLOCK_FRAMES, type Buses, type SoundingVoice } from '../synth/voice-engine.js';
+import type { VoiceControls } from './controls.js';
+import { amplitudeOf, type EnvelopeShape, envelopeShape, totalLevel } from './envelope.js';
+import { WaveNote, wavetableRate, wavetableSound } from './wave-note.js';
+
+/** The rate at which the chips run. Feedback and aliasing sound as they did only at this rate. */
+export const CHIP_SAMPLE_RATE = 48000;
+
+export interface ChipNoteOptions {
+  /** The key that sounds, after any key tracking; it may be fractional. A drum voice ignores it. */
+  key: number;
+  /** Semitones added to the pitch without changing the key scaling. */
+  bend?: number;
+  seconds: number;
+  /** Seconds until key-off; by default the key stays down. */
+  gate?: number;
+  /** `CHIP_SAMPLE_RATE` by default. */
+  rate?: number;
+}
+
+/** An operator of an FM voice, or a wavetable voice, as it stands at one key. */
+export interface ChipOscillator extends EnvelopeShape {
+  /** Whether it is heard, and not a modulator. */
+  carrier: boolean;
+  /** The amplitude at the top of the envelope, after total level and key scaling. */
+  level: number;
+  /** In Hz: the operator's pitch, or the wave's playback rate. */
+  frequency: number;
+}
+
+/** The envelopes, levels and frequencies of a voice at a key. */
+export function chipOscillatorsOf(voice: FmVoice | WavetableVoice, key: number): ChipOscillator[] {
+  if (voice.kind === 'wavetable') {
+    const { envelope } = voice;
+    const frequency = wavetableRate(voice, key);
+    return [{ ...envelopeShape(envelope, 0), carrier: true, level: totalLevel(envelope.tl), frequency }];
+  }
+  const { operators, carriers } = ALGORITHMS[voice.algorithm];
+  const sounding = foldedKey(voice.fixedKey ?? key);
+  const position = keyPosition(sounding, voice.bo);
+  const fundamental = frequencyOf(sounding + 12 * (1 - voice.bo));
+  return voice.operators.slice(0, operators).map((operator, index) => ({
+    ...envelopeShape(operator, rateOffset(operator, position)),
+    carrier: carriers.includes(index),
+    level: totalLevel(operator.tl) * amplitudeOf(-keyAttenuation(operator, position)),
+    frequency: (fundamental + detune(operator, position)) * MULTIPLES[operator.mult],
+  }));
+}
+
+interface Player {
+  note?: SoundingVoice;
+  render(buses: Buses, offset: number, frames: number): void;
+}
+
+let sharedKernel: FmKernel | undefined;
+
+function play(voice: FmVoice | WavetableVoice, rate: number, controls: VoiceControls): Player | undefined {
+  if (voice.kind === 'fm') {
+    sharedKernel ??= createSimdFmKernel();
+    sharedKernel.words.fill(0);
+    const pool = new FmPool(sharedKernel, rate, true);
+    return { note: pool.start(voice, () => controls), render: pool.render.bind(pool) };
+  }
+  if (!('wave' in voice.source)) return undefined;
+  const note = new WaveNote(wavetableSound(voice, voice.source.wave), rate, () => controls);
+  return { note, render: note.render.bind(note) };
+}
+
+/**
+ * One note of a voice alone, in mono, at full velocity and without pan or vibrato: a carrier at full level reaches 1.
+ * A voice on a ROM wave is silent.
+ */
+export function renderChipNote(voice: FmVoice | WavetableVoice, options: ChipNoteOptions): Float32Array {
+  const { key, bend = 0, seconds, gate = seconds, rate = CHIP_SAMPLE_RATE } = options;
+  const inSteps = (time: number): number => Math.ceil((time * rate) / STEP_FRAMES) * STEP_FRAMES;
+  const left = new Float32Array(inSteps(seconds));
+  const unused = new Float32Array(BLOCK_FRAMES);
+  const keyOff = inSteps(gate);
+  const player = play(voice, rate, { key, bend, vibrato: 0, gains: [1, 0, 0, 0] });
+  for (let frame = 0; player?.note?.finished === false && frame < left.length;) {
+    if (frame === keyOff) player.note.release();
+    const frames = Math.min(BLOCK_FRAMES, left.length - frame, frame < keyOff ? keyOff - frame : Infinity);
+    player.render({ left: left.subarray(frame), right: unused, reverb: unused, chorus: unused }, 0, frames);
+    frame += frames;
+  }
+  return left.subarray(0, Math.round(seconds * rate));
+}
