@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { Command, CommanderError } from 'commander';
 import { registerFileCommands } from './files/commands.js';
+import { registerServiceCommands } from './service/commands.js';
 
 const WRONG_USAGE = 2;
 
@@ -14,6 +15,7 @@ const program = new Command('carillon')
 
 // Each command loads its own code inside its action, so the file commands never load the service.
 registerFileCommands(program);
+registerServiceCommands(program);
 
 // A reader that has seen enough, such as `head`, closes the pipe.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {
