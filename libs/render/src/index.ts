@@ -5,3 +5,5 @@ export { LFO_RATES, tremoloDepth, vibratoDepth, vibratoStep } from './chip/lfo.j
 export type { EnvelopeShape } from './chip/envelope.js';
 export * from './chip/single-note.js';
 export { YamahaChip } from './chip/yamaha-chip.js';
+export * from './synth/index.js';
+export * from './waves/index.js';

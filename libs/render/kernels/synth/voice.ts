@@ -1,0 +1,167 @@
+import { Envelope, Lfo } from './envelope';
+import { Filter } from './filter';
+import { exp2, greater, lesser } from './math';
+import { mix, RUN } from './mixer';
+import { FULL_SCALE, MAX_SPEED, Oscillator } from './oscillator';
+
+/** The volume envelope's 96 dB. */
+const RANGE_OCTAVES: f64 = 96 / 6.020599913279624;
+const SILENT: f64 = 1.5849e-5;
+/** Below this gain, a full-scale wave would not move a 16-bit sample: the voice moves on without being computed. */
+const AUDIBLE: f32 = <f32>(1.0 / 32768 / FULL_SCALE);
+/** 0.45 of the sample rate, and about 10 Hz, in octaves from that rate. */
+const HIGHEST_CUTOFF: f64 = -1.152;
+const LOWEST_CUTOFF: f64 = -12;
+/** A fall through the whole range is drawn with at least this many straight lines. */
+const LINES_PER_FALL: f64 = 32;
+
+// Where a voice's parts lie, after its own fields.
+const FILTER = 192;
+const OSCILLATOR = FILTER + offsetof<Filter>();
+const VOLUME_ENVELOPE = OSCILLATOR + 32;
+const MOD_ENVELOPE = VOLUME_ENVELOPE + offsetof<Envelope>();
+const MOD_LFO = MOD_ENVELOPE + offsetof<Envelope>();
+const VIB_LFO = MOD_LFO + offsetof<Lfo>();
+export const VOICE_BYTES = (VIB_LFO + offsetof<Lfo>() + 63) & ~63;
+
+/** A sampled voice. Pitch, cutoff and tremolo are in octaves; times are in frames, and multiples of 4. */
+@unmanaged
+export class Voice {
+  /** For the left, right, reverb and chorus buses, before the envelope and tremolo. */
+  levels: v128;
+  /** What the last run ended on. */
+  gains: v128;
+  age: f64;
+  releaseAge: f64;
+  /** The volume envelope's output at `age`. */
+  amplitude: f64;
+  speed: f64;
+  modLfoToPitch: f64;
+  vibLfoToPitch: f64;
+  modEnvToPitch: f64;
+  cutoff: f64;
+  modLfoToCutoff: f64;
+  modEnvToCutoff: f64;
+  modLfoToVolume: f64;
+  released: bool;
+  loopsUntilRelease: bool;
+
+  @inline get filter(): Filter {
+    return changetype<Filter>(changetype<usize>(this) + FILTER);
+  }
+  @inline get oscillator(): Oscillator {
+    return changetype<Oscillator>(changetype<usize>(this) + OSCILLATOR);
+  }
+  @inline get volumeEnvelope(): Envelope {
+    return changetype<Envelope>(changetype<usize>(this) + VOLUME_ENVELOPE);
+  }
+  @inline get modEnvelope(): Envelope {
+    return changetype<Envelope>(changetype<usize>(this) + MOD_ENVELOPE);
+  }
+  @inline get modLfo(): Lfo {
+    return changetype<Lfo>(changetype<usize>(this) + MOD_LFO);
+  }
+  @inline get vibLfo(): Lfo {
+    return changetype<Lfo>(changetype<usize>(this) + VIB_LFO);
+  }
+
+  /** Starts the release now, or starts it again from where it has got to. */
+  beginRelease(): void {
+    this.volumeEnvelope.releasedFrom = this.amplitudeAt(this.age);
+    this.modEnvelope.releasedFrom = this.modEnvelopeAt(this.age);
+    this.releaseAge = this.age;
+    this.released = true;
+    if (this.loopsUntilRelease) this.oscillator.leaveLoop();
+  }
+
+  /** Adds to the buses in runs of at most `period` frames. False once the voice has ended. */
+  render(frame: i32, end: i32, period: i32): bool {
+    while (frame < end) {
+      if (!this.released && this.age >= this.releaseAge) this.beginRelease();
+      const frames = this.runLength(min(period, end - frame));
+      if (this.age >= this.volumeEnvelope.delayEnd) this.play(frame, frames);
+      else if (this.released) return false;
+      this.age += frames;
+      frame += frames;
+      const falling = this.released || this.age > this.volumeEnvelope.holdEnd;
+      if ((falling && this.amplitude < SILENT) || this.oscillator.ended) return false;
+    }
+    return true;
+  }
+
+  /** A run's gain is a straight line, so it ends at each corner of the volume envelope. */
+  @inline
+  private runLength(longest: i32): i32 {
+    const envelope = this.volumeEnvelope;
+    const age = this.age;
+    let frames: f64 = longest;
+    let rate: f64 = 0;
+    if (this.released) rate = envelope.releaseRate;
+    else {
+      frames = lesser(frames, this.releaseAge - age);
+      if (age >= envelope.holdEnd) rate = envelope.heldLevel(age) > envelope.sustain ? envelope.decayRate : 0;
+      else if (age >= envelope.attackEnd) frames = lesser(frames, envelope.holdEnd - age);
+      else frames = lesser(frames, (age < envelope.delayEnd ? envelope.delayEnd : envelope.attackEnd) - age);
+    }
+    if (rate * frames * LINES_PER_FALL > 1) frames = 1 / (rate * LINES_PER_FALL);
+    return max(4, (<i32>frames) & ~3);
+  }
+
+  @inline
+  private amplitudeAt(age: f64): f64 {
+    const envelope = this.volumeEnvelope;
+    let from: f64 = 1;
+    let fall: f64;
+    if (this.released) {
+      from = envelope.releasedFrom;
+      fall = (age - this.releaseAge) * envelope.releaseRate;
+    } else {
+      const level = envelope.heldLevel(age);
+      if (age <= envelope.holdEnd) return level;
+      fall = 1 - level;
+    }
+    return from * inline.always(exp2(-RANGE_OCTAVES * fall));
+  }
+
+  @inline
+  private modEnvelopeAt(age: f64): f64 {
+    const envelope = this.modEnvelope;
+    if (!this.released) return envelope.heldLevel(age);
+    return greater(0, envelope.releasedFrom - (age - this.releaseAge) * envelope.releaseRate);
+  }
+
+  @inline
+  private play(frame: i32, frames: i32): void {
+    const age = this.age;
+    if (age === this.volumeEnvelope.delayEnd) {
+      this.gains = f32x4.mul(this.levels, f32x4.splat(<f32>this.amplitudeAt(age)));
+    }
+    const modLfo = this.modLfo.valueAfter(age, frames);
+    const vibLfo = this.vibLfo.valueAfter(age, frames);
+    const modEnvelope = this.modEnvelopeAt(age + frames * 0.5);
+
+    let gain = this.amplitudeAt(age + frames);
+    this.amplitude = gain;
+    if (this.modLfoToVolume !== 0) gain *= exp2(modLfo * this.modLfoToVolume);
+    const from = this.gains;
+    const to = f32x4.mul(this.levels, f32x4.splat(<f32>gain));
+    this.gains = to;
+
+    const bend = modLfo * this.modLfoToPitch + vibLfo * this.vibLfoToPitch + modEnvelope * this.modEnvToPitch;
+    const speed = bend === 0 ? this.speed : this.speed * exp2(bend);
+    const step = <u64>(<i64>(lesser(speed, MAX_SPEED) * 4294967296.0));
+    if (!v128.any_true(f32x4.ge(f32x4.pmax(from, to), f32x4.splat(AUDIBLE)))) {
+      this.oscillator.advance(step * frames);
+      return;
+    }
+
+    const filter = this.filter;
+    if (filter.damping > 0) {
+      const wanted = this.cutoff + modLfo * this.modLfoToCutoff + modEnvelope * this.modEnvToCutoff;
+      const cutoff = greater(LOWEST_CUTOFF, lesser(wanted, HIGHEST_CUTOFF));
+      if (cutoff !== filter.tunedTo) filter.tune(cutoff);
+    }
+    this.oscillator.read(step, RUN, frames);
+    mix(filter, from, to, frame, frames);
+  }
+}
