@@ -1,4 +1,6 @@
 import { createReadContext, FormatError, type ReadContext, type ReadOptions } from '../core/index.js';
+import { readDls } from '../dls/format.js';
+import { dlsToBank } from '../dls/to-bank.js';
 import { isRiff } from '../riff/chunks.js';
 import type { SoundBank } from '../song/index.js';
 import { sf2ToBank } from './bank.js';
@@ -6,12 +8,13 @@ import { readSf2 } from './document.js';
 
 /** Whether the bytes start an SF2, SF3 or DLS bank. */
 export function isSoundBank(bytes: Uint8Array): boolean {
-  return isRiff(bytes, 'sfbk');
+  return isRiff(bytes, 'sfbk') || isRiff(bytes, 'DLS ');
 }
 
 /** Reads a bank inside a tone or beside it, under that tone's limits and with its diagnostics. */
 export function readEmbeddedBank(bytes: Uint8Array, context: ReadContext): SoundBank {
   if (isRiff(bytes, 'sfbk')) return sf2ToBank(readSf2(bytes, context), context);
+  if (isRiff(bytes, 'DLS ')) return dlsToBank(readDls(bytes, context), context);
   throw new FormatError('unknown-format', 'The file is not an SF2, SF3 or DLS bank', context.baseOffset);
 }
 

@@ -1,0 +1,109 @@
+import { ByteReader, type Format, FormatError, type ReadContext } from '../core/index.js';
+import { findChunk, isRiff, type RiffChunk, type RiffFile, riffList } from '../riff/chunks.js';
+import { infoMetadata, withInfo } from '../riff/info.js';
+import { readRiff } from '../riff/reader.js';
+import { riffTree } from '../riff/tree.js';
+import { writeRiff } from '../riff/writer.js';
+import {
+  createSong,
+  EventKind,
+  EventTableBuilder,
+  gmInstrument,
+  millisecondTiming,
+  type Song,
+  type Wave,
+} from '../song/index.js';
+import { mixedToMono } from './channels.js';
+import { waveOfList } from './decode.js';
+import { describeWaveChunk } from './describe.js';
+import { waveChunks, type WaveCoding } from './encode.js';
+import { codingName, readWaveFormat } from './wave-format.js';
+
+const VOLUME = 7;
+const FULL = 127;
+
+/** Programs that write to a pipe cannot know the size, and state 0 or a number near a limit of its field. */
+const LOWEST_PLACEHOLDER_SIZE = 0x7fff0000;
+
+/** A WAV file: its chunks, in their order. */
+export type WavDocument = RiffFile;
+
+/** The file with the size of streamed data made explicit. */
+function withDataSize(bytes: Uint8Array, data: RiffChunk, context: ReadContext): WavDocument {
+  const repaired = bytes.slice();
+  const at = data.offset - context.baseOffset;
+  const view = new DataView(repaired.buffer);
+  view.setUint32(4, bytes.length - 8, true);
+  view.setUint32(at + 4, bytes.length - at - 8, true);
+  context.diagnostics.repair('warning', 'riff-size', data.offset, 'The data chunk states no size, and runs to the end');
+  return readRiff(repaired, context);
+}
+
+function readWav(bytes: Uint8Array, context: ReadContext): WavDocument {
+  const document = readRiff(bytes, context);
+  const data = findChunk(document.root, 'data');
+  if (!data) return document;
+  const stated = new ByteReader(bytes.subarray(data.offset - context.baseOffset + 4)).u32le();
+  const isLast = document.root.children.at(-1) === data;
+  if (stated === 0 && isLast && (document.root.stray ?? document.trailing)) return withDataSize(bytes, data, context);
+  if (stated > data.data.length && stated < LOWEST_PLACEHOLDER_SIZE) {
+    const message = `The audio ends after ${data.data.length} of its ${stated} bytes`;
+    context.diagnostics.report('error', 'wav-truncated', data.offset, message);
+  }
+  return document;
+}
+
+function waveOf({ root }: WavDocument, context: ReadContext): Wave {
+  const wave = waveOfList(root, context);
+  if (wave.frames === 0) throw new FormatError('truncated', 'The WAV file holds no audio', root.offset);
+  if (wave.channels <= 2) return wave;
+  context.diagnostics.report('warning', 'wav-mixed-down', root.offset, `${wave.channels} channels are mixed into one`);
+  return mixedToMono(wave);
+}
+
+function wavToSong(document: WavDocument, context: ReadContext): Song {
+  const wave = waveOf(document, context);
+  const events = new EventTableBuilder();
+  events.add(0, EventKind.Control, 0, VOLUME, FULL);
+  events.add(0, EventKind.Clip, 0, 0, FULL, Math.ceil((1000 * wave.frames) / wave.sampleRate));
+  return createSong({
+    timing: millisecondTiming(),
+    events: events.finish(),
+    parts: [{ role: 'melodic', channel: 0, instrument: 0 }],
+    instruments: [gmInstrument(0)],
+    clips: [{ wave }],
+    metadata: infoMetadata(document.root, context.encoding),
+  });
+}
+
+/** The sound of a WAV file that another file refers to. */
+export function readWavWave(bytes: Uint8Array, context: ReadContext): Wave {
+  return waveOf(readWav(bytes, context), context);
+}
+
+/** A WAV file of one wave, for `wavFormat.write`. */
+export function waveToWav(wave: Wave, coding: WaveCoding = 'pcm16'): WavDocument {
+  return { root: riffList('WAVE', waveChunks(wave, coding), 'RIFF') };
+}
+
+/** WAV, as a song of one clip. */
+export const wavFormat: Format<WavDocument> = {
+  name: 'wav',
+  recognises: (bytes) => isRiff(bytes, 'WAVE'),
+  read: readWav,
+  write: writeRiff,
+  toSong: wavToSong,
+  summarise({ root }, song) {
+    const { sampleRate, channels, frames } = song.clips[0].wave;
+    const format = findChunk(root, 'fmt ');
+    return {
+      variant: format ? codingName(readWaveFormat(format).formatTag) : 'pcm',
+      noteCount: 0,
+      durationMs: (1000 * frames) / sampleRate,
+      details: { sampleRate, channels, frames },
+    };
+  },
+  tree: ({ root }) => riffTree(root, describeWaveChunk),
+  events: () => [],
+  withMetadata: (document, metadata, losses) => ({ ...document, root: withInfo(document.root, metadata, losses) }),
+};
