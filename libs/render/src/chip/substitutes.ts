@@ -1,4 +1,4 @@
-import { type Device, type Instrument, LEVEL_LAWS, noteGain, type WavetableVoice } from '#formats';
+import { type Device, type Instrument, LEVEL_LAWS, noteGain, type Voice, type WavetableVoice } from '#formats';
 import type { BankSound, PlayedNote } from '../synth/voice-engine.js';
 import { masterVolumeFor } from './controls.js';
 import { amplitudeOf, totalLevel } from './envelope.js';
@@ -17,10 +17,21 @@ const ROM_DRUMS: readonly (readonly number[])[] = [
 /** Decibels that bring the default bank's sounds level with the voices that files define. docs/fm.md has the method. */
 export const BANK_BALANCE = { melodic: 6, drums: 4, romWave: 4 } as const;
 
-/** The bank's nearest drum to a ROM wave: the key's own, where the wave is that kind of drum. */
-export function romWaveSound(usual: BankSound, instrument: Instrument, rom: number): BankSound {
-  const keys = ROM_DRUMS[rom] as readonly number[] | undefined;
-  if (!keys || (instrument.role === 'drums' && keys.includes(usual.key))) return usual;
+/** The number of the ROM wave that a voice plays, if it plays one. */
+export function romWaveOf(voice: Voice | undefined): number | undefined {
+  return voice?.kind === 'wavetable' && 'rom' in voice.source ? voice.source.rom : undefined;
+}
+
+/** What a note would be under General MIDI. */
+export function usualSound(instrument: Instrument, key: number, velocity: number): BankSound {
+  const { role, program, drumKey } = instrument;
+  return { drums: role === 'drums', program: drumKey === undefined ? program : 0, key: drumKey ?? key, velocity };
+}
+
+/** The nearest drum to a ROM wave: the key's own, where the wave is that kind of drum. */
+export function romWaveSound(usual: BankSound, rom: number): BankSound {
+  const keys = ROM_DRUMS.at(rom);
+  if (!keys || (usual.drums && keys.includes(usual.key))) return usual;
   return { ...usual, drums: true, program: 0, key: keys[0] };
 }
 

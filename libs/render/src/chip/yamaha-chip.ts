@@ -4,7 +4,7 @@ import { FmPool } from '../fm/fm-pool.js';
 import { createSimdFmKernel, type FmKernel } from '../fm/kernel.js';
 import type { BankSound, Buses, ChipEngine, PlayedNote, SoundingVoice } from '../synth/voice-engine.js';
 import { followControls, ownPan } from './controls.js';
-import { bankVelocity, romWaveSound, substituteGain } from './substitutes.js';
+import { bankVelocity, romWaveOf, romWaveSound, substituteGain } from './substitutes.js';
 import { clipSound, WaveNote, wavetableSound } from './wave-note.js';
 
 type ChipNote = FmNote | WaveNote;
@@ -59,13 +59,13 @@ export class YamahaChip implements ChipEngine {
   }
 
   plays(voice: FmVoice | WavetableVoice): boolean {
-    return voice.kind === 'fm' || 'wave' in voice.source;
+    return romWaveOf(voice) === undefined;
   }
 
-  substitute(usual: BankSound, instrument: Instrument, voice?: FmVoice | WavetableVoice): BankSound {
+  substitute(usual: BankSound, _instrument: Instrument, voice?: FmVoice | WavetableVoice): BankSound {
     const sound = { ...usual, velocity: bankVelocity(this.song.device, usual.velocity) };
-    const fromRom = voice?.kind === 'wavetable' && 'rom' in voice.source;
-    return fromRom ? romWaveSound(sound, instrument, (voice.source as { rom: number }).rom) : sound;
+    const rom = romWaveOf(voice);
+    return rom === undefined ? sound : romWaveSound(sound, rom);
   }
 
   substituteGain(note: PlayedNote, voice?: FmVoice | WavetableVoice): number {

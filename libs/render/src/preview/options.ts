@@ -20,7 +20,10 @@ export const EXCERPT_DURATION = 30;
 export interface PlaybackOptions {
   /** The sounds of General MIDI instruments. With `fm`, the default, they are the built-in FM set. */
   bank?: SoundBank | 'fm';
-  /** Samples a second, 4,000 to 96,000; 44,100 by default. MP3 allows only its nine standard rates. */
+  /**
+   * Samples a second, 4,000 to 192,000; 44,100 by default. MP3 allows only its nine standard rates, and Opus
+   * is made at the next of its five: 48,000 by default.
+   */
   rate?: number;
   /** 2 by default. */
   channels?: 1 | 2;
@@ -36,7 +39,7 @@ export interface PlaybackOptions {
   fadeIn?: number;
   /** By default an `excerpt` that cuts the song short fades out over 2 s, and any other cut just loses its click. */
   fadeOut?: number;
-  /** How many times the song or the excerpt is played, with no gap; 1 by default. */
+  /** How many times the song is played, with no gap; 1 by default. `start` and `duration` count through all. */
   loops?: number;
   /** Reverb and chorus; on by default. */
   effects?: boolean;

@@ -1,15 +1,18 @@
 import type { AudioFormat } from './options.js';
 
-/** Sounds that were in the handset and not in the file, so that the bank's nearest played instead. */
+/** Sounds that are not in the file or the bank, so that the bank's nearest played instead. */
 export interface Substitution {
   /** Index into `song.parts`. */
   part: number;
-  /** `rom-voice`: a built-in instrument or drum. `rom-wave`: a built-in wave under a voice of the file. */
-  reason: 'rom-voice' | 'rom-wave';
-  /** What played instead: a General MIDI program, or these keys of the drum kit. */
+  /**
+   * `rom-voice`: a handset's built-in instrument or drum. `rom-wave`: a built-in wave under a voice of the file.
+   * `missing-program`: a General MIDI program that the bank lacks.
+   */
+  reason: 'rom-voice' | 'rom-wave' | 'missing-program';
+  /** The General MIDI program that stands for it, or these keys of the drum kit. */
   program?: number;
   drumKeys?: number[];
-  /** How many of the part's notes this concerns, over the whole song. */
+  /** How many of the part's notes this concerns. */
   notes: number;
 }
 

@@ -1,0 +1,28 @@
+import type { MasteredChunk } from '../mastering/master.js';
+import type { AudioFormat, AudioTags } from '../preview/options.js';
+
+/** The audio to come. Its length is known, so no header has to be patched afterwards. */
+export interface EncoderSettings {
+  rate: number;
+  /** The rate that was asked for, where the format made us use another. */
+  requestedRate: number;
+  channels: 1 | 2;
+  frames: number;
+  /** In kbit/s. */
+  bitrate: number;
+  tags: AudioTags;
+}
+
+/** Each method gives the next bytes of the file, which are the caller's to keep. */
+export interface Encoder {
+  start(): Uint8Array;
+  encode(chunk: MasteredChunk): Uint8Array;
+  finish(): Uint8Array;
+}
+
+/** The codecs are large, so each is loaded when it is first needed. */
+export const ENCODERS: Record<AudioFormat, (settings: EncoderSettings) => Promise<Encoder>> = {
+  wav: async (settings) => (await import('./wav.js')).createWavEncoder(settings),
+  mp3: async (settings) => (await import('./mp3.js')).createMp3Encoder(settings),
+  opus: async (settings) => (await import('./opus.js')).createOpusEncoder(settings),
+};

@@ -1,0 +1,87 @@
+import { Encoder as LibOpus } from '@evan/opus';
+import { ByteWriter } from '#formats';
+import type { MasteredChunk } from '../mastering/master.js';
+import type { Encoder, EncoderSettings } from './encoder.js';
+import { OggStream } from './ogg.js';
+import { namedTags, utf8 } from './tags.js';
+
+type OpusRate = 8000 | 12000 | 16000 | 24000 | 48000;
+
+/** Positions in an Ogg Opus stream count samples at this rate, whatever the audio's. */
+const GRANULE_RATE = 48000;
+const PACKETS_A_SECOND = 50;
+const PACKETS_A_PAGE = 25;
+const GET_LOOKAHEAD = 4027;
+
+/** libopus's scale of 0 to 10. */
+export const OPUS_COMPLEXITY = 4;
+
+const NOTHING = new Uint8Array(0);
+
+/** Opus in Ogg, after RFC 7845. */
+class OggOpusEncoder implements Encoder {
+  private readonly opus: LibOpus;
+  private readonly ogg = new OggStream();
+  private readonly preSkip: number;
+  private readonly pending: Int16Array;
+  private filled = 0;
+  private packets: Uint8Array[] = [];
+  private granule = 0;
+
+  constructor(private readonly settings: EncoderSettings) {
+    const { rate, channels, bitrate } = settings;
+    this.opus = new LibOpus({ channels, sample_rate: rate as OpusRate, application: 'audio' });
+    this.opus.bitrate = bitrate * 1000;
+    this.opus.complexity = OPUS_COMPLEXITY;
+    this.opus.signal = 'music';
+    this.opus.vbr_constraint = false;
+    this.preSkip = (this.opus.ctl(GET_LOOKAHEAD) * GRANULE_RATE) / rate;
+    this.pending = new Int16Array((rate / PACKETS_A_SECOND) * channels);
+  }
+
+  start(): Uint8Array {
+    const { channels, requestedRate, tags } = this.settings;
+    const head = new ByteWriter().tag('OpusHead').u8(1).u8(channels).u16le(this.preSkip).u32le(requestedRate);
+    head.u16le(0).u8(0);
+    const vendor = utf8('Carillon');
+    const comments = namedTags(tags, 'vorbis').map(({ name, text }) => utf8(`${name}=${text}`));
+    const list = new ByteWriter().tag('OpusTags').u32le(vendor.length).bytes(vendor).u32le(comments.length);
+    for (const comment of comments) list.u32le(comment.length).bytes(comment);
+    const pages = [head, list].map((packet) => this.ogg.page([packet.finish()], 0));
+    return new ByteWriter().bytes(pages[0]).bytes(pages[1]).finish();
+  }
+
+  encode(chunk: MasteredChunk): Uint8Array {
+    const samples = chunk.interleaved();
+    let pages: ByteWriter | undefined;
+    for (let taken = 0; taken < samples.length; ) {
+      if (this.packets.length === PACKETS_A_PAGE) {
+        (pages ??= new ByteWriter()).bytes(this.ogg.page(this.packets.splice(0), this.granule));
+      }
+      const next = samples.subarray(taken, taken + this.pending.length - this.filled);
+      this.pending.set(next, this.filled);
+      taken += next.length;
+      this.filled += next.length;
+      if (this.filled === this.pending.length) this.encodePending();
+    }
+    return pages?.finish() ?? NOTHING;
+  }
+
+  finish(): Uint8Array {
+    // The last page's position is short of its packets' end, which tells decoders to drop the padding.
+    const end = this.preSkip + (this.settings.frames * GRANULE_RATE) / this.settings.rate;
+    while (this.granule < end) this.encodePending();
+    return this.ogg.page(this.packets, end, true);
+  }
+
+  private encodePending(): void {
+    // In Node the packet is a view of a buffer that the next one overwrites.
+    this.packets.push(new Uint8Array(this.opus.encode(this.pending.fill(0, this.filled))));
+    this.filled = 0;
+    this.granule += GRANULE_RATE / PACKETS_A_SECOND;
+  }
+}
+
+export function createOpusEncoder(settings: EncoderSettings): Encoder {
+  return new OggOpusEncoder(settings);
+}

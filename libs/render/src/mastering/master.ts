@@ -1,0 +1,131 @@
+import type { RenderSummary } from '../preview/result.js';
+import { type Amplification, LevelProfile } from './level-profile.js';
+import { CHUNK_FRAMES, createMasterKernel, type MasterKernel } from './master-kernel.js';
+import { WaveformTracer } from './waveform.js';
+
+export const TARGET_LOUDNESS = -16;
+
+/** Without normalizing, the synthesizer is turned down by 12 dB, and limited only where it would still clip. */
+const PLAIN: Amplification = { gain: 0.25, ceiling: 0.98 };
+
+/** Audio of up to this many samples (32 MiB) is kept from the measuring pass. Longer audio is synthesized twice. */
+const MAX_KEPT_SAMPLES = 2 ** 23;
+
+/** A tail has died away once it is this far below the peak. */
+const TAIL_DECIBELS = 66;
+
+type Chunk = Float32Array[];
+
+/** Fills one array for each channel with the next frames of a signal. */
+export type PcmReader = (channels: readonly Float32Array[]) => void;
+
+/** Some finished audio. The next chunk overwrites it. */
+export interface MasteredChunk {
+  channels: Float32Array[];
+  interleaved(): Int16Array;
+}
+
+export interface MasterSettings {
+  rate: number;
+  channels: number;
+  frames: number;
+  /** When normalizing, silence after this many frames is dropped. */
+  leastFrames: number;
+  /** The true peak to stay under, in decibels. Without it the loudness is left alone. */
+  normalizeUnder?: number;
+  waveformPoints: number;
+}
+
+/** Sets the level of a signal, in memory that does not depend on its length. */
+export class Master {
+  private readonly output: MasterKernel;
+  private readonly tracer: WaveformTracer;
+
+  private constructor(
+    private readonly settings: MasterSettings,
+    readonly frames: number,
+    private readonly profile: LevelProfile,
+    private readonly amplification: Amplification,
+    private readonly input: Iterable<Chunk>,
+  ) {
+    this.output = createMasterKernel(settings.rate, settings.channels);
+    this.tracer = new WaveformTracer(settings.rate, frames, settings.waveformPoints);
+  }
+
+  /** `open` starts the signal from its beginning, and must give the same samples each time. */
+  static async prepare(open: () => Promise<PcmReader>, settings: MasterSettings): Promise<Master> {
+    const { rate, channels, normalizeUnder } = settings;
+    const profile = new LevelProfile(rate, channels, settings.frames, normalizeUnder !== undefined);
+    const firstPass = chunksOf(await open(), channels, settings.frames);
+    if (normalizeUnder === undefined) {
+      return new Master(settings, settings.frames, profile, PLAIN, measuredAhead(firstPass, profile));
+    }
+    const kept: Chunk[] | undefined = settings.frames * channels <= MAX_KEPT_SAMPLES ? [] : undefined;
+    for (const chunk of firstPass) {
+      profile.add(chunk);
+      kept?.push(chunk.map((channel) => channel.slice()));
+    }
+    const frames = Math.min(settings.frames, Math.max(settings.leastFrames, profile.framesWithin(TAIL_DECIBELS)));
+    const ceiling = 10 ** (normalizeUnder / 20);
+    const gain = profile.gainFor(TARGET_LOUDNESS, ceiling, frames);
+    return new Master(settings, frames, profile, { gain, ceiling }, kept ?? chunksOf(await open(), channels, frames));
+  }
+
+  *chunks(): Generator<MasteredChunk> {
+    const { output, profile, amplification } = this;
+    const { sliceFrames } = profile;
+    let [done, slice, gain] = [0, 0, Infinity];
+    for (const chunk of this.input) {
+      const frames = Math.min(CHUNK_FRAMES, this.frames - done);
+      if (frames <= 0) return;
+      if (done === 0) gain = profile.gainAt(0, gain, amplification);
+      output.channels.forEach((channel, index) => channel.set(chunk[index]));
+      for (let start = 0; start < frames; start += sliceFrames) {
+        const from = gain;
+        gain = profile.gainAt(++slice, from, amplification);
+        output.amplify(start, sliceFrames, from, gain);
+      }
+      this.tracer.add(output, frames);
+      done += frames;
+      yield {
+        channels: output.channels.map((channel) => channel.subarray(0, frames)),
+        interleaved: () => {
+          output.interleave(CHUNK_FRAMES, this.settings.channels);
+          return output.interleaved.subarray(0, frames * this.settings.channels);
+        },
+      };
+    }
+  }
+
+  /** Call it after the last chunk. */
+  levels(): Pick<RenderSummary, 'peak' | 'loudness' | 'waveform'> {
+    const loudness = this.profile.loudnessAfter(this.amplification, this.frames);
+    return {
+      peak: Number(this.tracer.peak.toPrecision(4)),
+      loudness: loudness === undefined ? null : Number(loudness.toFixed(2)),
+      waveform: this.tracer.finish(),
+    };
+  }
+}
+
+/** Each chunk stays as it is while the next is read. */
+function* chunksOf(read: PcmReader, channels: number, frames: number): Generator<Chunk> {
+  const pair = [0, 1].map(() => Array.from({ length: channels }, () => new Float32Array(CHUNK_FRAMES)));
+  for (let index = 0; index * CHUNK_FRAMES < frames; index++) {
+    const chunk = pair[index % 2];
+    const count = Math.min(CHUNK_FRAMES, frames - index * CHUNK_FRAMES);
+    read(chunk.map((channel) => channel.fill(0, count).subarray(0, count)));
+    yield chunk;
+  }
+}
+
+/** Holds each chunk back until the next has been measured, since the limiter looks ahead. */
+function* measuredAhead(chunks: Iterable<Chunk>, profile: LevelProfile): Generator<Chunk> {
+  let held: Chunk | undefined;
+  for (const chunk of chunks) {
+    profile.add(chunk);
+    if (held) yield held;
+    held = chunk;
+  }
+  if (held) yield held;
+}

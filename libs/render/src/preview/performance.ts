@@ -1,0 +1,111 @@
+import type { Song } from '#formats';
+import { CHIP_SAMPLE_RATE } from '../chip/single-note.js';
+import { YamahaChip } from '../chip/yamaha-chip.js';
+import type { PcmReader } from '../mastering/master.js';
+import { SmallSpeaker } from '../mastering/speaker.js';
+import { convertRate } from '../resample/rate-converter.js';
+import { type StereoBlock, type Substitution, Synthesizer } from '../synth/index.js';
+import type { PlaybackOptions } from './options.js';
+
+/** Below this rate a sampler's high notes alias, so the song is synthesized faster and brought down. */
+const LOWEST_SYNTHESIS_RATE = 32000;
+
+/** The rate converter reads a little past the end. */
+const OVERRUN_MS = 20;
+
+/** A stretch of a song, in milliseconds. */
+export interface Passage {
+  song: Song;
+  /** From that song's start point, through all its loops. */
+  startMs: number;
+  durationMs: number;
+  fadeInMs: number;
+  fadeOutMs: number;
+}
+
+export interface Performance {
+  /** Gives silence after the end. */
+  read: PcmReader;
+  substitutions: readonly Substitution[];
+}
+
+/** FM runs at the chips' own rate, so that a song sounds the same at every output rate. */
+export function synthesisRate(song: Song, rate: number): number {
+  const hasFm = song.instruments.some(({ zones }) => zones.some(({ voice }) => voice.kind === 'fm'));
+  return hasFm || rate < LOWEST_SYNTHESIS_RATE ? CHIP_SAMPLE_RATE : rate;
+}
+
+function readerOf(synthesizer: Synthesizer): PcmReader {
+  let block: StereoBlock | undefined;
+  let used = 0;
+  return ([first, second]) => {
+    let filled = 0;
+    while (filled < first.length) {
+      if (!block || used === block.left.length) [block, used] = [synthesizer.render(), 0];
+      if (!block) break;
+      const count = Math.min(first.length - filled, block.left.length - used);
+      const [left, right] = [block.left.subarray(used, used + count), block.right.subarray(used, used + count)];
+      if (second) {
+        first.set(left, filled);
+        second.set(right, filled);
+      } else {
+        for (let frame = 0; frame < count; frame++) first[filled + frame] = (left[frame] + right[frame]) * Math.SQRT1_2;
+      }
+      filled += count;
+      used += count;
+    }
+    first.fill(0, filled);
+    second?.fill(0, filled);
+  };
+}
+
+/** Half a cosine, from 0 to 1. */
+function rise(fraction: number): number {
+  return 0.5 - 0.5 * Math.cos(Math.PI * fraction);
+}
+
+function withFades(read: PcmReader, { durationMs, fadeInMs, fadeOutMs }: Passage, rate: number): PcmReader {
+  const [frames, fadeIn, fadeOut] = [durationMs, fadeInMs, fadeOutMs].map((ms) => Math.round((ms * rate) / 1000));
+  let start = 0;
+  return (channels) => {
+    read(channels);
+    const end = Math.min(frames, start + channels[0].length);
+    for (const samples of channels) {
+      for (let frame = start; frame < Math.min(end, fadeIn); frame++) samples[frame - start] *= rise(frame / fadeIn);
+      for (let frame = Math.max(start, frames - fadeOut); frame < end; frame++) {
+        samples[frame - start] *= rise((frames - 1 - frame) / fadeOut);
+      }
+    }
+    start += channels[0].length;
+  };
+}
+
+function throughSpeaker(read: PcmReader, channelCount: number, rate: number): PcmReader {
+  const speakers = Array.from({ length: channelCount }, () => new SmallSpeaker(rate));
+  return (channels) => {
+    read(channels);
+    channels.forEach((samples, channel) => speakers[channel].process(samples));
+  };
+}
+
+/** Starts to play a passage. Each call gives the same samples. */
+export async function perform(passage: Passage, options: PlaybackOptions, rate: number): Promise<Performance> {
+  const { song, startMs, durationMs } = passage;
+  const { bank, channels = 2, effects, polyphony, mute, solo, loops } = options;
+  const sampleRate = synthesisRate(song, rate);
+  const synthesizer = await Synthesizer.create(song, {
+    sampleRate,
+    bank: bank === 'fm' ? undefined : bank,
+    chip: new YamahaChip(song, sampleRate),
+    effects,
+    polyphony,
+    mute,
+    solo,
+    loops,
+    startMs,
+    durationMs: durationMs + OVERRUN_MS,
+  });
+  const converted = convertRate(readerOf(synthesizer), channels, sampleRate, rate);
+  const heard = options.speaker ? throughSpeaker(converted, channels, rate) : converted;
+  return { read: withFades(heard, passage, rate), substitutions: synthesizer.substitutions };
+}

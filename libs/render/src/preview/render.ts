@@ -1,0 +1,114 @@
+import type { Song } from '#formats';
+import { type EncoderSettings, ENCODERS } from '../encoders/encoder.js';
+import { Master, type PcmReader } from '../mastering/master.js';
+import { checkParts, checkRenderOptions, DEFAULT_RATE } from './check-options.js';
+import { RenderError } from './codes.js';
+import { AUDIO_MEDIA_TYPES, type PlaybackOptions, type RenderOptions } from './options.js';
+import { outputFormatOf } from './output-format.js';
+import { perform } from './performance.js';
+import { type Plan, planPassage } from './plan.js';
+import type { AudioInfo, AudioStream, Pcm, RenderResult, RenderSummary } from './result.js';
+import { soundSpanOf } from './sounds.js';
+import { substitutionsOf } from './substitutions.js';
+
+const DEFAULT_WAVEFORM_POINTS = 800;
+
+function framesIn(ms: number, rate: number): number {
+  return Math.round((ms * rate) / 1000);
+}
+
+function toMicroseconds(ms: number): number {
+  return Math.round(ms * 1000) / 1000;
+}
+
+function checkedPlan(song: Song, options: PlaybackOptions, trimByDefault: boolean): Promise<Plan> {
+  checkRenderOptions(options);
+  checkParts(song, options);
+  return planPassage(song, options, options.trim ?? (trimByDefault && options.start === undefined));
+}
+
+/** The samples of a song, for analysis: not trimmed unless asked, and all in memory. */
+export async function renderPcm(song: Song, options: PlaybackOptions = {}): Promise<Pcm> {
+  const { rate = DEFAULT_RATE, channels: count = 2 } = options;
+  const plan = await checkedPlan(song, options, options.excerpt === true);
+  const channels = Array.from({ length: count }, () => new Float32Array(framesIn(plan.durationMs, rate)));
+  (await perform(plan, options, rate)).read(channels);
+  return { rate, channels, startMs: toMicroseconds(plan.songMs) };
+}
+
+/**
+ * Renders a song as an audio file, piece by piece, in memory that does not grow with its length. Every refusal comes
+ * before the first piece. To normalize, it first plays the song through once.
+ */
+export async function streamAudio(song: Song, options: RenderOptions = {}): Promise<AudioStream> {
+  const { normalize = true, waveformPoints = DEFAULT_WAVEFORM_POINTS } = options;
+  const plan = await checkedPlan(song, options, normalize || options.excerpt === true);
+  const { format, peakCeiling, ...output } = outputFormatOf(options);
+  const { rate, channels } = output;
+  const frames = framesIn(plan.durationMs, rate);
+  if (!soundSpanOf(song)) throw new RenderError('nothing-to-play', 'The song has no notes or waves to play');
+  if (frames === 0) throw new RenderError('nothing-to-play', 'The part to play is shorter than one sample');
+
+  const first = await perform(plan, options, rate);
+  const unused = [first];
+  const open = async (): Promise<PcmReader> => (unused.pop() ?? (await perform(plan, options, rate))).read;
+  const master = await Master.prepare(open, {
+    rate,
+    channels,
+    frames,
+    leastFrames: Math.max(1, framesIn(plan.musicMs, rate)),
+    normalizeUnder: normalize ? peakCeiling : undefined,
+    waveformPoints,
+  });
+  const settings: EncoderSettings = { ...output, frames: master.frames, tags: tagsOf(song, options) };
+  const encoder = await ENCODERS[format](settings);
+  const info: AudioInfo = {
+    format,
+    mediaType: AUDIO_MEDIA_TYPES[format],
+    rate,
+    channels,
+    durationMs: Math.round((master.frames * 1000) / rate),
+    startMs: toMicroseconds(plan.songMs),
+    substituted: substitutionsOf(song, options, first.substitutions),
+  };
+
+  let summary: RenderSummary | undefined;
+  function* pieces(): Generator<Uint8Array> {
+    yield encoder.start();
+    for (const chunk of master.chunks()) yield encoder.encode(chunk);
+    const last = encoder.finish();
+    summary = { ...info, ...master.levels() };
+    yield last;
+  }
+  const once = pieces();
+  return {
+    info,
+    summary() {
+      if (!summary) throw new Error('The summary is known only once the whole stream has been read');
+      return summary;
+    },
+    // eslint-disable-next-line @typescript-eslint/require-await -- asynchronous so that it can be piped
+    async *[Symbol.asyncIterator]() {
+      for (const piece of once) if (piece.length > 0) yield piece;
+    },
+  };
+}
+
+function tagsOf({ metadata }: Song, { tags = {} }: RenderOptions): EncoderSettings['tags'] {
+  const given = Object.entries(tags).filter(([, text]) => text !== undefined);
+  return { ...metadata, ...Object.fromEntries(given) };
+}
+
+/** Renders a song as an audio file. The same song and options give the same bytes. */
+export async function renderAudio(song: Song, options: RenderOptions = {}): Promise<RenderResult> {
+  const stream = await streamAudio(song, options);
+  const pieces: Uint8Array[] = [];
+  for await (const piece of stream) pieces.push(piece);
+  const bytes = new Uint8Array(pieces.reduce((sum, piece) => sum + piece.length, 0));
+  let offset = 0;
+  for (const piece of pieces) {
+    bytes.set(piece, offset);
+    offset += piece.length;
+  }
+  return { ...stream.summary(), bytes };
+}
