@@ -1,9 +1,19 @@
+// A song as a finished audio file, or as samples.
+export { checkRenderOptions } from './preview/check-options.js';
 export * from './preview/codes.js';
 export * from './preview/options.js';
+export * from './preview/render.js';
 export type * from './preview/result.js';
-export { LFO_RATES, tremoloDepth, vibratoDepth, vibratoStep } from './chip/lfo.js';
-export type { EnvelopeShape } from './chip/envelope.js';
-export * from './chip/single-note.js';
-export { YamahaChip } from './chip/yamaha-chip.js';
-export * from './synth/index.js';
+
+// The synthesizer underneath, for those who want its blocks as they come.
+export { type StereoBlock, Synthesizer, type SynthesizerOptions } from './synth/index.js';
+export * from './synth/voice-engine.js';
 export * from './waves/index.js';
+export { resampleSignal } from './resample/rate-converter.js';
+
+// Yamaha's chips.
+export type { EnvelopeShape } from './chip/envelope.js';
+export { LFO_RATES, tremoloDepth, vibratoDepth, vibratoStep } from './chip/lfo.js';
+export * from './chip/single-note.js';
+export { BANK_BALANCE } from './chip/substitutes.js';
+export { YamahaChip } from './chip/yamaha-chip.js';

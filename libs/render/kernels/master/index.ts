@@ -114,7 +114,10 @@ export function reach(start: i32, frames: i32, sign: f32): f32 {
   let lanes = f32x4.splat(0);
   let at = start * 4;
   for (; at + 16 <= end; at += 16) {
-    lanes = f32x4.pmax(lanes, f32x4.pmax(f32x4.mul(v128.load(LEFT + at), signs), f32x4.mul(v128.load(RIGHT + at), signs)));
+    lanes = f32x4.pmax(
+      lanes,
+      f32x4.pmax(f32x4.mul(v128.load(LEFT + at), signs), f32x4.mul(v128.load(RIGHT + at), signs)),
+    );
   }
   let furthest = highestLane(lanes);
   for (; at < end; at += 4) furthest = max(furthest, max(load<f32>(LEFT + at) * sign, load<f32>(RIGHT + at) * sign));

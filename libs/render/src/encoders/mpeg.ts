@@ -18,7 +18,13 @@ const HIGH_BITRATES = [32, 40, 48, 56, 64, 80, 96, 112, 128, 160, 192, 224, 256,
 const VERSIONS: readonly MpegVersion[] = [
   { code: 3, rates: [44100, 48000, 32000], bitrates: HIGH_BITRATES, samplesAFrame: 1152, sideInfoBytes: [17, 32] },
   { code: 2, rates: [22050, 24000, 16000], bitrates: LOW_BITRATES, samplesAFrame: 576, sideInfoBytes: [9, 17] },
-  { code: 0, rates: [11025, 12000, 8000], bitrates: LOW_BITRATES.slice(0, 8), samplesAFrame: 576, sideInfoBytes: [9, 17] },
+  {
+    code: 0,
+    rates: [11025, 12000, 8000],
+    bitrates: LOW_BITRATES.slice(0, 8),
+    samplesAFrame: 576,
+    sideInfoBytes: [9, 17],
+  },
 ];
 
 /** The encoder's interface refuses these two. */

@@ -25,8 +25,14 @@ export class OggStream {
 
   /** A page of whole packets, which together must be under 255 segments of 255 bytes. */
   page(packets: readonly Uint8Array[], granule: number, last: boolean = false): Uint8Array {
-    const segments = packets.flatMap(({ length }) => [...Array<number>(Math.floor(length / 255)).fill(255), length % 255]);
-    const writer = new ByteWriter(4096).tag('OggS').u8(0).u8((this.pages === 0 ? FIRST_PAGE : 0) | (last ? LAST_PAGE : 0));
+    const segments = packets.flatMap(({ length }) => [
+      ...Array<number>(Math.floor(length / 255)).fill(255),
+      length % 255,
+    ]);
+    const writer = new ByteWriter(4096)
+      .tag('OggS')
+      .u8(0)
+      .u8((this.pages === 0 ? FIRST_PAGE : 0) | (last ? LAST_PAGE : 0));
     writer.u32le(granule % 2 ** 32).u32le(Math.floor(granule / 2 ** 32));
     writer.u32le(SERIAL_NUMBER).u32le(this.pages++).u32le(0).u8(segments.length).bytes(segments);
     for (const packet of packets) writer.bytes(packet);

@@ -54,7 +54,7 @@ class OggOpusEncoder implements Encoder {
   encode(chunk: MasteredChunk): Uint8Array {
     const samples = chunk.interleaved();
     let pages: ByteWriter | undefined;
-    for (let taken = 0; taken < samples.length; ) {
+    for (let taken = 0; taken < samples.length;) {
       if (this.packets.length === PACKETS_A_PAGE) {
         (pages ??= new ByteWriter()).bytes(this.ogg.page(this.packets.splice(0), this.granule));
       }

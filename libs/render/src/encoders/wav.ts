@@ -14,7 +14,12 @@ function infoList({ tags }: EncoderSettings): Uint8Array {
   }
   const body = items.finish();
   if (body.length === 0) return body;
-  return new ByteWriter().tag('LIST').u32le(4 + body.length).tag('INFO').bytes(body).finish();
+  return new ByteWriter()
+    .tag('LIST')
+    .u32le(4 + body.length)
+    .tag('INFO')
+    .bytes(body)
+    .finish();
 }
 
 /** 16-bit PCM. The tags come before the samples, where a reader of a stream meets them. */
@@ -24,9 +29,23 @@ export function createWavEncoder(settings: EncoderSettings): Encoder {
   return {
     start() {
       const body = new ByteWriter().tag('WAVE').tag('fmt ').u32le(FORMAT_BYTES);
-      body.u16le(PCM).u16le(channels).u32le(rate).u32le(rate * frameBytes).u16le(frameBytes).u16le(16);
-      const header = body.bytes(infoList(settings)).tag('data').u32le(frames * frameBytes).finish();
-      return new ByteWriter().tag('RIFF').u32le(header.length + frames * frameBytes).bytes(header).finish();
+      body
+        .u16le(PCM)
+        .u16le(channels)
+        .u32le(rate)
+        .u32le(rate * frameBytes)
+        .u16le(frameBytes)
+        .u16le(16);
+      const header = body
+        .bytes(infoList(settings))
+        .tag('data')
+        .u32le(frames * frameBytes)
+        .finish();
+      return new ByteWriter()
+        .tag('RIFF')
+        .u32le(header.length + frames * frameBytes)
+        .bytes(header)
+        .finish();
     },
     encode: (chunk) => new Uint8Array(chunk.interleaved().slice().buffer),
     finish: () => new Uint8Array(0),

@@ -24,7 +24,7 @@ export class WaveformTracer {
 
   /** Takes in the first `frames` of the chunk that the kernel holds. */
   add(kernel: MasterKernel, frames: number): void {
-    for (let start = 0; start < frames; ) {
+    for (let start = 0; start < frames;) {
       const point = Math.floor(this.traced / this.framesAPoint);
       const count = Math.min(frames - start, (point + 1) * this.framesAPoint - this.traced);
       this.lows[point] = Math.min(this.lows[point], -kernel.reach(start, count, -1));

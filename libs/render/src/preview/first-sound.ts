@@ -15,7 +15,12 @@ const FIRST_LOOK_MS = 500;
 const LONGEST_ATTACK_MS = 250;
 const LEAD_MS = 10;
 
-async function listen(song: Song, options: PlaybackOptions, startMs: number, endMs: number): Promise<number | undefined> {
+async function listen(
+  song: Song,
+  options: PlaybackOptions,
+  startMs: number,
+  endMs: number,
+): Promise<number | undefined> {
   const rate = synthesisRate(song, DEFAULT_RATE);
   const passage = { song, startMs, durationMs: endMs - startMs, fadeInMs: 0, fadeOutMs: 0 };
   const { read } = await perform(passage, { ...options, channels: 1, effects: false, speaker: false }, rate);
@@ -43,7 +48,8 @@ export async function firstSoundMs(song: Song, options: PlaybackOptions, searchM
   const first = clock.msAt(ticks[0]) - origin;
   const end = Math.min(first + searchMs, clock.msAt(song.stopTick ?? song.endTick) - origin);
   const heard =
-    (await listen(song, options, first, Math.min(end, first + FIRST_LOOK_MS))) ?? (await listen(song, options, first, end));
+    (await listen(song, options, first, Math.min(end, first + FIRST_LOOK_MS))) ??
+    (await listen(song, options, first, end));
   if (heard === undefined) return 0;
   const onset = clock.msAt(ticks.findLast((tick) => clock.msAt(tick) - origin <= heard + 1) ?? ticks[0]) - origin;
   return heard - onset < LONGEST_ATTACK_MS ? Math.min(onset, heard) : heard - LEAD_MS;

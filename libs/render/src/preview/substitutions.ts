@@ -6,7 +6,11 @@ import type { PlaybackOptions } from './options.js';
 import type { Substitution } from './result.js';
 import { forEachSound, isHeard } from './sounds.js';
 
-function standInFor(instrument: Instrument, key: number, velocity: number): [Substitution['reason'], BankSound] | undefined {
+function standInFor(
+  instrument: Instrument,
+  key: number,
+  velocity: number,
+): [Substitution['reason'], BankSound] | undefined {
   const zones = instrument.zones.filter((zone) => zoneMatches(zone, key, velocity));
   const usual = usualSound(instrument, key, velocity);
   if (zones.length === 0) return instrument.zonesOnly ? undefined : ['rom-voice', usual];
@@ -25,7 +29,12 @@ function romSubstitutions(song: Song, options: PlaybackOptions): Substitution[] 
     if (!standIn) return;
     const [reason, { drums, program, key }] = standIn;
     const name = `${part} ${reason} ${drums || program}`;
-    const entry = found.get(name) ?? { part, reason, ...(drums ? { drumKeys: [] as number[] } : { program }), notes: 0 };
+    const entry = found.get(name) ?? {
+      part,
+      reason,
+      ...(drums ? { drumKeys: [] as number[] } : { program }),
+      notes: 0,
+    };
     found.set(name, entry);
     entry.notes++;
     if (entry.drumKeys?.includes(key) === false) entry.drumKeys = [...entry.drumKeys, key].sort((a, b) => a - b);

@@ -15,7 +15,10 @@ export function convertRate(read: PcmReader, channels: number, fromRate: number,
 
   function convertPiece(output: readonly Float32Array[]): void {
     const position = (converted * fromRate) / toRate;
-    const [from, to] = [Math.floor(position) - MAX_REACH, Math.ceil(position + output[0].length * step) + MAX_REACH + 3];
+    const [from, to] = [
+      Math.floor(position) - MAX_REACH,
+      Math.ceil(position + output[0].length * step) + MAX_REACH + 3,
+    ];
     for (const samples of held) samples.copyWithin(0, from - first, end - first);
     read(held.map((samples) => samples.subarray(end - from, to - from)));
     [first, end] = [from, to];
