@@ -1,4 +1,5 @@
 export type { Logger } from 'pino';
+export { backUp, moveInstallation, readBackupManifest, restore, type Transfer } from './backup/backup.js';
 export { connectionOf, withSession, type Database } from './database/database.js';
 export { applyMigrations, pendingMigrations, readMigrations } from './database/migrations.js';
 export { Notices } from './database/notices.js';

@@ -41,6 +41,19 @@ function registerKeyCommands(program: Command): void {
   keyCommand('revoke <id>', 'end a key').action(lazily(async () => (await load()).revokeKey));
 }
 
+function registerUpkeepCommands(program: Command): void {
+  serviceCommand(program, 'doctor', 'check the database against the store, and repair what can be remade')
+    .option('--dry-run', 'only report')
+    .option('--quick', 'compare sizes, without reading each object to check its hash')
+    .option('--json', 'print JSON')
+    .action(lazily(async () => (await import('./doctor/doctor.js')).runDoctor));
+
+  const load = (): Promise<typeof import('./backup.js')> => import('./backup.js');
+  serviceCommand(program, 'backup <dir>', 'copy database and objects into a new folder; the service may be running').action(lazily(async () => (await load()).runBackup));
+  serviceCommand(program, 'restore <dir>', 'fill an empty installation from a backup').action(lazily(async () => (await load()).runRestore));
+  serviceCommand(program, 'move', 'copy an embedded installation to the configured PostgreSQL and S3').action(lazily(async () => (await load()).runMove));
+}
+
 /** Adds the commands that run and look after the service. */
 export function registerServiceCommands(program: Command): void {
   listening(
@@ -56,4 +69,5 @@ export function registerServiceCommands(program: Command): void {
     lazily(async () => (await import('./migrate.js')).runMigrate),
   );
   registerKeyCommands(program);
+  registerUpkeepCommands(program);
 }

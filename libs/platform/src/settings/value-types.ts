@@ -1,3 +1,4 @@
+import ipaddr from 'ipaddr.js';
 import { z } from 'zod';
 
 const BYTES_PER_UNIT: Record<string, number> = {
@@ -51,4 +52,8 @@ export function oneOf<const Values extends readonly string[]>(...values: Values)
 /** A scheme and host with no path, as browsers send it and as S3 endpoints are given. */
 export function isOrigin(value: string): boolean {
   return URL.canParse(value) && new URL(value).href === `${new URL(value).origin}/`;
+}
+
+export function isAddressRange(value: string): boolean {
+  return ipaddr.isValid(value) || ipaddr.isValidCIDR(value);
 }
