@@ -16,6 +16,8 @@ export function connectionOf(settings: Settings): pg.ClientConfig {
   return {
     connectionString: settings.databaseUrl,
     connectionTimeoutMillis: settings.serviceTimeoutSeconds * 1000,
+    // Prisma's adapter takes every timestamp for UTC, whatever offset it has.
+    options: '-c TimeZone=UTC',
     keepAlive: true,
     keepAliveInitialDelayMillis: 10_000,
   };

@@ -3,7 +3,6 @@ import {
   createRedisBackend,
   Queue,
   setDefaultBackendFactory,
-  Worker,
   type ConnectionOptions,
   type Job,
   type QueueOptions,
@@ -38,7 +37,6 @@ export class Queues {
   /** What any BullMQ class needs to reach the back end, for instance through `BullModule.forRoot`. */
   readonly options: QueueOptions;
   private readonly queues = new Map<string, Queue>();
-  private readonly workers = new Set<Worker>();
   private readonly metrics: QueueMetrics;
   private lastWarningAt = 0;
 
@@ -68,24 +66,16 @@ export class Queues {
     return [...this.queues.values()].filter(({ name }) => name !== PROBE_QUEUE);
   }
 
-  /** Starts a timed consumer. A `requestId` in a job's data reaches every log line of that job. */
-  worker<Data = unknown, Result = unknown>(
-    name: string,
-    handle: (job: Job<Data, Result>, token?: string) => Promise<Result>,
-    options: Partial<WorkerOptions> = {},
-  ): Worker<Data, Result> {
-    this.queue(name);
+  /** What a consumer needs, beside `options`, to take over a dead worker's jobs and to outlast an outage. */
+  get workerOptions(): Pick<WorkerOptions, 'lockDuration' | 'stalledInterval' | 'runRetryDelay'> {
     const lockMs = this.settings.jobLockSeconds * 1000;
-    const worker = new Worker<Data, Result>(
-      name,
-      (job, token) => {
-        const requestId = (job.data as { requestId?: string } | null)?.requestId;
-        return withRequestId(requestId, () => this.metrics.time(job, () => handle(job, token)));
-      },
-      { ...this.options, lockDuration: lockMs, stalledInterval: lockMs / 2, runRetryDelay: RECONNECT_MS, ...options },
-    );
-    this.workers.add(worker.on('error', (error) => this.warn(error)) as Worker);
-    return worker;
+    return { lockDuration: lockMs, stalledInterval: lockMs / 2, runRetryDelay: RECONNECT_MS };
+  }
+
+  /** Times a job. A `requestId` in its data reaches every log line that `work` writes. */
+  observe<T>(job: Pick<Job, 'queueName' | 'name' | 'data'>, work: () => Promise<T>): Promise<T> {
+    const requestId = (job.data as { requestId?: string } | null)?.requestId;
+    return withRequestId(requestId, () => this.metrics.time(job, work));
   }
 
   /** Runs a queue operation. Where BullMQ would wait for the back end to return, this throws ServiceUnavailableError. */
@@ -102,12 +92,11 @@ export class Queues {
   }
 
   async close(): Promise<void> {
-    await Promise.allSettled([...this.workers].map((worker) => this.attempt(() => worker.close())));
     await Promise.allSettled([...this.queues.values()].map((queue) => this.attempt(() => queue.close())));
   }
 
-  /** In an outage every connection reports each attempt to reconnect. */
-  private warn(error: Error): void {
+  /** Logs an error event of BullMQ, but not each one: in an outage every connection reports each attempt to reconnect. */
+  warn(error: Error): void {
     if (Date.now() - this.lastWarningAt < QUIET_MS) return;
     this.lastWarningAt = Date.now();
     this.log.warn({ reason: errorMessage(error) }, 'Queue error');

@@ -24,6 +24,7 @@ export const SETTING_DEFINITIONS = {
 
   // Services
   data: text.default('.carillon'),
+  cacheDir: text.optional(),
   databaseUrl: url('postgres', 'postgresql').optional(),
   databasePoolSize: integer(2).default(10),
   redisUrl: url('redis', 'rediss').optional(),
