@@ -1,6 +1,7 @@
 export * from './core/index.js';
 export * from './song/index.js';
 export * from './text/index.js';
+export * from './smaf/index.js';
 export * from './smaf-graphics/index.js';
 export * from './riff/index.js';
 export * from './dls/index.js';
