@@ -1,8 +1,10 @@
 import type { Format } from './core/index.js';
 import { dlsFormat } from './dls/index.js';
 import { smafFormat } from './smaf/index.js';
+import { smfFormat } from './smf/index.js';
 import { sf2Format } from './soundfont/index.js';
 import { wavFormat } from './wav/index.js';
 
 /** Every format, in the order in which they are tried: exact signatures first, then those that search or guess. */
 export const FORMATS: readonly Format[] = [smafFormat, dlsFormat, sf2Format, wavFormat];
+export const FORMATS: readonly Format[] = [dlsFormat, sf2Format, wavFormat, smfFormat];

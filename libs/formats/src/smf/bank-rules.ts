@@ -1,0 +1,31 @@
+/** The bank select MSBs of GM2, SP-MIDI and Mobile DLS, which set the role of any channel. */
+export const RHYTHM_BANK = 0x78;
+export const MELODY_BANK = 0x79;
+export const XG_DRUM_BANK = 0x7f;
+const XG_EFFECT_KIT_BANK = 0x7e;
+/** Those of SMFs written for Yamaha's MA-3 and its authoring tool. */
+const [CHIP_MELODY_BANK, CHIP_DRUM_BANK] = [0x7c, 0x7d];
+
+/** What selects an instrument. */
+export interface PatchAddress {
+  bankMsb: number;
+  bankLsb: number;
+  program: number;
+}
+
+/** SP-MIDI's ring vibrator. */
+export const VIBRATOR: Readonly<PatchAddress> = { bankMsb: MELODY_BANK, bankLsb: 6, program: 124 };
+
+export function isSameAddress(a: PatchAddress, b: PatchAddress): boolean {
+  return a.bankMsb === b.bankMsb && a.bankLsb === b.bankLsb && a.program === b.program;
+}
+
+/**
+ * Whether a channel plays drums. `bankMsb` is undefined until one is selected. `isRhythmPart` is true of channel 10,
+ * until a GS or XG message says otherwise.
+ */
+export function playsDrums(bankMsb: number | undefined, isRhythmPart: boolean, isXg: boolean): boolean {
+  if (bankMsb === RHYTHM_BANK || bankMsb === CHIP_DRUM_BANK) return true;
+  if (bankMsb === MELODY_BANK || bankMsb === CHIP_MELODY_BANK) return false;
+  return isXg && bankMsb !== undefined ? bankMsb >= XG_EFFECT_KIT_BANK : isRhythmPart;
+}

@@ -1,0 +1,165 @@
+import { Controller } from '../../midi/messages.js';
+import { EventKind, eventsOf, EventTableBuilder, PITCH_STEPS_PER_KEY, type SongEvent } from '../../song/events.js';
+import type { Song } from '../../song/song.js';
+import type { SmfLosses } from '../codes.js';
+
+const CENTRE = 8192;
+const DEFAULT_RANGE = 2;
+const NO_PARAMETER = 0x3fff;
+const WIDEST_USUAL_RANGE = 24;
+
+/** Follows one part's pitch wheel, its range and its newest note. */
+class PitchState {
+  key = 0;
+  /** Keys by which `NotePitch` has moved the newest note. */
+  glide = 0;
+  private wheel = 0;
+  private wheelRange = DEFAULT_RANGE;
+  private parameter = NO_PARAMETER;
+
+  /** Keys that the pitch is away from the newest note's. */
+  get offset(): number {
+    return this.glide + this.wheel * this.wheelRange;
+  }
+
+  /** True if the event is about pitch, and is replaced by the bends worked out here. */
+  apply({ kind, data1, data2 }: SongEvent): boolean {
+    if (kind === EventKind.Note) [this.key, this.glide] = [data1, 0];
+    else if (kind === EventKind.NotePitch) this.glide = data1 / PITCH_STEPS_PER_KEY - this.key;
+    else if (kind === EventKind.PitchBend) this.wheel = (data1 - CENTRE) / CENTRE;
+    else if (kind === EventKind.Control) return this.control(data1, data2);
+    return kind === EventKind.NotePitch || kind === EventKind.PitchBend;
+  }
+
+  private control(controller: number, value: number): boolean {
+    if (controller === Controller.RpnMsb) this.parameter = (value << 7) | (this.parameter & 0x7f);
+    else if (controller === Controller.RpnLsb) this.parameter = (this.parameter & ~0x7f) | value;
+    else if (controller === Controller.NrpnMsb || controller === Controller.NrpnLsb) this.parameter = NO_PARAMETER;
+    else if (controller === Controller.ResetControllers) [this.wheel, this.parameter] = [0, NO_PARAMETER];
+    if (this.parameter !== 0) return false;
+    if (controller === Controller.DataMsb) this.wheelRange = value;
+    if (controller === Controller.DataLsb) this.wheelRange = Math.floor(this.wheelRange) + value / 100;
+    return controller === Controller.DataMsb || controller === Controller.DataLsb;
+  }
+}
+
+/** Rewrites the pitch events of one part as bends of one fixed range. */
+class Bender {
+  restruck = 0;
+  private state = new PitchState();
+  private sentBend = CENTRE;
+  private hasRange = false;
+  private note?: { row: number; event: SongEvent };
+
+  constructor(
+    private readonly part: number,
+    private readonly range: number,
+    private readonly events: EventTableBuilder,
+  ) {}
+
+  reset(): void {
+    [this.state, this.sentBend, this.hasRange] = [new PitchState(), CENTRE, false];
+  }
+
+  take(event: SongEvent): void {
+    const isPitch = this.state.apply(event);
+    if (event.kind === EventKind.Control && event.data1 === Controller.ResetControllers) this.sentBend = CENTRE;
+    if (isPitch && Math.abs(this.state.offset) > this.range) this.restrike(event.tick);
+    else if (isPitch || event.kind === EventKind.Note) this.bend(event.tick);
+    if (isPitch) return;
+    const row = this.events.addEvent(event);
+    if (event.kind === EventKind.Note) this.note = { row, event };
+  }
+
+  /** Goes on with a new note where the pitch has left the range of the old one. */
+  private restrike(tick: number): void {
+    const { note, state } = this;
+    const end = note ? note.event.tick + note.event.duration : 0;
+    const key = Math.max(0, Math.min(127, Math.round(state.key + state.offset)));
+    if (!note || end <= tick || key === state.key) return this.bend(tick);
+    this.events.setDuration(note.row, tick - note.event.tick);
+    [state.glide, state.key] = [state.glide + state.key - key, key];
+    this.bend(tick);
+    const event = { ...note.event, tick, data1: key, duration: end - tick };
+    this.note = { row: this.events.addEvent(event), event };
+    this.restruck++;
+  }
+
+  private bend(tick: number): void {
+    const bend = Math.max(0, Math.min(2 * CENTRE - 1, Math.round(CENTRE * (1 + this.state.offset / this.range))));
+    if (bend === this.sentBend) return;
+    if (!this.hasRange && this.range !== DEFAULT_RANGE) {
+      for (const [controller, value] of bendRangeControls(this.range)) {
+        this.events.add(tick, EventKind.Control, this.part, controller, value);
+      }
+    }
+    [this.hasRange, this.sentBend] = [true, bend];
+    this.events.add(tick, EventKind.PitchBend, this.part, bend);
+  }
+}
+
+/** The controllers that set the bend range, and then deselect the parameter. */
+export function bendRangeControls(semitones: number): [controller: number, value: number][] {
+  return [
+    [Controller.RpnMsb, 0],
+    [Controller.RpnLsb, 0],
+    [Controller.DataMsb, semitones],
+    [Controller.DataLsb, 0],
+    [Controller.RpnMsb, 127],
+    [Controller.RpnLsb, 127],
+  ];
+}
+
+export interface BendOptions {
+  /** The widest bend range to use, in semitones. A note that glides further is struck again. */
+  maxRange?: number;
+  /** Also give parts that do not glide one range, in whole semitones. */
+  allParts?: boolean;
+}
+
+/** Turns the glides of single notes, which MIDI lacks, into pitch bends of their parts. */
+export function withPitchBends(song: Song, losses: SmfLosses, options: BendOptions = {}): Song {
+  const { maxRange = WIDEST_USUAL_RANGE, allParts = false } = options;
+  if (!allParts && !song.events.kind.includes(EventKind.NotePitch)) return song;
+  const surveys = song.parts.map(() => ({ state: new PitchState(), widest: DEFAULT_RANGE, glides: allParts }));
+  for (const event of eventsOf(song.events)) {
+    if (event.kind === EventKind.Message) continue;
+    const survey = surveys[event.part];
+    if (survey.state.apply(event)) survey.widest = Math.max(survey.widest, Math.abs(survey.state.offset));
+    survey.glides ||= event.kind === EventKind.NotePitch;
+  }
+  const events = new EventTableBuilder(song.events.length);
+  const benders = surveys.map(({ widest, glides }, part) =>
+    glides ? new Bender(part, Math.min(maxRange, Math.ceil(widest)), events) : undefined,
+  );
+  for (const event of eventsOf(song.events)) {
+    const isMessage = event.kind === EventKind.Message;
+    if (isMessage && song.messages[event.data1].type === 'reset') benders.forEach((bender) => bender?.reset());
+    const bender = isMessage ? undefined : benders[event.part];
+    if (bender) bender.take(event);
+    else events.addEvent(event);
+  }
+  const restruck = benders.reduce((sum, bender) => sum + (bender?.restruck ?? 0), 0);
+  losses.add('legato-retriggered', `Notes that glide over ${maxRange} semitones are struck again`, restruck);
+  return { ...song, events: events.finish() };
+}
+
+/** Ends each note of a legato part where the next starts, since a MIDI channel would play both. */
+export function withoutLegato(song: Song, losses: SmfLosses): Song {
+  if (!song.parts.some((part) => part.legato)) return song;
+  const { tick, kind, part } = song.events;
+  const duration = song.events.duration.slice();
+  const newest = new Map<number, number>();
+  let overlaps = 0;
+  for (let row = 0; row < kind.length; row++) {
+    if (kind[row] !== EventKind.Note || !song.parts[part[row]].legato) continue;
+    const before = newest.get(part[row]);
+    newest.set(part[row], row);
+    if (before === undefined || tick[before] + duration[before] <= tick[row]) continue;
+    duration[before] = tick[row] - tick[before];
+    overlaps++;
+  }
+  losses.add('legato-retriggered', 'Slurred notes start with an attack of their own', overlaps);
+  const parts = song.parts.map(({ legato: _legato, ...polyphonic }) => polyphonic);
+  return { ...song, parts, events: { ...song.events, duration } };
+}

@@ -1,0 +1,41 @@
+import { ByteWriter } from '../core/byte-writer.js';
+import { Status } from '../midi/messages.js';
+import { parseMidiStream, type StreamMessage } from '../midi/stream.js';
+import { isPacket, META, payloadOf, type SmfDocument, type SmfEvents, type SmfTrack, smfTracks } from './document.js';
+
+function isContinued(events: SmfEvents, row: number, endRow: number): boolean {
+  let next = row + 1;
+  while (next < endRow && events.status[next] === META) next++;
+  return next < endRow && events.status[next] === Status.EndOfExclusive;
+}
+
+function collect(events: SmfEvents, { firstRow, endRow }: SmfTrack, sent: Map<number, StreamMessage[]>): void {
+  let unfinished: ByteWriter | undefined;
+  for (let row = firstRow; row < endRow; row++) {
+    if (!isPacket(events.status[row])) continue;
+    const payload = payloadOf(events, row);
+    if (events.status[row] === Status.EndOfExclusive && !unfinished) {
+      sent.set(row, parseMidiStream(payload));
+      continue;
+    }
+    const terminated = payload.at(-1) === Status.EndOfExclusive;
+    if (!terminated && isContinued(events, row, endRow)) {
+      (unfinished ??= new ByteWriter()).bytes(payload);
+      continue;
+    }
+    // The length, not a status byte, ends the message: Yamaha's chips take exclusives with eight-bit data.
+    const whole = unfinished?.bytes(payload).finish() ?? payload;
+    sent.set(row, [{ kind: 'exclusive', offset: 0, bytes: terminated ? whole.subarray(0, -1) : whole, terminated }]);
+    unfinished = undefined;
+  }
+}
+
+/**
+ * What the F0 and F7 events send, by row. An exclusive in several packets stands at its last one; any other F7 event is
+ * an escape, which may hold any messages.
+ */
+export function packetMessages(document: SmfDocument): Map<number, StreamMessage[]> {
+  const sent = new Map<number, StreamMessage[]>();
+  for (const track of smfTracks(document)) collect(document.events, track, sent);
+  return sent;
+}
