@@ -6,5 +6,4 @@ import { sf2Format } from './soundfont/index.js';
 import { wavFormat } from './wav/index.js';
 
 /** Every format, in the order in which they are tried: exact signatures first, then those that search or guess. */
-export const FORMATS: readonly Format[] = [smafFormat, dlsFormat, sf2Format, wavFormat];
-export const FORMATS: readonly Format[] = [dlsFormat, sf2Format, wavFormat, smfFormat];
+export const FORMATS: readonly Format[] = [smafFormat, dlsFormat, sf2Format, wavFormat, smfFormat];
