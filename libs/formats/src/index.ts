@@ -7,6 +7,7 @@ export * from './xf/index.js';
 export * from './smaf/index.js';
 export * from './smaf-graphics/index.js';
 export * from './riff/index.js';
+export * from './xmf/index.js';
 export * from './dls/index.js';
 export * from './soundfont/index.js';
 export * from './wav/index.js';

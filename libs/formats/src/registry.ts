@@ -4,6 +4,7 @@ import { smafFormat } from './smaf/index.js';
 import { smfFormat } from './smf/index.js';
 import { sf2Format } from './soundfont/index.js';
 import { wavFormat } from './wav/index.js';
+import { xmfFormat } from './xmf/index.js';
 
 /** Every format, in the order in which they are tried: exact signatures first, then those that search or guess. */
-export const FORMATS: readonly Format[] = [smafFormat, dlsFormat, sf2Format, wavFormat, smfFormat];
+export const FORMATS: readonly Format[] = [smafFormat, xmfFormat, dlsFormat, sf2Format, wavFormat, smfFormat];

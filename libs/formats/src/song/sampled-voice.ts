@@ -78,6 +78,8 @@ export interface SampledVoice {
   fixedVelocity?: number;
   /** Voices of one part that share a group above 0 cut each other off. */
   exclusiveGroup: number;
+  /** The modulation envelope attacks along the convex curve, as in SoundFont, and not straight as in DLS. */
+  convexModAttack?: boolean;
   parameters: Partial<Record<VoiceParameter, number>>;
   /**
    * Complete: the reader has merged in its format's defaults for velocity, volume, expression, pan, modulation and

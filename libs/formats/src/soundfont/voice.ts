@@ -64,6 +64,7 @@ export function voiceOf(
     fixedKey: midiValue(Generator.fixedKey),
     fixedVelocity: midiValue(Generator.fixedVelocity),
     exclusiveGroup: midiValue(Generator.exclusiveClass) ?? 0,
+    convexModAttack: true,
     parameters: parametersOf(preset, instrument, sample),
     modulators,
   };
