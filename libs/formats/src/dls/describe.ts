@@ -2,6 +2,7 @@ import type { JsonObject, TreeNode } from '../core/index.js';
 import type { RiffChunk } from '../riff/chunks.js';
 import { riffTree } from '../riff/tree.js';
 import { describeWaveChunk } from '../wav/describe.js';
+import { readAliases } from './aliases.js';
 import {
   readConnections,
   readerOn,
@@ -42,6 +43,7 @@ const DESCRIBERS: Readonly<Partial<Record<string, (chunk: RiffChunk) => JsonObje
   dlid: (chunk) => ({ guid: readGuid(readerOn(chunk)) }),
   'cdl ': (chunk) => ({ steps: readCondition(chunk) }),
   ptbl: (chunk) => ({ offsets: readPoolTable(chunk) }),
+  pgal: readAliases,
   insh: readInstrumentHeader,
   rgnh: readRegionHeader,
   wsmp: readWaveSample,

@@ -3,6 +3,7 @@ import { findChunk, type RiffChunk, type RiffList } from '../riff/chunks.js';
 import { infoName } from '../riff/info.js';
 import { rescuing } from '../riff/rescue.js';
 import type { BankPreset, SampledVoice, SoundBank, Wave, Zone } from '../song/index.js';
+import { readAliases, withAliases } from './aliases.js';
 import { type Articulation, articulationOf } from './articulation.js';
 import {
   readConnections,
@@ -59,7 +60,10 @@ class BankReader {
     if (header && header.data.length >= 4) {
       this.checkCount(header, readerOn(header).u32le(), instruments.length, 'instruments');
     }
-    return this.readEach(instruments, (list) => [this.preset(list)]);
+    const presets = this.readEach(instruments, (list) => [this.preset(list)]);
+    const chunk = findChunk(root, 'pgal');
+    const aliases = chunk && rescuing(() => readAliases(chunk));
+    return aliases ? withAliases(presets, aliases) : presets;
   }
 
   /** Reads the lists whose conditions hold. One that is broken is reported and left out. */

@@ -1,6 +1,6 @@
 import { type DlsDocument, dlsLevel } from '../dls/document.js';
 import type { SmfDocument } from '../smf/index.js';
-import type { Metadata, Rights } from '../song/index.js';
+import type { Metadata } from '../song/index.js';
 import { type ContentDescription, writeContentDescription } from './content-description.js';
 import type { XmfBody, XmfDocument, XmfMetaDatum, XmfNode } from './document.js';
 import {
@@ -12,7 +12,7 @@ import {
   type XmfResourceFormat,
 } from './fields.js';
 import { writeManagedId } from './managed-id.js';
-import { metadataData, rightsData } from './song-metadata.js';
+import { metadataData } from './song-metadata.js';
 import { ZLIB_UNPACKER } from './unpackers.js';
 
 /** What goes into a new XMF file. */
@@ -22,7 +22,6 @@ export interface XmfParts {
   smf: SmfDocument;
   dls?: DlsDocument;
   metadata?: Metadata;
-  rights?: Rights;
   /** Pack the SMF and the bank with zlib. Android cannot play such a file. */
   compress?: boolean;
   contentDescription?: ContentDescription;
@@ -85,7 +84,6 @@ export function createXmf(parts: XmfParts): XmfDocument {
     metaData: [
       binaryDatum(XmfField.fileType, (writer) => writer.vlq(parts.type).vlq(0)),
       ...(isMobile ? [] : [asciiDatum(XmfField.autostart, SEQUENCE_NAME)]),
-      ...(parts.rights ? rightsData(parts.rights) : []),
       ...items,
     ],
     unpackers: [],

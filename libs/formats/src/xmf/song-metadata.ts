@@ -1,4 +1,4 @@
-import { isRestricted, type Metadata, METADATA_FIELDS, type MetadataField, type Rights } from '../song/index.js';
+import { type Metadata, METADATA_FIELDS, type MetadataField } from '../song/index.js';
 import { encodeText, toAscii } from '../text/index.js';
 import type { XmfMetaDataType, XmfMetaDatum } from './document.js';
 import { asciiDatum, binaryValue, findField, type FieldText, StringFormat, textsOf, XmfField } from './fields.js';
@@ -20,10 +20,6 @@ const FIELDS: Readonly<Record<MetadataField, number | string>> = {
   vendor: 'Vendor',
   isrc: 'ISRC',
 };
-
-/** Nor has it a field for copy restrictions. This custom one holds words such as `no-transfer no-edit copies=2`. */
-const RIGHTS_FIELD = 'Copy Restrictions';
-const RESTRICTION_WORDS = { noTransfer: 'no-transfer', noSave: 'no-save', noEdit: 'no-edit' } as const;
 
 const UNDETERMINED_LANGUAGE = 'und';
 
@@ -51,7 +47,7 @@ export function metadataOnPath(path: readonly PlacedNode[], encoding?: string): 
     for (const datum of node.metaData) {
       const field = metadataFieldOf(datum);
       const name = field ?? datum.field;
-      if (typeof name === 'number' || name === RIGHTS_FIELD) continue;
+      if (typeof name === 'number') continue;
       bestFirst(textsOf(datum, document.metaDataTypes, encoding)).forEach(({ text, language, hidden }, index) => {
         if (field && index === 0) metadata[field] = text.trim();
         else if (!hidden) extra.set(index === 0 ? name : `${name} (${language ?? index})`, text.trim());
@@ -59,29 +55,6 @@ export function metadataOnPath(path: readonly PlacedNode[], encoding?: string): 
     }
   }
   return extra.size > 0 ? { ...metadata, extra: Object.fromEntries(extra) } : metadata;
-}
-
-/** `rights`, with the restrictions that a path of nodes states added. */
-export function rightsOnPath(path: readonly PlacedNode[], rights: Rights): Rights {
-  const words = path
-    .flatMap(({ node }) => node.metaData.filter(({ field }) => field === RIGHTS_FIELD))
-    .flatMap((datum) => textsOf(datum, [], 'utf-8'))
-    .flatMap(({ text }) => text.split(' '));
-  const copies = words.findLast((word) => /^copies=\d{1,9}$/.test(word))?.split('=')[1];
-  return {
-    ...rights,
-    noTransfer: rights.noTransfer || words.includes(RESTRICTION_WORDS.noTransfer),
-    noSave: rights.noSave || words.includes(RESTRICTION_WORDS.noSave),
-    noEdit: rights.noEdit || words.includes(RESTRICTION_WORDS.noEdit),
-    ...(copies && { copyCount: Number(copies) }),
-  };
-}
-
-export function rightsData(rights: Rights): XmfMetaDatum[] {
-  if (!isRestricted(rights)) return [];
-  const flags = (['noTransfer', 'noSave', 'noEdit'] as const).filter((flag) => rights[flag]);
-  const words = [...flags.map((flag) => RESTRICTION_WORDS[flag]), rights.copyCount ? `copies=${rights.copyCount}` : []];
-  return [asciiDatum(RIGHTS_FIELD, words.flat().join(' '))];
 }
 
 function unicodeType(types: readonly XmfMetaDataType[], language: string | undefined): XmfMetaDataType {

@@ -6,7 +6,7 @@ import { pinnedContext, type XmfContext } from './contexts.js';
 import type { XmfDocument, XmfProblem } from './document.js';
 import { MOBILE_FILE_TYPE, nameField, XmfField, xmfFileType } from './fields.js';
 import { type XmfResource, xmfResources } from './resolve.js';
-import { metadataOnPath, rightsOnPath } from './song-metadata.js';
+import { metadataOnPath } from './song-metadata.js';
 
 /** The SMF that plays, with its place in the tree. */
 export interface XmfSequence extends XmfResource {
@@ -94,7 +94,6 @@ export function xmfToSong(document: XmfDocument, context: ReadContext): Song {
   return {
     ...song,
     metadata: { ...song.metadata, ...own, ...(extra && { extra }) },
-    rights: rightsOnPath(sequence.path, song.rights),
     omissions: [...song.omissions, ...omissionsOf(resources)],
   };
 }

@@ -1,0 +1,2 @@
+export { type BakedSong, type BakeOptions, bakeSong } from './bake.js';
+export { bankOf, type SongBank } from './bank.js';

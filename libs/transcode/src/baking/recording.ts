@@ -1,0 +1,138 @@
+import type { FmVoice, SampledVoice, Wave, WavetableVoice } from '#formats';
+import { CHIP_SAMPLE_RATE, chipOscillatorsOf, LFO_RATES, renderChipNote, resampleSignal } from '#render';
+import { envelopeAt } from './levels.js';
+import type { Quality } from './quality.js';
+import { planRecording, type RecordingPlan } from './recording-plan.js';
+import { bandwidthOf, closeLoop, fadeEnds, normalisedWave, selfSimilarity } from './signal.js';
+
+export type ChipVoice = FmVoice | WavetableVoice;
+
+const SHORT_LOOP_SECONDS = 0.02;
+/** Noise needs a loop this long not to be heard as a pitch. */
+const NOISE_LOOP_SECONDS = 0.25;
+const PERIODIC_SIMILARITY = 0.9;
+const FADE_SECONDS = 0.003;
+const GUARD_FRAMES = 4;
+const LOWEST_RATE = 4000;
+/** Players interpolate with straight lines, which is clean only well below half the rate. */
+const OVERSAMPLING = 4;
+/** The start of a slow attack is too faint to be divided by its envelope. */
+const LEAST_ENVELOPE = 1e-3;
+
+/** A voice to record at one sounding key. */
+export interface Take {
+  voice: ChipVoice;
+  key: number;
+  plan: RecordingPlan;
+}
+
+export interface Recording {
+  wave: Wave;
+  /** The amplitude at which the wave is as loud as the voice. */
+  gain: number;
+  loop?: SampledVoice['loop'];
+}
+
+function undetuned(voice: ChipVoice): ChipVoice {
+  return voice.kind === 'fm' ? { ...voice, operators: voice.operators.map((each) => ({ ...each, dt: 0 })) } : voice;
+}
+
+/** A frequency that is proportional to the pitch of a voice, with all the chip's folding and limits. */
+export function pitchOf(voice: ChipVoice, key: number): number {
+  return chipOscillatorsOf(undetuned(voice), key)[0].frequency;
+}
+
+/** The frames that a wavetable voice plays once, and those that it then repeats. */
+export function spanOf({ source, loopStart, end }: WavetableVoice): { end: number; loop: number } {
+  const frames = 'wave' in source ? source.wave.frames : 0;
+  return end > 0 ? { end: Math.min(end, frames), loop: Math.max(0, Math.min(end, frames) - loopStart) } : { end: frames, loop: 0 };
+}
+
+/** Seconds after which all the voice's oscillators are in phase again. */
+function periodOf(voice: ChipVoice, key: number): number {
+  if (voice.kind === 'wavetable') return spanOf(voice).loop / pitchOf(voice, key);
+  const frequencies = chipOscillatorsOf(undetuned(voice), key).map(({ frequency }) => frequency);
+  const common = frequencies.reduce(function divisor(a: number, b: number): number {
+    return b < 0.01 ? a : divisor(b, Math.abs(a - b * Math.round(a / b)));
+  });
+  // Detune moves the whole sound with its loudest carrier.
+  const oscillators = chipOscillatorsOf(voice, key);
+  const loudest = oscillators.reduce((best, each, index) => (each.carrier && each.level >= oscillators[best].level ? index : best), oscillators.findIndex(({ carrier }) => carrier));
+  return frequencies[loudest] / oscillators[loudest].frequency / common;
+}
+
+function beatOf(voice: ChipVoice, key: number): number {
+  const plain = chipOscillatorsOf(undetuned(voice), key);
+  const oscillators = chipOscillatorsOf(voice, key);
+  const ratios = oscillators.flatMap(({ frequency, level }, index) => (level > 0.005 ? [frequency / plain[index].frequency] : []));
+  return ratios.length > 1 ? (Math.max(...ratios) - Math.min(...ratios)) * Math.max(...plain.map(({ frequency }) => frequency)) : 0;
+}
+
+/** Undefined for a voice that makes no sound. */
+export function planTake(voice: ChipVoice, key: number, gates: readonly number[], quality: Quality): Take | undefined {
+  const span = voice.kind === 'wavetable' ? spanOf(voice) : undefined;
+  const wave = span && { seconds: span.end / pitchOf(voice, key), loops: span.loop > 0 };
+  if (wave && !(wave.seconds > 0 && wave.seconds < Infinity)) return undefined;
+  const limits = { gates, attackSeconds: quality.attackSeconds, wave, beat: beatOf(voice, key) };
+  const plan = planRecording(chipOscillatorsOf(voice, key), limits);
+  return plan && { voice, key, plan };
+}
+
+function tremoloSeconds(voice: ChipVoice): number {
+  return voice.kind === 'fm' && voice.operators.some(({ eam }) => eam) ? 1 / LFO_RATES[voice.lfo] : 0;
+}
+
+/** About how many samples the recording will have at most. */
+export function estimateFrames({ voice, plan }: Take, quality: Quality): number {
+  return quality.voiceRate * (plan.seconds + (plan.loops ? Math.max(SHORT_LOOP_SECONDS, tremoloSeconds(voice)) : 0));
+}
+
+function rateFor(signal: Float32Array, quality: Quality): number {
+  const needed = OVERSAMPLING * bandwidthOf(signal, CHIP_SAMPLE_RATE);
+  return Math.round(Math.min(quality.voiceRate, Math.max(LOWEST_RATE, needed)));
+}
+
+/** The note with its key held, divided by the envelope that the synthesizer will multiply it by. */
+function flattenedNote({ voice, key, plan }: Take, seconds: number): Float32Array {
+  const signal = renderChipNote(voice, { key, seconds });
+  const step = 16;
+  for (let start = 0; start < signal.length; start += step) {
+    const level = Math.max(LEAST_ENVELOPE, envelopeAt(plan.envelope, (start + step / 2) / CHIP_SAMPLE_RATE));
+    for (let at = start; at < Math.min(signal.length, start + step); at++) signal[at] /= level;
+  }
+  return signal;
+}
+
+function recordOnce(take: Take, quality: Quality): Recording {
+  const signal = flattenedNote(take, take.plan.seconds + FADE_SECONDS);
+  const rate = rateFor(signal, quality);
+  const samples = resampleSignal(signal, CHIP_SAMPLE_RATE, rate);
+  fadeEnds(samples, 0, Math.ceil(FADE_SECONDS * rate));
+  return normalisedWave(samples, rate);
+}
+
+function recordLooped(take: Take, quality: Quality): Recording {
+  const { voice, key, plan } = take;
+  const period = periodOf(voice, key);
+  const inPeriods = (seconds: number): number => period * Math.max(1, Math.round(seconds / period));
+  const longest = Math.max(quality.attackSeconds, SHORT_LOOP_SECONDS);
+  const tremolo = tremoloSeconds(voice);
+  const short = inPeriods(tremolo > 0 && tremolo <= longest ? tremolo : SHORT_LOOP_SECONDS);
+  const long = Math.max(short, inPeriods(Math.min(NOISE_LOOP_SECONDS, longest)));
+  const signal = flattenedNote(take, plan.seconds + Math.max(2 * short, long) + SHORT_LOOP_SECONDS);
+  const [from, lag] = [plan.seconds, short].map((seconds) => Math.round(seconds * CHIP_SAMPLE_RATE));
+  const isPeriodic = selfSimilarity(resampleSignal(signal.subarray(from), CHIP_SAMPLE_RATE, (CHIP_SAMPLE_RATE * lag) / (short * CHIP_SAMPLE_RATE)), 0, lag, lag) >= PERIODIC_SIMILARITY;
+  const loopSeconds = isPeriodic ? short : long;
+  // The rate is bent so that a whole number of periods is a whole number of samples.
+  const length = Math.floor(loopSeconds * rateFor(signal, quality));
+  const rate = length / loopSeconds;
+  const start = Math.ceil(plan.seconds * rate);
+  const samples = resampleSignal(signal, CHIP_SAMPLE_RATE, rate).subarray(0, start + length + GUARD_FRAMES);
+  closeLoop(samples, start, length);
+  return { ...normalisedWave(samples, rate), loop: { start, end: start + length, untilRelease: false } };
+}
+
+/** Plays the voice on our chip engine, and makes a wave of it. */
+export function record(take: Take, quality: Quality): Recording {
+  return take.plan.loops ? recordLooped(take, quality) : recordOnce(take, quality);
+}

@@ -1,0 +1,68 @@
+import { Clock, EventKind, isAudible, type Note, notesOf, type Song, type Zone, zoneMatches } from '#formats';
+
+const MODULATION = 1;
+
+/** How one key of a zone is played. */
+export interface KeyUse {
+  key: number;
+  /** Seconds from note-on to release, of each note. */
+  gates: number[];
+}
+
+/** How a song plays one of its instruments. */
+export interface InstrumentUse {
+  /** Only the zones that sound, each with its keys in rising order. */
+  zones: Map<Zone, KeyUse[]>;
+  /** The highest value of the modulation controller on a part that plays it. */
+  modulation: number;
+  /** Whether every part that plays it has a single voice. */
+  legato: boolean;
+}
+
+/** A note with the zones that it plays. */
+export interface SoundingNote extends Note {
+  zones: Zone[];
+}
+
+export function soundingNotes(song: Song): SoundingNote[] {
+  const known = new Map<number, Zone[]>();
+  return notesOf(song)
+    .filter(({ role }) => isAudible(role))
+    .map((note) => {
+      const { instrument, key, velocity } = note;
+      const id = (instrument * 256 + key) * 256 + velocity;
+      const zones = known.get(id) ?? song.instruments[instrument].zones.filter((zone) => zoneMatches(zone, key, velocity));
+      known.set(id, zones);
+      return { ...note, zones };
+    });
+}
+
+function highestModulations({ events, parts }: Song): number[] {
+  const highest = parts.map(() => 0);
+  for (let row = 0; row < events.length; row++) {
+    if (events.kind[row] !== EventKind.Control || events.data1[row] !== MODULATION) continue;
+    highest[events.part[row]] = Math.max(highest[events.part[row]], events.data2[row]);
+  }
+  return highest;
+}
+
+/** The use that these notes make of each instrument, by its index. */
+export function instrumentUses(song: Song, notes: readonly SoundingNote[]): Map<number, InstrumentUse> {
+  const clock = new Clock(song.timing);
+  const modulations = highestModulations(song);
+  const uses = new Map<number, InstrumentUse>();
+  for (const note of notes) {
+    const use: InstrumentUse = uses.get(note.instrument) ?? { zones: new Map(), modulation: 0, legato: true };
+    uses.set(note.instrument, use);
+    use.modulation = Math.max(use.modulation, modulations[note.part]);
+    use.legato &&= song.parts[note.part].legato === true;
+    const gate = (clock.msAt(note.releaseTick) - note.startMs) / 1000;
+    for (const zone of note.zones) {
+      const keys = use.zones.get(zone) ?? [];
+      const known = keys.find(({ key }) => key === note.key);
+      if (known) known.gates.push(gate);
+      else use.zones.set(zone, [...keys, { key: note.key, gates: [gate] }].sort((a, b) => a.key - b.key));
+    }
+  }
+  return uses;
+}
