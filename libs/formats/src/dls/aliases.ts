@@ -29,7 +29,12 @@ function withDrumAliases(kit: BankPreset, drumKeys: readonly number[]): BankPres
   const added = drumKeys.flatMap((played, key) =>
     zoneAt(key).length > 0
       ? []
-      : zoneAt(played).map((zone) => ({ ...zone, keyLow: key, keyHigh: key, voice: { ...zone.voice, fixedKey: played } })),
+      : zoneAt(played).map((zone) => ({
+          ...zone,
+          keyLow: key,
+          keyHigh: key,
+          voice: { ...zone.voice, fixedKey: played },
+        })),
   );
   return { ...kit, zones: [...kit.zones, ...added] };
 }

@@ -22,7 +22,7 @@ export interface XmfParts {
   smf: SmfDocument;
   dls?: DlsDocument;
   metadata?: Metadata;
-  /** Pack the SMF and the bank with zlib. Android cannot play such a file. */
+  /** Pack the SMF and the bank with zlib, which version 1.01 added. Android cannot play such a file. */
   compress?: boolean;
   contentDescription?: ContentDescription;
 }
@@ -90,7 +90,7 @@ export function createXmf(parts: XmfParts): XmfDocument {
     reference: { type: 'inLine', contents: { offset: 0, body: { kind: 'folder', nodes } } },
   };
   return {
-    ...(isMobile ? MOBILE_HEADER : { version: '1.00' }),
+    ...(isMobile ? MOBILE_HEADER : { version: parts.compress ? '1.01' : '1.00' }),
     metaDataTypes: types,
     beforeTree: [],
     root,

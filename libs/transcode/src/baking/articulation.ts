@@ -37,7 +37,10 @@ export function envelopeParameters(envelope: Envelope): Parameters {
   return {
     ...(isHeard(attackSeconds) && { volEnvAttack: timeCents(attackSeconds) }),
     ...(decays && isHeard(holdSeconds) && { volEnvHold: timeCents(holdSeconds) }),
-    ...(decays && { volEnvDecay: timeCents(ENVELOPE_RANGE_DB / decayRate), volEnvSustain: Math.round(10 * sustainFall) }),
+    ...(decays && {
+      volEnvDecay: timeCents(ENVELOPE_RANGE_DB / decayRate),
+      volEnvSustain: Math.round(10 * sustainFall),
+    }),
     volEnvRelease: timeCents(Math.max(SHORTEST_RELEASE_SECONDS, ENVELOPE_RANGE_DB / Math.max(0, releaseRate))),
   };
 }
@@ -57,7 +60,8 @@ export function placement(pan: number | undefined, send: number): Articulation {
  */
 function vibrato(voice: ChipVoice, device: Device, modulation: number): Articulation {
   if (modulation === 0) return { parameters: {}, modulators: [] };
-  const carriers = voice.kind === 'fm' ? voice.operators.slice(0, voice.algorithm < 2 ? 2 : 4).slice(-1) : [voice.envelope];
+  const carriers =
+    voice.kind === 'fm' ? voice.operators.slice(0, voice.algorithm < 2 ? 2 : 4).slice(-1) : [voice.envelope];
   const cents = (vibratoDepth(carriers[0], vibratoStep(device, modulation)) * 1200) / Math.LN2;
   const amount = Math.min(1200, Math.round((cents * 128) / modulation));
   const [source, control] = [{ input: MODULATION, ...PLAIN }, { input: 'none', ...PLAIN } as const];

@@ -38,7 +38,7 @@ export interface BakedSong {
   coding: WaveCoding;
 }
 
-type SampledInstrument = Instrument & { zones: Zone<SampledVoice>[] };
+type SampledInstrument = Omit<Instrument, 'zones'> & { zones: Zone<SampledVoice>[] };
 
 function isChipZone(zone: Zone): zone is Zone<ChipVoice> {
   return zone.voice.kind !== 'sampled' && !isRomVoice(zone.voice);
@@ -87,7 +87,13 @@ class Orchestration {
       const zones = ofInstrument.flatMap(({ voices }, index) =>
         voices.map((voice) => keyZone({ ...voice, rootKey: lowest + index }, lowest + index, lowest + index)),
       );
-      const instrument = this.addBaked({ name: 'Clips', role: 'melodic', program: FALLBACK_PROGRAMS.clips, zones, zonesOnly: true });
+      const instrument = this.addBaked({
+        name: 'Clips',
+        role: 'melodic',
+        program: FALLBACK_PROGRAMS.clips,
+        zones,
+        zonesOnly: true,
+      });
       ofInstrument.forEach((piece, index) => places.set(piece, { instrument, key: lowest + index }));
     }
     const { events, timing } = this.source;
@@ -95,7 +101,8 @@ class Orchestration {
     for (let row = 0; row < events.length; row++) {
       if (events.kind[row] !== EventKind.Clip) continue;
       const clip = eventAt(events, row);
-      const tickAfter = (ms: number): number => Math.min(clip.tick + clip.duration, clock.tickAt(clock.msAt(clip.tick) + ms));
+      const tickAfter = (ms: number): number =>
+        Math.min(clip.tick + clip.duration, clock.tickAt(clock.msAt(clip.tick) + ms));
       this.notes.set(row, []);
       for (const piece of clips.get(clip.data1) ?? []) {
         const [tick, place] = [Math.round(tickAfter(piece.startMs)), places.get(piece)];
@@ -111,12 +118,19 @@ class Orchestration {
    */
   fitLevels(): void {
     const voices = this.baked.flatMap(({ zones }) => zones.map((zone) => zone.voice));
-    const gains = [...voices.map(({ parameters }) => amplitudeOf(-(parameters.attenuation ?? 0) / 10)), ...this.gains.values()];
+    const gains = [
+      ...voices.map(({ parameters }) => amplitudeOf(-(parameters.attenuation ?? 0) / 10)),
+      ...this.gains.values(),
+    ];
     const scale = 1 / gains.reduce((highest, gain) => Math.max(highest, gain), 1);
     for (const voice of voices) {
-      voice.parameters = { ...voice.parameters, attenuation: Math.max(0, (voice.parameters.attenuation ?? 0) + attenuationOf(scale)) };
+      voice.parameters = {
+        ...voice.parameters,
+        attenuation: Math.max(0, (voice.parameters.attenuation ?? 0) + attenuationOf(scale)),
+      };
     }
-    for (const [note, gain] of this.gains) note.velocity = Math.max(1, Math.round(note.velocity * Math.sqrt(gain * scale)));
+    for (const [note, gain] of this.gains)
+      note.velocity = Math.max(1, Math.round(note.velocity * Math.sqrt(gain * scale)));
   }
 
   private play(row: number, note: RecastNote): RecastNote {
@@ -151,11 +165,18 @@ export async function bakeSong(source: Song, context: TargetContext, options: Ba
   }
   losses.add('built-in-sounds', "Notes of the chip's built-in sounds play as General MIDI", builtIn);
 
-  const uses = [...instrumentUses(song, own)].map(([index, use]) => ({ index, use, instrument: song.instruments[index] }));
-  const quality = chooseQuality(economy.samples, (candidate) =>
-    uses
-      .flatMap(({ instrument, use }) => planInstrument(instrument, use, candidate))
-      .reduce((sum, { sound }) => sum + ('plan' in sound ? estimateFrames(sound, candidate) : 0), 0) * bytesPerSample(candidate),
+  const uses = [...instrumentUses(song, own)].map(([index, use]) => ({
+    index,
+    use,
+    instrument: song.instruments[index],
+  }));
+  const quality = chooseQuality(
+    economy.samples,
+    (candidate) =>
+      uses
+        .flatMap(({ instrument, use }) => planInstrument(instrument, use, candidate))
+        .reduce((sum, { sound }) => sum + ('plan' in sound ? estimateFrames(sound, candidate) : 0), 0) *
+      bytesPerSample(candidate),
   );
   const fitter = new WaveFitter(quality, limitsWaves, losses);
   for (const { index, use, instrument } of uses) {
@@ -164,7 +185,11 @@ export async function bakeSong(source: Song, context: TargetContext, options: Ba
     for (const { voice, ...ranges } of use.zones.keys()) if (voice.kind === 'sampled') zones.push({ ...ranges, voice });
     for (const zone of zones) zone.voice = await fitter.fit(zone.voice);
     orchestration.addBaked({ ...identityOf(instrument), zones }, index);
-    losses.add('voices-sampled', "The chip's voices were recorded as DLS instruments", new Set(groups.map(({ zone }) => zone)).size);
+    losses.add(
+      'voices-sampled',
+      "The chip's voices were recorded as DLS instruments",
+      new Set(groups.map(({ zone }) => zone)).size,
+    );
   }
   orchestration.playClips(await bakeClips(song, quality, limitsWaves, losses));
   orchestration.fitLevels();

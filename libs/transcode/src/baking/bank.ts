@@ -63,7 +63,8 @@ class AddressBook {
     }
     const place = this.shared++;
     const bankLsb = FIRST_FREE_LSB + Math.floor(place / PROGRAMS);
-    if (bankLsb >= PROGRAMS) throw new TranscodeError('cannot-fit', 'The song has more instruments than a bank can hold');
+    if (bankLsb >= PROGRAMS)
+      throw new TranscodeError('cannot-fit', 'The song has more instruments than a bank can hold');
     return { bankMsb, bankLsb, program: place % PROGRAMS };
   }
 }

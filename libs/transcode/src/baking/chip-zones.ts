@@ -86,7 +86,9 @@ function joined(zones: Zone<SampledVoice>[]): Zone<SampledVoice>[] {
   const offsetOf = ({ rootKey, parameters }: SampledVoice): number => (parameters.tune ?? 0) - 100 * rootKey;
   return zones.reduce<Zone<SampledVoice>[]>((kept, zone) => {
     const last = kept.at(-1);
-    const follows = last?.voice.exclusiveGroup === zone.voice.exclusiveGroup && Math.abs(offsetOf(last.voice) - offsetOf(zone.voice)) < 0.5;
+    const follows =
+      last?.voice.exclusiveGroup === zone.voice.exclusiveGroup &&
+      Math.abs(offsetOf(last.voice) - offsetOf(zone.voice)) < 0.5;
     return follows ? [...kept.slice(0, -1), { ...last, keyHigh: zone.keyHigh }] : [...kept, zone];
   }, []);
 }

@@ -1,4 +1,13 @@
-import { Clock, EventKind, eventsOf, mixedToMono, type SampledVoice, type Song, type Wave, waveChannel } from '#formats';
+import {
+  Clock,
+  EventKind,
+  eventsOf,
+  mixedToMono,
+  type SampledVoice,
+  type Song,
+  type Wave,
+  waveChannel,
+} from '#formats';
 import { decodeWave, resampleSignal } from '#render';
 import { attenuationOf, envelopeParameters, placement } from './articulation.js';
 import type { BakingLosses } from './codes.js';
@@ -56,7 +65,12 @@ function clipVoice(samples: Float32Array, rate: number, { pan, gain }: { pan?: n
   };
 }
 
-function piecesOf(channels: ReturnType<typeof placedChannels>, seconds: number, rate: number, longest: number): ClipPiece[] {
+function piecesOf(
+  channels: ReturnType<typeof placedChannels>,
+  seconds: number,
+  rate: number,
+  longest: number,
+): ClipPiece[] {
   const signals = channels.map(({ wave }) => {
     const played = signalOf(wave).subarray(0, Math.ceil((seconds + OVERLAP_SECONDS) * wave.sampleRate));
     return resampleSignal(played, wave.sampleRate, rate);
@@ -91,7 +105,8 @@ export async function bakeClips(
   }
   const monoBytes = clips.map(({ seconds, rate }) => seconds * rate * bytesPerSample(quality));
   const sum = (values: number[]): number => values.reduce((total, value) => total + value, 0);
-  const stereo = quality.stereo && sum(clips.map(({ wave }, at) => wave.channels * monoBytes[at])) <= CLIPS_BUDGET_BYTES;
+  const stereo =
+    quality.stereo && sum(clips.map(({ wave }, at) => wave.channels * monoBytes[at])) <= CLIPS_BUDGET_BYTES;
   const share = Math.min(1, CLIPS_BUDGET_BYTES / sum(monoBytes));
   return new Map(
     clips.map(({ index, wave, seconds, rate: highest }) => {

@@ -23,7 +23,10 @@ export function levelAt(oscillator: ChipOscillator, seconds: number): number {
   if (seconds < attackSeconds) return (level * seconds) / attackSeconds;
   const fallen = (time: number, fallSeconds: number): number => amplitudeOf((-ENVELOPE_RANGE_DB * time) / fallSeconds);
   const sustained = seconds - decayEnd(oscillator);
-  return level * (sustained < 0 ? fallen(seconds - attackSeconds, decaySeconds) : sustainLevel * fallen(sustained, sustainSeconds));
+  return (
+    level *
+    (sustained < 0 ? fallen(seconds - attackSeconds, decaySeconds) : sustainLevel * fallen(sustained, sustainSeconds))
+  );
 }
 
 /** The amplitude of a whole voice: its carriers, added as powers. */

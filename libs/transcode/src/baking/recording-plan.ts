@@ -70,13 +70,20 @@ function timbreChange(oscillators: readonly ChipOscillator[], earlier: number, l
 }
 
 /** The envelope that follows the voice from `start`, where the loop takes over, to `end`. */
-function envelopeFrom(oscillators: readonly ChipOscillator[], start: number, end: number, peak: number): Omit<Envelope, 'releaseRate'> {
+function envelopeFrom(
+  oscillators: readonly ChipOscillator[],
+  start: number,
+  end: number,
+  peak: number,
+): Omit<Envelope, 'releaseRate'> {
   const shortestAttack = Math.min(...oscillators.filter((each) => each.carrier).map((each) => each.attackSeconds));
   const attackSeconds = shortestAttack > SLOW_ATTACK_SECONDS ? shortestAttack : 0;
   const from = Math.max(start, attackSeconds);
   const decibelsAt = (seconds: number): number => decibelsOf(loudnessAt(oscillators, seconds));
   const floor = decibelsAt(LONGEST_NOTE_SECONDS * 100);
-  const lastFall = momentsUntil(end).find((time) => time > from && decibelsAt(time) < Math.max(floor + 1, decibelsAt(from) - HEARD_RELEASE_DB));
+  const lastFall = momentsUntil(end).find(
+    (time) => time > from && decibelsAt(time) < Math.max(floor + 1, decibelsAt(from) - HEARD_RELEASE_DB),
+  );
   const to = Math.max(lastFall ?? end, from + EARLIEST_LOOP_SECONDS);
   const decayRate = (decibelsAt(from) - decibelsAt(to)) / (to - from);
   if (decayRate < 0.05) return { attackSeconds, holdSeconds: 0, decayRate: 0, sustainFall: 0 };
@@ -97,18 +104,31 @@ export function planRecording(oscillators: readonly ChipOscillator[], limits: Pl
   const peak = Math.max(0, ...attackEnds.map((seconds) => loudnessAt(oscillators, seconds)));
   if (peak === 0) return undefined;
   const weightAt = (seconds: number): number => Math.sqrt(loudnessAt(oscillators, seconds) / peak);
-  const hasPeaked = (seconds: number): boolean => oscillators.every((each) => !each.carrier || !(each.attackSeconds > seconds && each.attackSeconds < Infinity));
-  const fadesAt = momentsUntil(LONGEST_NOTE_SECONDS).find((time) => hasPeaked(time) && weightAt(time) ** 2 < amplitudeOf(SILENCE_DB));
+  const hasPeaked = (seconds: number): boolean =>
+    oscillators.every((each) => !each.carrier || !(each.attackSeconds > seconds && each.attackSeconds < Infinity));
+  const fadesAt = momentsUntil(LONGEST_NOTE_SECONDS).find(
+    (time) => hasPeaked(time) && weightAt(time) ** 2 < amplitudeOf(SILENCE_DB),
+  );
   const overAt = Math.min(fadesAt ?? Infinity, wave?.loops === false ? wave.seconds : Infinity);
   const releaseRate = releaseRateOf(oscillators, median(gates));
   const longestGate = gates.reduce((longest, gate) => Math.max(longest, gate));
   const end = Math.min(overAt, LONGEST_NOTE_SECONDS, longestGate + HEARD_RELEASE_DB / releaseRate);
 
   const moments = momentsUntil(end);
-  const bends = oscillators.flatMap((each) => (each.carrier ? [Math.min(each.attackSeconds, SLOW_ATTACK_SECONDS), each.sustainSeconds < Infinity ? decayEnd(each) : 0] : []));
+  const bends = oscillators.flatMap((each) =>
+    each.carrier
+      ? [Math.min(each.attackSeconds, SLOW_ATTACK_SECONDS), each.sustainSeconds < Infinity ? decayEnd(each) : 0]
+      : [],
+  );
   const isSettled = (start: number): boolean =>
     bends.every((bend) => bend <= start || bend >= end) &&
-    moments.every((later) => later <= start || weightAt(later) * Math.max(timbreChange(oscillators, start, later), (beat * (later - start)) / TOLERANCE.cycles) <= 1);
+    moments.every(
+      (later) =>
+        later <= start ||
+        weightAt(later) *
+          Math.max(timbreChange(oscillators, start, later), (beat * (later - start)) / TOLERANCE.cycles) <=
+          1,
+    );
   const seconds = Math.max(Math.min(moments.find(isSettled) ?? end, attackSeconds), wave?.seconds ?? 0);
 
   // What ignores key-off is best played to its end as it is.
@@ -116,7 +136,11 @@ export function planRecording(oscillators: readonly ChipOscillator[], limits: Pl
   if (overAt <= (playsOut ? Math.max(seconds, attackSeconds) : seconds * 1.25)) {
     const envelope = { attackSeconds: 0, holdSeconds: 0, decayRate: 0, sustainFall: 0 };
     const ownFall = decibelsOf(weightAt(median(gates)) ** 2 / weightAt(median(gates) + 0.01) ** 2) / 0.01;
-    return { seconds: overAt, loops: false, envelope: { ...envelope, releaseRate: playsOut ? 0 : releaseRate - Math.max(0, ownFall || 0) } };
+    return {
+      seconds: overAt,
+      loops: false,
+      envelope: { ...envelope, releaseRate: playsOut ? 0 : releaseRate - Math.max(0, ownFall || 0) },
+    };
   }
   return { seconds, loops: true, envelope: { ...envelopeFrom(oscillators, seconds, end, peak), releaseRate } };
 }

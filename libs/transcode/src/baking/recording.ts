@@ -45,7 +45,9 @@ export function pitchOf(voice: ChipVoice, key: number): number {
 /** The frames that a wavetable voice plays once, and those that it then repeats. */
 export function spanOf({ source, loopStart, end }: WavetableVoice): { end: number; loop: number } {
   const frames = 'wave' in source ? source.wave.frames : 0;
-  return end > 0 ? { end: Math.min(end, frames), loop: Math.max(0, Math.min(end, frames) - loopStart) } : { end: frames, loop: 0 };
+  return end > 0
+    ? { end: Math.min(end, frames), loop: Math.max(0, Math.min(end, frames) - loopStart) }
+    : { end: frames, loop: 0 };
 }
 
 /** Seconds after which all the voice's oscillators are in phase again. */
@@ -57,15 +59,22 @@ function periodOf(voice: ChipVoice, key: number): number {
   });
   // Detune moves the whole sound with its loudest carrier.
   const oscillators = chipOscillatorsOf(voice, key);
-  const loudest = oscillators.reduce((best, each, index) => (each.carrier && each.level >= oscillators[best].level ? index : best), oscillators.findIndex(({ carrier }) => carrier));
+  const loudest = oscillators.reduce(
+    (best, each, index) => (each.carrier && each.level >= oscillators[best].level ? index : best),
+    oscillators.findIndex(({ carrier }) => carrier),
+  );
   return frequencies[loudest] / oscillators[loudest].frequency / common;
 }
 
 function beatOf(voice: ChipVoice, key: number): number {
   const plain = chipOscillatorsOf(undetuned(voice), key);
   const oscillators = chipOscillatorsOf(voice, key);
-  const ratios = oscillators.flatMap(({ frequency, level }, index) => (level > 0.005 ? [frequency / plain[index].frequency] : []));
-  return ratios.length > 1 ? (Math.max(...ratios) - Math.min(...ratios)) * Math.max(...plain.map(({ frequency }) => frequency)) : 0;
+  const ratios = oscillators.flatMap(({ frequency, level }, index) =>
+    level > 0.005 ? [frequency / plain[index].frequency] : [],
+  );
+  return ratios.length > 1
+    ? (Math.max(...ratios) - Math.min(...ratios)) * Math.max(...plain.map(({ frequency }) => frequency))
+    : 0;
 }
 
 /** Undefined for a voice that makes no sound. */
@@ -121,7 +130,13 @@ function recordLooped(take: Take, quality: Quality): Recording {
   const long = Math.max(short, inPeriods(Math.min(NOISE_LOOP_SECONDS, longest)));
   const signal = flattenedNote(take, plan.seconds + Math.max(2 * short, long) + SHORT_LOOP_SECONDS);
   const [from, lag] = [plan.seconds, short].map((seconds) => Math.round(seconds * CHIP_SAMPLE_RATE));
-  const isPeriodic = selfSimilarity(resampleSignal(signal.subarray(from), CHIP_SAMPLE_RATE, (CHIP_SAMPLE_RATE * lag) / (short * CHIP_SAMPLE_RATE)), 0, lag, lag) >= PERIODIC_SIMILARITY;
+  const isPeriodic =
+    selfSimilarity(
+      resampleSignal(signal.subarray(from), CHIP_SAMPLE_RATE, (CHIP_SAMPLE_RATE * lag) / (short * CHIP_SAMPLE_RATE)),
+      0,
+      lag,
+      lag,
+    ) >= PERIODIC_SIMILARITY;
   const loopSeconds = isPeriodic ? short : long;
   // The rate is bent so that a whole number of periods is a whole number of samples.
   const length = Math.floor(loopSeconds * rateFor(signal, quality));

@@ -19,8 +19,11 @@ export function bandwidthOf(samples: Float32Array, rate: number): number {
   const power = new Float64Array(FRAME / 2);
   const spectrum = new Float64Array(2 * FRAME);
   // The first frame is centred on the onset, which is often the brightest moment.
-  for (let start = -FRAME / 4; start === -FRAME / 4 || start + FRAME <= samples.length; ) {
-    fft.realTransform(spectrum, WINDOW.map((weight, index) => weight * (samples[Math.max(0, start) + index] ?? 0)));
+  for (let start = -FRAME / 4; start === -FRAME / 4 || start + FRAME <= samples.length;) {
+    fft.realTransform(
+      spectrum,
+      WINDOW.map((weight, index) => weight * (samples[Math.max(0, start) + index] ?? 0)),
+    );
     power.forEach((sum, bin) => (power[bin] = sum + spectrum[2 * bin] ** 2 + spectrum[2 * bin + 1] ** 2));
     start += Math.max(FRAME / 2, Math.floor(samples.length / MOST_FRAMES));
   }
@@ -56,7 +59,8 @@ export function closeLoop(samples: Float32Array, start: number, length: number):
 /** Fades the first and the last samples along straight lines. */
 export function fadeEnds(samples: Float32Array, fadeIn: number, fadeOut: number): void {
   for (let index = 0; index < Math.min(fadeIn, samples.length); index++) samples[index] *= index / fadeIn;
-  for (let index = 0; index < Math.min(fadeOut, samples.length); index++) samples[samples.length - 1 - index] *= index / fadeOut;
+  for (let index = 0; index < Math.min(fadeOut, samples.length); index++)
+    samples[samples.length - 1 - index] *= index / fadeOut;
 }
 
 /** A wave at full scale, and the amplitude that brings it back to the level of the signal. */
@@ -69,5 +73,7 @@ export function normalisedWave(samples: Float32Array, rate: number): { wave: Wav
 
 /** The samples of a mono PCM wave, from -1 to 1. */
 export function signalOf({ data }: Wave): Float32Array {
-  return data.coding === 'pcm' ? new Float32Array(data.samples).map((sample) => sample / FULL_SCALE) : new Float32Array();
+  return data.coding === 'pcm'
+    ? new Float32Array(data.samples).map((sample) => sample / FULL_SCALE)
+    : new Float32Array();
 }

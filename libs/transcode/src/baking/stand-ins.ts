@@ -23,9 +23,14 @@ export function standInChooser(song: Song): (note: SoundingNote) => StandIn | un
     const rom = zones.map(({ voice }) => voice).find(isRomVoice);
     if (!rom && (zones.length > 0 || own.zonesOnly)) return undefined;
     const program = own.drumKey === undefined ? own.program : 0;
-    const sound = chip.substitute({ drums: own.role === 'drums', program, key: own.drumKey ?? key, velocity }, own, rom);
+    const sound = chip.substitute(
+      { drums: own.role === 'drums', program, key: own.drumKey ?? key, velocity },
+      own,
+      rom,
+    );
     const role = sound.drums ? 'drums' : 'melodic';
-    const balance = amplitudeOf(BANK_BALANCE[rom ? 'romWave' : role]) * (rom ? chipOscillatorsOf(rom, key)[0].level : 1);
+    const balance =
+      amplitudeOf(BANK_BALANCE[rom ? 'romWave' : role]) * (rom ? chipOscillatorsOf(rom, key)[0].level : 1);
     const kept = own.zones.length === 0 ? { name: own.name, bank: own.bank } : {};
     const instrument: Instrument = { ...kept, role, program: sound.program, zones: [] };
     return { instrument, key: sound.key, gain: song.device === 'gm' ? 1 : balance };

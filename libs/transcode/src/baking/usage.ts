@@ -31,7 +31,8 @@ export function soundingNotes(song: Song): SoundingNote[] {
     .map((note) => {
       const { instrument, key, velocity } = note;
       const id = (instrument * 256 + key) * 256 + velocity;
-      const zones = known.get(id) ?? song.instruments[instrument].zones.filter((zone) => zoneMatches(zone, key, velocity));
+      const zones =
+        known.get(id) ?? song.instruments[instrument].zones.filter((zone) => zoneMatches(zone, key, velocity));
       known.set(id, zones);
       return { ...note, zones };
     });
@@ -61,7 +62,11 @@ export function instrumentUses(song: Song, notes: readonly SoundingNote[]): Map<
       const keys = use.zones.get(zone) ?? [];
       const known = keys.find(({ key }) => key === note.key);
       if (known) known.gates.push(gate);
-      else use.zones.set(zone, [...keys, { key: note.key, gates: [gate] }].sort((a, b) => a.key - b.key));
+      else
+        use.zones.set(
+          zone,
+          [...keys, { key: note.key, gates: [gate] }].sort((a, b) => a.key - b.key),
+        );
     }
   }
   return uses;

@@ -1,0 +1,4 @@
+import type { Target } from '../../target.js';
+import { xmfTarget, xmfTypeTarget } from './xmf.js';
+
+export const XMF_TARGETS: readonly Target[] = [xmfTarget, xmfTypeTarget(0), xmfTypeTarget(1)];
