@@ -1,8 +1,9 @@
 import { TranscodeError } from './errors.js';
 import { TARGET_NAMES } from './target-names.js';
 import type { Target } from './target.js';
+import { XMF_TARGETS } from './targets/xmf/index.js';
 
-const TARGETS: readonly Target[] = [];
+const TARGETS: readonly Target[] = [...XMF_TARGETS];
 
 export function targetNamed(name: string): Target {
   const target = TARGETS.find((candidate) => candidate.name === name);

@@ -22,11 +22,13 @@ export const CONTAINER_RULES = {
   'mxmf-packed': 'Android has no unpackers, not even zlib.',
   'mxmf-sequence': 'Android plays 128 tracks at most, and takes a SMPTE division for 192 ticks a quarter.',
   'mxmf-content-description': 'The SMF node has a Content Description with a row for each channel of the MIP message.',
-  'mxmf-bank-structure': 'Android needs a pool table, an instrument, a region, a wave and a connection, and no condition.',
+  'mxmf-bank-structure':
+    'Android needs a pool table, an instrument, a region, a wave and a connection, and no condition.',
   'mxmf-bank-size': 'Android takes 256 instruments, 2,048 regions, 2,048 articulations and 1,024 waves of 1 MiB.',
   'mxmf-wave-format': 'Android plays only mono waves of 8-bit or 16-bit PCM.',
   'mxmf-wave-loop': 'Android refuses a bank with a loop that passes the end of its wave.',
   'mxmf-wave-gain': 'Android takes a gain above 0 dB for 0 dB.',
-  'mxmf-bank-number': 'Android finds an instrument only by its exact bank, which is 0x79, or 0x78 for drums, unless selected.',
+  'mxmf-bank-number':
+    'Android finds an instrument only by its exact bank, which is 0x79, or 0x78 for drums, unless selected.',
   'rmid-smf-format': 'An RMID file holds an SMF of format 0 or 1, which all players take.',
 } as const satisfies CodeTable;

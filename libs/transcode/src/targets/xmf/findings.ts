@@ -36,8 +36,15 @@ export class Findings {
     return this.list;
   }
 
-  private add(severity: Severity, code: keyof typeof CONTAINER_RULES, at: Place, message: string, remedy: string): void {
-    if (this.list.filter((finding) => finding.code === code && finding.severity === severity).length >= MOST_REPEATS) return;
+  private add(
+    severity: Severity,
+    code: keyof typeof CONTAINER_RULES,
+    at: Place,
+    message: string,
+    remedy: string,
+  ): void {
+    if (this.list.filter((finding) => finding.code === code && finding.severity === severity).length >= MOST_REPEATS)
+      return;
     this.list.push({ code, severity, ...at, message, rule: CONTAINER_RULES[code], remedy });
   }
 }

@@ -39,7 +39,9 @@ export async function baked(song: Song, context: TargetContext, options?: BakeOp
   const { bakeSong } = await import('../../baking/bake.js');
   const result = await bakeSong(song, context, options);
   // A chip plays its drums on any channel, and a General MIDI player on one.
-  return song.device === 'gm' ? result : { ...result, song: limitParts(result.song, { total: Infinity, drums: 1 }, context.losses) };
+  return song.device === 'gm'
+    ? result
+    : { ...result, song: limitParts(result.song, { total: Infinity, drums: 1 }, context.losses) };
 }
 
 /** The song on the 16 channels of one port, with channel 10 left to the drums. */
@@ -56,8 +58,13 @@ export function sequenceOf({ song, coding }: BakedSong, options: SmfWriteOptions
 
 /** The SMF of a source that is nothing more than that SMF and some metadata. */
 export function plainSmfOf(source: ParsedFile): SmfDocument | undefined {
-  const smf = isFormat(source, smfFormat) ? source.document : isFormat(source, xmfFormat) ? xmfSequence(source.document).smf : undefined;
-  if (!smf || hasOwnSounds(source.song) || (source.format.name !== 'smf' && source.song.omissions.length > 0)) return undefined;
+  const smf = isFormat(source, smfFormat)
+    ? source.document
+    : isFormat(source, xmfFormat)
+      ? xmfSequence(source.document).smf
+      : undefined;
+  if (!smf || hasOwnSounds(source.song) || (source.format.name !== 'smf' && source.song.omissions.length > 0))
+    return undefined;
   // Lyrics may have come from a side file.
   const { lyrics } = source.song;
   return lyrics.length === 0 || smfToSong(smf, createReadContext()).lyrics.length === lyrics.length ? smf : undefined;

@@ -17,7 +17,7 @@ import {
 } from '#formats';
 import type { Findings, Place } from './findings.js';
 
-const SYSTEM_SWITCHES: readonly unknown[] = ['gm', 'gm2', 'gm-off'];
+const SYSTEM_SWITCHES = ['gmOn', 'gm2On', 'gmOff'];
 
 export function placeOf(node: XmfNode): Place {
   const name = xmfNameField(node, XmfField.nodeName);
@@ -47,12 +47,20 @@ function checkResources(resources: readonly XmfResource[], type: number, finding
     if (body?.kind === 'smf' && body.smf.header.format > type) {
       findings.error('xmf-smf-format', at, `The SMF has format ${body.smf.header.format}`);
     }
-    if (body?.kind === 'data' && tagAt(body.bytes, 8) === 'WAVE') findings.error('xmf-resource-kind', at, 'The resource is a WAV file');
+    if (body?.kind === 'data' && tagAt(body.bytes, 8) === 'WAVE')
+      findings.error('xmf-resource-kind', at, 'The resource is a WAV file');
     if (body?.kind !== 'dls') continue;
-    if (!preload) findings.warning('xmf-preload-missing', at, 'The bank is not marked for Preload', 'Add a Preload field to its node.');
+    if (!preload)
+      findings.warning(
+        'xmf-preload-missing',
+        at,
+        'The bank is not marked for Preload',
+        'Add a Preload field to its node.',
+      );
     for (const { bankMsb, bankLsb, program, drums } of outlineDls(body.dls).instruments) {
       const address = `${drums ? 'drum ' : ''}bank ${bankMsb}/${bankLsb}, program ${program}`;
-      if ((assigned.get(address) ?? body) !== body) findings.error('xmf-bank-overlap', at, `An earlier bank also has ${address}`);
+      if ((assigned.get(address) ?? body) !== body)
+        findings.error('xmf-bank-overlap', at, `An earlier bank also has ${address}`);
       assigned.set(address, body);
     }
   }
@@ -64,12 +72,31 @@ function checkNodes(document: XmfDocument, findings: Findings): void {
     const [at, name, { reference }] = [placeOf(node), xmfNameField(node, XmfField.nodeName), node];
     if (name !== undefined && names.has(name)) findings.error('xmf-node-name', at, 'An earlier node has the same name');
     if (name !== undefined) names.add(name);
-    if (node !== document.root && node.metaData.some(({ field }) => field === XmfField.fileType || field === XmfField.autostart)) {
-      findings.warning('xmf-root-field', at, 'The node has a field that counts only in the root', 'Move the field to the root node.');
+    if (
+      node !== document.root &&
+      node.metaData.some(({ field }) => field === XmfField.fileType || field === XmfField.autostart)
+    ) {
+      findings.warning(
+        'xmf-root-field',
+        at,
+        'The node has a field that counts only in the root',
+        'Move the field to the root node.',
+      );
     }
-    if ('uri' in reference && !/^(#|$)/.test(reference.uri)) findings.warning('xmf-external-reference', at, `The node refers to "${reference.uri}"`, 'Store the resource in the file.');
+    if ('uri' in reference && !/^(#|$)/.test(reference.uri))
+      findings.warning(
+        'xmf-external-reference',
+        at,
+        `The node refers to "${reference.uri}"`,
+        'Store the resource in the file.',
+      );
     if (node.unpackers.some(({ id }) => id.space !== 'standard')) {
-      findings.warning('xmf-private-unpacker', at, 'The resource needs a private unpacker', 'Store it unpacked, or with standard zlib.');
+      findings.warning(
+        'xmf-private-unpacker',
+        at,
+        'The resource needs a private unpacker',
+        'Store it unpacked, or with standard zlib.',
+      );
     }
   }
 }
@@ -77,17 +104,32 @@ function checkNodes(document: XmfDocument, findings: Findings): void {
 function checkSequence({ document, song }: ParsedFile<XmfDocument>, findings: Findings): void {
   const { smf, node } = xmfSequence(document);
   if (xmfNameField(document.root, XmfField.autostart) === undefined) {
-    findings.warning('xmf-autostart-missing', placeOf(document.root), 'The root node has no Autostart field', 'Add one with the name of the SMF node.');
+    findings.warning(
+      'xmf-autostart-missing',
+      placeOf(document.root),
+      'The root node has no Autostart field',
+      'Add one with the name of the SMF node.',
+    );
   }
   let asksForBank = false;
   for (const event of smfFormat.events(smf)) {
     asksForBank ||= event.type === 'patchTypePrefix' && event.patchType === 'dls';
-    if (!SYSTEM_SWITCHES.includes(event.message)) continue;
+    if (!SYSTEM_SWITCHES.includes(event.type)) continue;
     const place = `${placeOf(node).place}, ${event.track}, tick ${event.tick}`;
-    findings.warning('xmf-system-message', { place, offset: node.offset }, 'Players ignore this message', 'Use a Patch Type Prefix in its place.');
+    findings.warning(
+      'xmf-system-message',
+      { place, offset: node.offset },
+      'Players ignore this message',
+      'Use a Patch Type Prefix in its place.',
+    );
   }
   if (!asksForBank && song.instruments.some(({ zones }) => zones.length > 0)) {
-    findings.warning('xmf-patch-prefix', placeOf(node), 'The song plays the bank, and no track asks for it', 'Start those tracks with FF 60 01 03.');
+    findings.warning(
+      'xmf-patch-prefix',
+      placeOf(node),
+      'The song plays the bank, and no track asks for it',
+      'Start those tracks with FF 60 01 03.',
+    );
   }
 }
 
@@ -96,7 +138,11 @@ export function checkXmfType(file: ParsedFile<XmfDocument>, type: 0 | 1, finding
   const { document } = file;
   const stated = xmfFileType(document);
   if (stated !== type) {
-    findings.error('xmf-file-type', placeOf(document.root), `The file states ${stated === undefined ? 'no type' : `Type ${stated}`}`);
+    findings.error(
+      'xmf-file-type',
+      placeOf(document.root),
+      `The file states ${stated === undefined ? 'no type' : `Type ${stated}`}`,
+    );
   }
   const resources = xmfResources(document);
   checkResourceFormats(resources, findings);

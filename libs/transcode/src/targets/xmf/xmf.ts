@@ -5,7 +5,9 @@ import { baked, onOnePort, plainSmfOf, type Sequence, sequenceOf } from './seque
 import { checkResourceFormats, checkXmfType } from './xmf-rules.js';
 
 function pack(type: 0 | 1, sequence: Sequence, { metadata }: Song, { economy }: TargetContext): Uint8Array {
-  return xmfFormat.write(createXmf({ type, ...sequence, metadata: { ...metadata, extra: undefined }, compress: economy.compress }));
+  return xmfFormat.write(
+    createXmf({ type, ...sequence, metadata: { ...metadata, extra: undefined }, compress: economy.compress }),
+  );
 }
 
 /** XMF with all that it can hold. An SMF goes in as it is, so that it comes out the same. */
