@@ -1,4 +1,4 @@
-import type { CodeTable, ReadContext } from '../core/index.js';
+import type { CodeTable, LossLog, ReadContext } from '../core/index.js';
 import type { GRAPHICS_DIAGNOSTICS } from '../smaf-graphics/codes.js';
 
 export const SMAF_DIAGNOSTICS = {
@@ -27,4 +27,15 @@ export type SmafContext = ReadContext<keyof typeof SMAF_DIAGNOSTICS | keyof type
 
 export const SMAF_LOSSES = {
   'smaf-metadata-dropped': 'SMAF has no tag for a metadata field, or no room for all of it.',
+  'smaf-events-dropped': 'Events that the chip has no message for, such as pressure or tuning, were dropped.',
+  'smaf-notes-dropped': 'Notes that SMAF cannot start, such as drums on the keys that start streams, were dropped.',
+  'smaf-variation-dropped':
+    'The chip has one General MIDI set and one drum kit, which stand in for other banks and kits.',
+  'smaf-voice-replaced': "One of the file's own voices has no place on the chip, and another sound plays.",
+  'smaf-voice-approximated': 'An FM voice uses settings that the MA-2 lacks, and has the nearest ones.',
+  'smaf-pitch-rounded': 'Notes of a voice that follows the keyboard at a reduced slope were moved to the nearest key.',
+  'smaf-clips-dropped': 'Recordings were dropped, as the chip holds 32 waves and plays only PCM and ADPCM.',
+  'smaf-annotations-dropped': 'Markers, or a metre or chord that the master track has no code for, were dropped.',
 } as const satisfies CodeTable;
+
+export type SmafLosses = LossLog<keyof typeof SMAF_LOSSES>;

@@ -11,8 +11,8 @@ export const HANDY_BASE_KEY = 36;
 export const MAX_HANDY_VOICES = 16;
 
 export const Controller = {
-  bankMsb: 0, modulation: 1, dataEntry: 6, volume: 7, pan: 10, expression: 11, bankLsb: 32, rpnLsb: 100, rpnMsb: 101,
-  resetControllers: 121, mono: 126, poly: 127,
+  bankMsb: 0, modulation: 1, dataEntry: 6, volume: 7, pan: 10, expression: 11, bankLsb: 32, nrpnLsb: 98, nrpnMsb: 99,
+  rpnLsb: 100, rpnMsb: 101, resetControllers: 121, mono: 126, poly: 127,
 } as const; // prettier-ignore
 
 export const MAX_STREAMS = 32;
@@ -45,6 +45,18 @@ export const MA3_KEY_TRACKING: Readonly<Partial<Record<number, { offset: number;
   126: { offset: 65.55, slope: 0.05 },
   127: { offset: 55.2, slope: 0.2 },
 };
+
+/** Above the first step of vibrato, Mobile Standard's modulation values are this much higher than Handy Phone's. */
+const MODULATION_SHIFT = 15;
+const LAST_OF_FIRST_STEP = 16;
+
+export function handyToMobileModulation(value: number): number {
+  return value <= LAST_OF_FIRST_STEP ? value : Math.min(127, value + MODULATION_SHIFT);
+}
+
+export function mobileToHandyModulation(value: number): number {
+  return Math.max(Math.min(value, LAST_OF_FIRST_STEP), value - MODULATION_SHIFT);
+}
 
 /** Hertz for each step of an MA-2 F-number in block 0. */
 export const MA2_HZ_PER_FNUM = 49700 / 2 ** 20;

@@ -1,6 +1,17 @@
 export { SMAF_DIAGNOSTICS, SMAF_LOSSES } from './codes.js';
+export type { HuffmanCoding, HuffmanTree } from './coding/huffman.js';
+export { smafSampleFormat } from './coding/samples.js';
 export type * from './document.js';
+export { SMAF_TIME_BASES, smafChunkName, smafChunks, smafGroup } from './document.js';
+export type { SmafMessage } from './exclusive/messages.js';
 export { smafFormat } from './format.js';
+export { type SmafWriteOptions, songToSmaf } from './from-song/from-song.js';
+export { type ChipVoice, chipVoiceOf } from './from-song/voice-choice.js';
+export { smafWaveBytes } from './from-song/waves.js';
+export { type SmafGeneration, type SmafPlayPlan, smafPlayPlan } from './generation.js';
 export { readSmaf } from './read.js';
-export { smafToSong } from './to-song/to-song.js';
+export type { SmafEvent } from './sequence/events.js';
+export { smafEventAddresses } from './sequence/sequence.js';
+export { smafSetupMessages } from './to-song/handy-voices.js';
+export { smafTimeline, smafToSong } from './to-song/to-song.js';
 export { writeSmaf } from './write.js';

@@ -21,7 +21,8 @@ export interface MasterChordName {
   chordType: number;
 }
 
-type EventBody =
+/** An event without its time. */
+export type SmafEventBody =
   | { type: 'nop' }
   | { type: 'end' }
   | ExclusiveEvent
@@ -51,7 +52,7 @@ type EventBody =
  * One stored event. `delta` is the ticks since the one before. A field ending in `Bytes` is present where a quantity is
  * stored in more bytes than it needs.
  */
-export type SmafEvent = EventBody & { delta: number; deltaBytes?: number };
+export type SmafEvent = SmafEventBody & { delta: number; deltaBytes?: number };
 
 export type SmafEventOf<Type extends SmafEvent['type']> = Extract<SmafEvent, { type: Type }>;
 

@@ -11,7 +11,11 @@ export function playBareWaves(song: SongBuilder, tracks: readonly SmafSoundTrack
   const stored = tracks.flatMap((track) =>
     track.kind === 'audioTrack'
       ? smafChunks(track, 'audioWave').map(({ data, offset }) => ({ data, offset, format: smafSampleFormat(track) }))
-      : smafChunks(smafGroup(track, 'Mtsp'), 'streamWave').map((wave) => ({ ...wave, format: smafSampleFormat(wave) })),
+      : smafChunks(smafGroup(track, 'Mtsp'), 'streamWave').map((wave) => ({
+          data: wave.data,
+          offset: wave.offset,
+          format: smafSampleFormat(wave),
+        })),
   );
   const part = new ChannelBuilder(song, gmInstrument(0), { name: 'Audio', channel: 0 });
   let ms = 0;
