@@ -1,9 +1,10 @@
 import { TranscodeError } from './errors.js';
 import { TARGET_NAMES } from './target-names.js';
 import type { Target } from './target.js';
+import { SMAF_TARGETS } from './targets/smaf/index.js';
 import { XMF_TARGETS } from './targets/xmf/index.js';
 
-const TARGETS: readonly Target[] = [...XMF_TARGETS];
+const TARGETS: readonly Target[] = [...SMAF_TARGETS, ...XMF_TARGETS];
 
 export function targetNamed(name: string): Target {
   const target = TARGETS.find((candidate) => candidate.name === name);

@@ -16,7 +16,6 @@ import {
   NO_BYTES,
   numberedId,
   type SmafChunk,
-  smafChunkNumber,
   type SmafContentsInfo,
   type SmafDocument,
   type SmafGroup,
@@ -108,12 +107,13 @@ function playRangeGroup({ start, stop, phrases }: Schedule): SmafGroup {
 function handyChunks(song: Song, schedule: Schedule, losses: SmafLosses): SmafChunk[] {
   const tracks = new HandyTracksWriter(song, schedule, losses).write();
   // Real files state in `M2` how many tracks of channels they take, and in `L2` which channel drives the light.
-  const scores = tracks.filter((track) => track.kind === 'scoreTrack');
-  const hasFourOperators = song.instruments.some(({ zones }) =>
-    zones.some(({ voice }) => voice.kind === 'fm' && voice.operators.length > 2),
-  );
-  const lastTrack = Math.max(0, ...scores.map(smafChunkNumber));
-  const options = [{ tag: 'M2', value: Uint8Array.of(lastTrack + (hasFourOperators ? lastTrack % 2 : 0)) }];
+
+  const taken = notesOf(song).reduce((last, { part, instrument, key, velocity }) => {
+    const voice = chipVoiceOf(song.instruments[instrument], key, velocity);
+    // Four operators also take the same channel of the next track.
+    return Math.max(last, (song.parts[part].channel >> 2) + (voice?.kind === 'fm' ? voice.operators.length / 2 : 0));
+  }, 0);
+  const options = [{ tag: 'M2', value: Uint8Array.of(taken) }];
   const lit = song.parts.find(({ lights, channel }) => lights && (channel <= LAST_LIT_CHANNEL || channel > 15));
   if (lit) options.push({ tag: 'L2', value: Uint8Array.of(Math.min(LIT_AUDIO, lit.channel)) });
   return [contentsInfo(CONTENTS_TYPES.ma2, song.rights, options), ...tracks];
