@@ -25,6 +25,10 @@ function triangle(phase: number): number {
   return Math.abs(phase >> 16) / 32768;
 }
 
+function addMasked(sum: Int32Array, output: Int32Array, mask: number): void {
+  if (mask !== 0) for (let frame = 0; frame < STEP_FRAMES; frame++) sum[frame] += output[frame];
+}
+
 /** FM in plain TypeScript, a voice and an operator at a time: what the SIMD kernel is tested and timed against. */
 export class ReferenceFmKernel implements FmKernel {
   readonly words = new Int32Array(VOICE_WORDS);
@@ -48,26 +52,22 @@ export class ReferenceFmKernel implements FmKernel {
   }
 
   private renderStep(voice: number): void {
-    const { words, input, heard } = this;
-    const [out1, out2, out3, out4] = this.outputs;
-    const field = (name: Voice): number => words[voice + name * LANES];
-    const lfo = (field(Voice.LfoPhase) + field(Voice.LfoIncrement)) | 0;
+    const { words, input, heard, outputs } = this;
+    const lfo = (words[voice + Voice.LfoPhase * LANES] + words[voice + Voice.LfoIncrement * LANES]) | 0;
     words[voice + Voice.LfoPhase * LANES] = lfo;
 
-    for (let frame = 0; frame < STEP_FRAMES; frame++) input[frame] = 0;
     this.runOperator(voice, 0, lfo);
-    for (let frame = 0; frame < STEP_FRAMES; frame++) input[frame] = out1[frame] & field(Voice.Route12);
+    addMasked(input, outputs[0], words[voice + Voice.Route12 * LANES]);
     this.runOperator(voice, 1, lfo);
-    for (let frame = 0; frame < STEP_FRAMES; frame++) input[frame] = out2[frame] & field(Voice.Route23);
+    addMasked(input, outputs[1], words[voice + Voice.Route23 * LANES]);
     this.runOperator(voice, 2, lfo);
-    for (let frame = 0; frame < STEP_FRAMES; frame++) {
-      input[frame] = (out1[frame] & field(Voice.Route14)) + (out3[frame] & field(Voice.Route34));
-    }
+    addMasked(input, outputs[0], words[voice + Voice.Route14 * LANES]);
+    addMasked(input, outputs[2], words[voice + Voice.Route34 * LANES]);
     this.runOperator(voice, 3, lfo);
-    for (let frame = 0; frame < STEP_FRAMES; frame++) {
-      const firstPair = (out1[frame] & field(Voice.Carrier1)) + (out2[frame] & field(Voice.Carrier2));
-      heard[frame] = firstPair + (out3[frame] & field(Voice.Carrier3)) + out4[frame];
-    }
+
+    for (let frame = 0; frame < STEP_FRAMES; frame++) heard[frame] = outputs[3][frame];
+    for (let index = 0; index < 3; index++)
+      addMasked(heard, outputs[index], words[voice + (Voice.Carrier1 + index) * LANES]);
   }
 
   private stepEnvelope(operator: number): number {
@@ -102,7 +102,7 @@ export class ReferenceFmKernel implements FmKernel {
     let amplitude = words[operator + Operator.Amplitude * LANES] << 9;
     words[operator + Operator.Amplitude * LANES] = target;
 
-    const vibrato = 2 * triangle(lfo + 2 ** 30) - 1;
+    const vibrato = 2 * triangle((lfo + (1 << 30)) | 0) - 1;
     const bend = rounded(vibrato * floats[operator + Operator.VibratoDepth * LANES]);
     const increment = (words[operator + Operator.Increment * LANES] + (bend << 5)) | 0;
     const table = words[operator + Operator.Table * LANES] >> 1;
@@ -115,6 +115,7 @@ export class ReferenceFmKernel implements FmKernel {
       amplitude = (amplitude + slope) | 0;
       const modulated = (phase + (input[frame] << MODULATION_SHIFT) + Math.imul(lastTwo >> 2, feedback)) | 0;
       const sample = Math.imul(tables[table + (modulated >>> 22)], amplitude >> 16);
+      input[frame] = 0;
       output[frame] = sample;
       phase = (phase + increment) | 0;
       lastTwo = (last + sample) | 0;
