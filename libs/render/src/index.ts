@@ -17,3 +17,4 @@ export { LFO_RATES, tremoloDepth, vibratoDepth, vibratoStep } from './chip/lfo.j
 export * from './chip/single-note.js';
 export { BANK_BALANCE } from './chip/substitutes.js';
 export { YamahaChip } from './chip/yamaha-chip.js';
+export { fmDrumVoice, fmProgramVoice } from './fm-bank/voices.js';

@@ -15,7 +15,7 @@ const ROM_DRUMS: readonly (readonly number[])[] = [
 ];
 
 /** Decibels that bring the default bank's sounds level with the voices that files define. docs/fm.md has the method. */
-export const BANK_BALANCE = { melodic: 6, drums: 4, romWave: 4 } as const;
+export const BANK_BALANCE = { melodic: 9, drums: 5, romWave: 3 } as const;
 
 /** The number of the ROM wave that a voice plays, if it plays one. */
 export function romWaveOf(voice: Voice | undefined): number | undefined {

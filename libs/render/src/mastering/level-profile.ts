@@ -5,19 +5,24 @@ const SHORTEST_SLICE_SECONDS = 0.004;
 /** Longer audio gets longer slices, so that its profile takes no more memory. */
 const MAX_SLICES = 2 ** 15;
 
-/** How fast the limiter lets go, in decibels a second. It takes hold over one slice. */
-const RECOVERY = 80;
+/** How fast the limiter may let go, in decibels a second, the gentlest first. It takes hold over one slice. */
+const RECOVERIES = [80, 320, 1280] as const;
 
-/** The most that the gain is raised to make up for limiting, and the most that it can be in all. */
-const MAX_MAKE_UP = 10 ** (15 / 20);
-const MAX_GAIN = 10 ** (80 / 20);
+/** The most that the gain is raised to make up for limiting. */
+const MAX_MAKE_UP = 10 ** (12 / 20);
+/** Audio that would need more gain than this is silence. */
+const MAX_GAIN = 10 ** (100 / 20);
 const CLOSE_ENOUGH_LU = 0.02;
-const MAX_ROUNDS = 12;
+const TOLERATED_LU = 0.2;
+const MAX_ROUNDS = 16;
 
-/** A gain, and the level that the limiter holds the result under; both as amplitudes. */
+/** A gain, and a limiter after it. */
 export interface Amplification {
   gain: number;
+  /** The amplitude that the result stays under. */
   ceiling: number;
+  /** What the limiter's gain may be multiplied by from one slice to the next. */
+  recovery: number;
 }
 
 /**
@@ -29,7 +34,6 @@ export class LevelProfile {
   private readonly kernel: MasterKernel;
   private readonly peaks: Float32Array;
   private readonly powers: Float32Array;
-  private readonly recovery: number;
   private measured = 0;
 
   constructor(
@@ -43,7 +47,6 @@ export class LevelProfile {
     this.kernel = createMasterKernel(rate, channels);
     this.peaks = new Float32Array(Math.ceil(frames / this.sliceFrames));
     this.powers = new Float32Array(this.peaks.length);
-    this.recovery = 10 ** ((RECOVERY * this.sliceFrames) / rate / 20);
   }
 
   /** Measures the next chunk. */
@@ -62,10 +65,10 @@ export class LevelProfile {
    * The limiter's gain at the start of a slice, given that at the start of the one before. It goes in a straight line
    * in between, and is low enough for both slices that meet there.
    */
-  gainAt(slice: number, before: number, { gain, ceiling }: Amplification): number {
+  gainAt(slice: number, before: number, { gain, ceiling, recovery }: Amplification): number {
     const { peaks } = this;
     const peak = Math.max(slice > 0 ? peaks[slice - 1] : 0, slice < peaks.length ? peaks[slice] : 0);
-    return Math.min(gain, ceiling / peak, before * this.recovery);
+    return Math.min(gain, ceiling / peak, before * recovery);
   }
 
   /** In LUFS, of the first `frames`; undefined for silence. */
@@ -80,19 +83,28 @@ export class LevelProfile {
     return integratedLoudness(powers, this.sliceFrames / this.rate);
   }
 
-  /** The gain that comes closest to a loudness under a ceiling. Sparse clicks can fall short of it. */
-  gainFor(loudness: number, ceiling: number, frames: number): number {
-    const peak = this.highestPeak();
-    if (peak * MAX_GAIN < ceiling / 10) return 1;
-    let gain = ceiling / peak;
-    let most = MAX_GAIN;
-    for (let round = 0; round < MAX_ROUNDS; round++) {
-      const shortfall = loudness - (this.loudnessAfter({ gain, ceiling }, frames) ?? loudness);
-      if (Math.abs(shortfall) < CLOSE_ENOUGH_LU) break;
-      gain = Math.min(most, gain * 10 ** (shortfall / 20));
-      if (round === 0) most = Math.min(most, gain * MAX_MAKE_UP);
+  /** A gain under the gentlest limiter, or under one that lets go at `decibelsASecond`. */
+  limited(gain: number, ceiling: number, decibelsASecond: number = RECOVERIES[0]): Amplification {
+    return { gain, ceiling, recovery: 10 ** ((decibelsASecond * this.sliceFrames) / this.rate / 20) };
+  }
+
+  /** The gentlest way to bring the first `frames` to a loudness under a ceiling. Sparse clicks can fall short of it. */
+  amplificationFor(loudness: number, ceiling: number, frames: number): Amplification {
+    let chosen = this.limited(1, ceiling);
+    const unlimited = ceiling / this.highestPeak();
+    if (unlimited > MAX_GAIN) return chosen;
+    const shortfallOf = (tried: Amplification): number => loudness - (this.loudnessAfter(tried, frames) ?? loudness);
+    const least = unlimited * 10 ** (shortfallOf(this.limited(unlimited, ceiling)) / 20);
+    for (const recovery of RECOVERIES) {
+      chosen = this.limited(least, ceiling, recovery);
+      let shortfall = shortfallOf(chosen);
+      for (let round = 0; round < MAX_ROUNDS && Math.abs(shortfall) > CLOSE_ENOUGH_LU; round++) {
+        chosen.gain = Math.min(least * MAX_MAKE_UP, chosen.gain * 10 ** (shortfall / 20));
+        shortfall = shortfallOf(chosen);
+      }
+      if (shortfall < TOLERATED_LU) break;
     }
-    return gain;
+    return chosen;
   }
 
   /** The frames up to the last slice that comes within `decibels` of the highest peak. */

@@ -6,7 +6,8 @@ import { WaveformTracer } from './waveform.js';
 export const TARGET_LOUDNESS = -16;
 
 /** Without normalizing, the synthesizer is turned down by 12 dB, and limited only where it would still clip. */
-const PLAIN: Amplification = { gain: 0.25, ceiling: 0.98 };
+const PLAIN_GAIN = 0.25;
+const PLAIN_CEILING = 0.98;
 
 /** Audio of up to this many samples (32 MiB) is kept from the measuring pass. Longer audio is synthesized twice. */
 const MAX_KEPT_SAMPLES = 2 ** 23;
@@ -58,7 +59,8 @@ export class Master {
     const profile = new LevelProfile(rate, channels, settings.frames, normalizeUnder !== undefined);
     const firstPass = chunksOf(await open(), channels, settings.frames);
     if (normalizeUnder === undefined) {
-      return new Master(settings, settings.frames, profile, PLAIN, measuredAhead(firstPass, profile));
+      const plain = profile.limited(PLAIN_GAIN, PLAIN_CEILING);
+      return new Master(settings, settings.frames, profile, plain, measuredAhead(firstPass, profile));
     }
     const kept: Chunk[] | undefined = settings.frames * channels <= MAX_KEPT_SAMPLES ? [] : undefined;
     for (const chunk of firstPass) {
@@ -66,9 +68,8 @@ export class Master {
       kept?.push(chunk.map((channel) => channel.slice()));
     }
     const frames = Math.min(settings.frames, Math.max(settings.leastFrames, profile.framesWithin(TAIL_DECIBELS)));
-    const ceiling = 10 ** (normalizeUnder / 20);
-    const gain = profile.gainFor(TARGET_LOUDNESS, ceiling, frames);
-    return new Master(settings, frames, profile, { gain, ceiling }, kept ?? chunksOf(await open(), channels, frames));
+    const amplification = profile.amplificationFor(TARGET_LOUDNESS, 10 ** (normalizeUnder / 20), frames);
+    return new Master(settings, frames, profile, amplification, kept ?? chunksOf(await open(), channels, frames));
   }
 
   *chunks(): Generator<MasteredChunk> {
@@ -101,7 +102,7 @@ export class Master {
   levels(): Pick<RenderSummary, 'peak' | 'loudness' | 'waveform'> {
     const loudness = this.profile.loudnessAfter(this.amplification, this.frames);
     return {
-      peak: Number(this.tracer.peak.toPrecision(4)),
+      peak: Number(this.tracer.peak.toFixed(5)),
       loudness: loudness === undefined ? null : Number(loudness.toFixed(2)),
       waveform: this.tracer.finish(),
     };

@@ -1,8 +1,8 @@
 import type { Song } from '#formats';
 import { CHIP_SAMPLE_RATE } from '../chip/single-note.js';
 import { YamahaChip } from '../chip/yamaha-chip.js';
+import { filtered, outputCoupling, smallSpeaker } from '../mastering/filters.js';
 import type { PcmReader } from '../mastering/master.js';
-import { SmallSpeaker } from '../mastering/speaker.js';
 import { convertRate } from '../resample/rate-converter.js';
 import { type StereoBlock, type Substitution, Synthesizer } from '../synth/index.js';
 import type { PlaybackOptions } from './options.js';
@@ -29,10 +29,13 @@ export interface Performance {
   substitutions: readonly Substitution[];
 }
 
+function hasFm(song: Song): boolean {
+  return song.instruments.some(({ zones }) => zones.some(({ voice }) => voice.kind === 'fm'));
+}
+
 /** FM runs at the chips' own rate, so that a song sounds the same at every output rate. */
 export function synthesisRate(song: Song, rate: number): number {
-  const hasFm = song.instruments.some(({ zones }) => zones.some(({ voice }) => voice.kind === 'fm'));
-  return hasFm || rate < LOWEST_SYNTHESIS_RATE ? CHIP_SAMPLE_RATE : rate;
+  return hasFm(song) || rate < LOWEST_SYNTHESIS_RATE ? CHIP_SAMPLE_RATE : rate;
 }
 
 function readerOf(synthesizer: Synthesizer): PcmReader {
@@ -80,14 +83,6 @@ function withFades(read: PcmReader, { durationMs, fadeInMs, fadeOutMs }: Passage
   };
 }
 
-function throughSpeaker(read: PcmReader, channelCount: number, rate: number): PcmReader {
-  const speakers = Array.from({ length: channelCount }, () => new SmallSpeaker(rate));
-  return (channels) => {
-    read(channels);
-    channels.forEach((samples, channel) => speakers[channel].process(samples));
-  };
-}
-
 /** Starts to play a passage. Each call gives the same samples. */
 export async function perform(passage: Passage, options: PlaybackOptions, rate: number): Promise<Performance> {
   const { song, startMs, durationMs } = passage;
@@ -106,6 +101,6 @@ export async function perform(passage: Passage, options: PlaybackOptions, rate: 
     durationMs: durationMs + OVERRUN_MS,
   });
   const converted = convertRate(readerOf(synthesizer), channels, sampleRate, rate);
-  const heard = options.speaker ? throughSpeaker(converted, channels, rate) : converted;
+  const heard = filtered(converted, options.speaker ? smallSpeaker(rate) : hasFm(song) ? outputCoupling(rate) : []);
   return { read: withFades(heard, passage, rate), substitutions: synthesizer.substitutions };
 }

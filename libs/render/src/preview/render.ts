@@ -1,5 +1,6 @@
 import type { Song } from '#formats';
 import { type EncoderSettings, ENCODERS } from '../encoders/encoder.js';
+import { withFmBank } from '../fm-bank/voices.js';
 import { Master, type PcmReader } from '../mastering/master.js';
 import { checkParts, checkRenderOptions, DEFAULT_RATE } from './check-options.js';
 import { RenderError } from './codes.js';
@@ -24,7 +25,12 @@ function toMicroseconds(ms: number): number {
 function checkedPlan(song: Song, options: PlaybackOptions, trimByDefault: boolean): Promise<Plan> {
   checkRenderOptions(options);
   checkParts(song, options);
-  return planPassage(song, options, options.trim ?? (trimByDefault && options.start === undefined));
+  const { bank = 'fm' } = options;
+  return planPassage(
+    bank === 'fm' ? withFmBank(song) : song,
+    options,
+    options.trim ?? (trimByDefault && options.start === undefined),
+  );
 }
 
 /** The samples of a song, for analysis: not trimmed unless asked, and all in memory. */

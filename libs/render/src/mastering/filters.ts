@@ -1,0 +1,47 @@
+import { type Biquad, biquad } from './biquad.js';
+import type { PcmReader } from './master.js';
+
+/** Keeps silence from sinking to denormals, which are slow. */
+const OFFSET = 1e-20;
+
+/** A loudspeaker of about 15 mm: nothing below its resonance, a peak where the ear is keenest, and little treble. */
+export function smallSpeaker(rate: number): Biquad[] {
+  return [
+    biquad(700, 1.1, rate, { high: 1 }),
+    biquad(400, 0.7, rate, { high: 1 }),
+    biquad(3000, 1.2, rate, { low: 1, band: 1.6, high: 1 }),
+    biquad(7500, 0.7, rate, { low: 1 }),
+  ];
+}
+
+/** The capacitor on a chip's output. Half-wave and rectified FM waveforms lie well off centre without it. */
+export function outputCoupling(rate: number): Biquad[] {
+  return [biquad(8, 0.7, rate, { high: 1 })];
+}
+
+/** Both channels go through one loop, where each fills the other's latency. */
+function run([b0, b1, b2, a1, a2]: Biquad, state: Float64Array, left: Float32Array, right: Float32Array): void {
+  let [left1, left2, right1, right2] = state;
+  for (let frame = 0; frame < left.length; frame++) {
+    const leftIn = left[frame] + OFFSET;
+    const rightIn = right[frame] + OFFSET;
+    const leftOut = b0 * leftIn + left1;
+    const rightOut = b0 * rightIn + right1;
+    left1 = b1 * leftIn + left2 - a1 * leftOut;
+    right1 = b1 * rightIn + right2 - a1 * rightOut;
+    left2 = b2 * leftIn - a2 * leftOut;
+    right2 = b2 * rightIn - a2 * rightOut;
+    left[frame] = leftOut;
+    right[frame] = rightOut;
+  }
+  state.set([left1, left2, right1, right2]);
+}
+
+/** The signal after each of the filters in turn. */
+export function filtered(read: PcmReader, stages: readonly Biquad[]): PcmReader {
+  const states = stages.map(() => new Float64Array(4));
+  return (channels) => {
+    read(channels);
+    stages.forEach((stage, index) => run(stage, states[index], channels[0], channels[1] ?? channels[0]));
+  };
+}

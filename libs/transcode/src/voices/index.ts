@@ -1,0 +1,2 @@
+export { withClosestPrograms } from './closest.js';
+export { VOICE_LOSSES } from './codes.js';
