@@ -1,9 +1,12 @@
 // Cubic interpolation of 16-bit waves. Positions are in frames, with 32 bits of fraction.
 
+/** The most frames that are computed with one setting of the controls. */
+export const MAX_RUN = 128;
+
 const PHASES = 1024;
 /** Four Catmull-Rom weights for each phase, with 14 bits of fraction. */
 const WEIGHTS: usize = memory.data(PHASES * 8, 64);
-/** What `interpolate` writes for a full-scale sample. */
+/** What `interpolate` gives for a full-scale sample. */
 export const FULL_SCALE: f64 = 32768.0 * 16384.0;
 
 const ONE: u64 = 1 << 32;
@@ -31,23 +34,23 @@ export function prepareWeights(): void {
   }
 }
 
-/** Two frames, each as two partial sums. The whole part of a position is its first tap's address, in samples. */
+/** Two frames, each as two partial sums. */
 function weighPair(first: u64, second: u64): v128 {
   const taps = v128.load64_lane((<usize>(second >> 32)) << 1, v128.load64_zero((<usize>(first >> 32)) << 1), 1);
   const firstWeights = v128.load64_zero(((<u32>first) >> 22) << 3, WEIGHTS);
   return i32x4.dot_i16x8_s(taps, v128.load64_lane(((<u32>second) >> 22) << 3, firstWeights, 1, WEIGHTS));
 }
 
-function interpolate(position: u64, step: u64, output: usize, end: usize): void {
-  do {
-    const third = position + 2 * step;
-    const a = inline.always(weighPair(position, position + step));
-    const b = inline.always(weighPair(third, third + step));
-    const sums = i32x4.add(i32x4.shuffle(a, b, 0, 2, 4, 6), i32x4.shuffle(a, b, 1, 3, 5, 7));
-    v128.store(output, f32x4.convert_i32x4_s(sums));
-    position = third + 2 * step;
-    output += 16;
-  } while (output < end);
+/** The samples at four positions in memory, as `Oscillator.take` gives them. */
+export function interpolate(first: u64, second: u64, third: u64, fourth: u64): v128 {
+  const a = inline.always(weighPair(first, second));
+  const b = inline.always(weighPair(third, fourth));
+  return f32x4.convert_i32x4_s(i32x4.add(i32x4.shuffle(a, b, 0, 2, 4, 6), i32x4.shuffle(a, b, 1, 3, 5, 7)));
+}
+
+/** As many of `frames` as one run can take at this step. */
+export function withinReach(step: u64, frames: i32): i32 {
+  return step * frames <= REACH * ONE ? frames : (<i32>((REACH * ONE) / step)) & ~3;
 }
 
 /**
@@ -96,26 +99,17 @@ export class Oscillator {
     this.position -= (<u64>(past < length ? length : (past / length + 1) * length)) << 32;
   }
 
-  /** Writes `frames`, a multiple of 4, as floats. */
+  /** Moves on by a run, and gives where in memory it starts. The whole part counts samples up to the first tap. */
   @inline
-  read(step: u64, output: usize, frames: i32): void {
-    const longestRun = step * frames <= REACH * ONE ? frames : (<i32>((REACH * ONE) / step)) & ~3;
-    do {
-      const run = min(frames, longestRun);
-      let origin = <i64>(this.wave >> 1);
-      if (<i32>((this.position + step * run) >> 32) + 2 >= this.boundary) {
-        if (this.ended) {
-          memory.fill(output, 0, frames * 4);
-          return;
-        }
-        if (!this.seamReady) this.fillSeam();
-        origin = <i64>(this.seam >> 1) + SEAM_SIDE - this.boundary;
-      }
-      interpolate(this.position + ((origin - 1) << 32), step, output, output + run * 4);
-      this.advance(step * run);
-      output += run * 4;
-      frames -= run;
-    } while (frames > 0);
+  take(distance: u64): u64 {
+    const position = this.position;
+    let origin = <i64>(this.wave >> 1);
+    if (<i32>((position + distance) >> 32) + 2 >= this.boundary) {
+      if (!this.seamReady) this.fillSeam();
+      origin = <i64>(this.seam >> 1) + SEAM_SIDE - this.boundary;
+    }
+    this.advance(distance);
+    return position + ((origin - 1) << 32);
   }
 
   private fillSeam(): void {

@@ -1,7 +1,7 @@
 // The sampler's entry points. `VoiceKernel` in src/sampler/voice-kernel.ts documents them.
+import { finishFiltered } from './filtered-mixer';
 import { greater } from './math';
-import { MAX_RUN } from './mixer';
-import { FULL_SCALE, prepareWeights, SEAM_BYTES } from './oscillator';
+import { FULL_SCALE, MAX_RUN, prepareWeights, SEAM_BYTES } from './oscillator';
 import { Voice, VOICE_BYTES } from './voice';
 
 const SLOT_BYTES = (VOICE_BYTES + SEAM_BYTES + 63) & ~63;
@@ -9,6 +9,11 @@ const WAVE_MARGIN = 16;
 
 let slots: usize = 0;
 let period = MAX_RUN;
+// Lists of slots.
+let playing: usize = 0;
+let playingCount = 0;
+let ended: usize = 0;
+let endedCount = 0;
 
 function voiceIn(slot: i32): Voice {
   return changetype<Voice>(slots + slot * SLOT_BYTES);
@@ -17,6 +22,8 @@ function voiceIn(slot: i32): Voice {
 export function prepareVoices(count: i32, controlPeriod: i32): void {
   prepareWeights();
   slots = (heap.alloc(count * SLOT_BYTES + 64) + 63) & ~63;
+  playing = heap.alloc(count * 4);
+  ended = heap.alloc(count * 4);
   period = min(controlPeriod, MAX_RUN);
 }
 
@@ -36,7 +43,9 @@ export function startVoice(
 ): void {
   const voice = voiceIn(slot);
   const address = changetype<usize>(voice);
+  if (!voice.playing) store<i32>(playing + playingCount++ * 4, slot);
   memory.fill(address, 0, VOICE_BYTES);
+  voice.playing = true;
   voice.releaseAge = Infinity;
   voice.loopsUntilRelease = untilRelease;
   voice.oscillator.start(wave, address + VOICE_BYTES, start, end, loopStart, loopEnd);
@@ -62,7 +71,9 @@ export function setModEnvelope(
   decay: f64,
   sustain: f64,
   release: f64,
+  convexAttack: bool,
 ): void {
+  voiceIn(slot).convexModAttack = convexAttack;
   voiceIn(slot).modEnvelope.set(delay, attack, hold, decay, sustain, release);
 }
 
@@ -108,6 +119,22 @@ export function cutVoice(slot: i32, release: f64): void {
   voice.volumeEnvelope.releaseRate = greater(voice.volumeEnvelope.releaseRate, 1 / release);
 }
 
-export function renderVoice(slot: i32, offset: i32, frames: i32): bool {
-  return voiceIn(slot).render(offset, offset + frames, period);
+export function renderVoices(offset: i32, frames: i32): void {
+  for (let frame = offset; frame < offset + frames; frame += period) {
+    const length = min(period, offset + frames - frame);
+    let kept = 0;
+    for (let index = 0; index < playingCount; index++) {
+      const slot = load<i32>(playing + index * 4);
+      const voice = voiceIn(slot);
+      voice.playing = voice.render(frame, length);
+      if (voice.playing) store<i32>(playing + kept++ * 4, slot);
+      else store<i32>(ended + endedCount++ * 4, slot);
+    }
+    playingCount = kept;
+    finishFiltered(frame, length);
+  }
+}
+
+export function takeEndedVoice(): i32 {
+  return endedCount > 0 ? load<i32>(ended + --endedCount * 4) : -1;
 }

@@ -1,8 +1,9 @@
 import { Envelope, Lfo } from './envelope';
 import { Filter } from './filter';
+import { beginFilteredRun, mixFiltered } from './filtered-mixer';
 import { exp2, greater, lesser } from './math';
-import { mix, RUN } from './mixer';
-import { FULL_SCALE, MAX_SPEED, Oscillator } from './oscillator';
+import { mix } from './mixer';
+import { FULL_SCALE, MAX_SPEED, Oscillator, withinReach } from './oscillator';
 
 /** The volume envelope's 96 dB. */
 const RANGE_OCTAVES: f64 = 96 / 6.020599913279624;
@@ -12,6 +13,8 @@ const AUDIBLE: f32 = <f32>(1.0 / 32768 / FULL_SCALE);
 /** 0.45 of the sample rate, and about 10 Hz, in octaves from that rate. */
 const HIGHEST_CUTOFF: f64 = -1.152;
 const LOWEST_CUTOFF: f64 = -12;
+/** To an octave. A slow sweep then seldom needs new weights. */
+const CUTOFF_STEPS: f64 = 128;
 /** A fall through the whole range is drawn with at least this many straight lines. */
 const LINES_PER_FALL: f64 = 32;
 
@@ -23,6 +26,11 @@ const MOD_ENVELOPE = VOLUME_ENVELOPE + offsetof<Envelope>();
 const MOD_LFO = MOD_ENVELOPE + offsetof<Envelope>();
 const VIB_LFO = MOD_LFO + offsetof<Lfo>();
 export const VOICE_BYTES = (VIB_LFO + offsetof<Lfo>() + 63) & ~63;
+
+/** SoundFont 2.04 section 8.2.4. */
+function convex(x: f64): f64 {
+  return greater(0, 1 + (2 / RANGE_OCTAVES) * Math.log2(x));
+}
 
 /** A sampled voice. Pitch, cutoff and tremolo are in octaves; times are in frames, and multiples of 4. */
 @unmanaged
@@ -45,6 +53,8 @@ export class Voice {
   modLfoToVolume: f64;
   released: bool;
   loopsUntilRelease: bool;
+  convexModAttack: bool;
+  playing: bool;
 
   @inline get filter(): Filter {
     return changetype<Filter>(changetype<usize>(this) + FILTER);
@@ -74,15 +84,15 @@ export class Voice {
     if (this.loopsUntilRelease) this.oscillator.leaveLoop();
   }
 
-  /** Adds to the buses in runs of at most `period` frames. False once the voice has ended. */
-  render(frame: i32, end: i32, period: i32): bool {
-    while (frame < end) {
+  /** Adds to the buses for one control period. False once the voice has ended. */
+  render(frame: i32, period: i32): bool {
+    for (let start = 0; start < period;) {
       if (!this.released && this.age >= this.releaseAge) this.beginRelease();
-      const frames = this.runLength(min(period, end - frame));
-      if (this.age >= this.volumeEnvelope.delayEnd) this.play(frame, frames);
+      const frames = this.runLength(period - start);
+      if (this.age >= this.volumeEnvelope.delayEnd) this.play(frame, start, frames);
       else if (this.released) return false;
       this.age += frames;
-      frame += frames;
+      start += frames;
       const falling = this.released || this.age > this.volumeEnvelope.holdEnd;
       if ((falling && this.amplitude < SILENT) || this.oscillator.ended) return false;
     }
@@ -126,12 +136,13 @@ export class Voice {
   @inline
   private modEnvelopeAt(age: f64): f64 {
     const envelope = this.modEnvelope;
-    if (!this.released) return envelope.heldLevel(age);
-    return greater(0, envelope.releasedFrom - (age - this.releaseAge) * envelope.releaseRate);
+    if (this.released) return greater(0, envelope.releasedFrom - (age - this.releaseAge) * envelope.releaseRate);
+    const level = envelope.heldLevel(age);
+    return this.convexModAttack && age < envelope.attackEnd ? convex(level) : level;
   }
 
   @inline
-  private play(frame: i32, frames: i32): void {
+  private play(frame: i32, start: i32, frames: i32): void {
     const age = this.age;
     if (age === this.volumeEnvelope.delayEnd) {
       this.gains = f32x4.mul(this.levels, f32x4.splat(<f32>this.amplitudeAt(age)));
@@ -158,10 +169,18 @@ export class Voice {
     const filter = this.filter;
     if (filter.damping > 0) {
       const wanted = this.cutoff + modLfo * this.modLfoToCutoff + modEnvelope * this.modEnvToCutoff;
-      const cutoff = greater(LOWEST_CUTOFF, lesser(wanted, HIGHEST_CUTOFF));
+      const cutoff = nearest<f64>(greater(LOWEST_CUTOFF, lesser(wanted, HIGHEST_CUTOFF)) * CUTOFF_STEPS) / CUTOFF_STEPS;
       if (cutoff !== filter.tunedTo) filter.tune(cutoff);
     }
-    this.oscillator.read(step, RUN, frames);
-    mix(filter, from, to, frame, frames);
+    const slope = f32x4.div(f32x4.sub(to, from), f32x4.splat(<f32>frames));
+    for (let done = 0; done < frames && !this.oscillator.ended;) {
+      const run = inline.always(withinReach(step, frames - done));
+      const gains = f32x4.add(from, f32x4.mul(slope, f32x4.splat(<f32>done)));
+      if (filter.damping > 0) {
+        beginFilteredRun(start + done, run);
+        mixFiltered(filter, this.oscillator.take(step * run), step, gains, slope);
+      } else mix(this.oscillator.take(step * run), step, gains, slope, frame + start + done, run);
+      done += run;
+    }
   }
 }

@@ -65,7 +65,7 @@ class SamplerVoice implements SoundingVoice, ModulatorInputs {
     const loops = programmer.startWave(slot, sound.voice, wave.handle, wave.frames);
     // GM Lite 3.1.7.1: drums ignore the end of their note. One that would never end cannot.
     this.playsOut = sound.drum && (!loops || values[Parameter.volEnvSustain] >= SILENT_SUSTAIN);
-    programmer.setEnvelopes(slot, values, this.key);
+    programmer.setEnvelopes(slot, values, this.key, sound.voice.convexModAttack ?? false);
     this.applyControls();
   }
 
@@ -106,8 +106,8 @@ export class Sampler {
   private readonly bench: Workbench;
   private readonly waves = new Map<Wave, LoadedWave>();
   private readonly freeSlots = Array.from({ length: SLOTS }, (_, index) => SLOTS - 1 - index);
-  /** Oldest first. */
-  private readonly voices: SamplerVoice[] = [];
+  /** By slot, oldest first. */
+  private readonly voices = new Map<number, SamplerVoice>();
 
   constructor(kernel: VoiceKernel, sampleRate: number, sends: boolean) {
     kernel.prepareVoices(SLOTS, controlPeriodAt(sampleRate));
@@ -125,37 +125,29 @@ export class Sampler {
   start(sound: SampledSound, note: PlayedNote, fixedGain?: number): SoundingVoice {
     const wave = this.waves.get(sound.voice.wave);
     if (!wave) throw new Error('A note plays a wave that was not loaded');
-    const voice = new SamplerVoice(
-      this.bench,
-      this.freeSlots.pop() ?? this.evictOldest(),
-      wave,
-      sound,
-      note,
-      fixedGain,
-    );
-    this.voices.push(voice);
+    const voice = new SamplerVoice(this.bench, this.takeSlot(), wave, sound, note, fixedGain);
+    this.voices.set(voice.slot, voice);
     return voice;
   }
 
   /** Adds to the kernel's buses. */
   render(offset: number, frames: number): void {
-    const { voices } = this;
     const { kernel } = this.bench;
-    let kept = 0;
-    for (const voice of voices) {
-      if (kernel.renderVoice(voice.slot, offset, frames)) {
-        voices[kept++] = voice;
-      } else {
-        voice.finished = true;
-        this.freeSlots.push(voice.slot);
-      }
-    }
-    if (kept < voices.length) voices.length = kept;
+    kernel.renderVoices(offset, frames);
+    for (let slot = kernel.takeEndedVoice(); slot >= 0; slot = kernel.takeEndedVoice()) this.free(slot);
   }
 
-  private evictOldest(): number {
-    const [oldest] = this.voices.splice(0, 1);
-    oldest.finished = true;
-    return oldest.slot;
+  private takeSlot(): number {
+    if (this.freeSlots.length === 0) {
+      const [oldest] = this.voices.keys();
+      this.free(oldest);
+    }
+    return this.freeSlots.pop()!;
+  }
+
+  private free(slot: number): void {
+    this.voices.get(slot)!.finished = true;
+    this.voices.delete(slot);
+    this.freeSlots.push(slot);
   }
 }

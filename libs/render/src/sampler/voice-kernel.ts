@@ -7,7 +7,7 @@ export interface VoiceKernel {
   prepareVoices(slots: number, controlPeriod: number): void;
   /** Gives the handle that `startVoice` takes. */
   loadWave(samples: Int16Array): number;
-  /** All four points are within the wave. An empty loop means none. */
+  /** All four points are within the wave. An empty loop means none. It replaces any voice in the slot. */
   startVoice(
     slot: number,
     wave: number,
@@ -18,8 +18,8 @@ export interface VoiceKernel {
     untilRelease: boolean,
   ): void;
   /** The attack is straight in amplitude, the rest in decibels. Its first three times are multiples of 4. */
-  setVolumeEnvelope: EnvelopeSetter;
-  setModEnvelope: EnvelopeSetter;
+  setVolumeEnvelope(slot: number, ...stages: EnvelopeStages): void;
+  setModEnvelope(slot: number, ...stages: [...EnvelopeStages, convexAttack: boolean]): void;
   /** Rates are in cycles a frame. */
   setLfos(slot: number, modDelay: number, modRate: number, vibDelay: number, vibRate: number): void;
   /** `speed` is in frames of the wave for each frame of output. */
@@ -31,17 +31,11 @@ export interface VoiceKernel {
   releaseVoice(slot: number, earliestAge: number): void;
   /** Releases now, taking no longer than `release`. */
   cutVoice(slot: number, release: number): void;
-  /** Adds to the buses. Gives 0 once the voice has ended. */
-  renderVoice(slot: number, offset: number, frames: number): number;
+  /** Adds every voice to the buses. */
+  renderVoices(offset: number, frames: number): void;
+  /** The slot of a voice that has ended, or -1 when all have been taken. Take all before starting another voice. */
+  takeEndedVoice(): number;
 }
 
 /** `decay` and `release` are the times for the whole range, and `sustain` is a fraction of it. */
-export type EnvelopeSetter = (
-  slot: number,
-  delay: number,
-  attack: number,
-  hold: number,
-  decay: number,
-  sustain: number,
-  release: number,
-) => void;
+type EnvelopeStages = [delay: number, attack: number, hold: number, decay: number, sustain: number, release: number];

@@ -61,7 +61,7 @@ export class VoiceProgrammer {
     return false;
   }
 
-  setEnvelopes(slot: number, values: Float64Array, key: number): void {
+  setEnvelopes(slot: number, values: Float64Array, key: number, convexModAttack: boolean): void {
     const belowMiddleC = 60 - key;
     this.kernel.setVolumeEnvelope(
       slot,
@@ -80,6 +80,7 @@ export class VoiceProgrammer {
       this.fall(values[P.modEnvDecay] + values[P.keyToModEnvDecay] * belowMiddleC, SHORTEST_TIME),
       1 - clamp(values[P.modEnvSustain] / 1000, 0, 1),
       this.fall(values[P.modEnvRelease], SHORTEST_TIME),
+      convexModAttack,
     );
   }
 

@@ -1,5 +1,5 @@
 import type { Device, SongMessage } from '#formats';
-import { defaultMaster, PartState } from './part-state.js';
+import { defaultMaster, PartState, tuningId } from './part-state.js';
 
 type KeyTuning = Extract<SongMessage, { type: 'keyTuning' }>;
 type Priorities = Extract<SongMessage, { type: 'polyphony' }>['priorities'];
@@ -26,14 +26,14 @@ export class ModuleState {
   }
 
   tuneKeys({ bank, program, keys }: KeyTuning): void {
-    const tuning = this.tunings.get(bank * 128 + program) ?? new Map<number, number>();
-    this.tunings.set(bank * 128 + program, tuning);
+    const tuning = this.tunings.get(tuningId(bank, program)) ?? new Map<number, number>();
+    this.tunings.set(tuningId(bank, program), tuning);
     for (const { key, pitch } of keys) tuning.set(key, pitch);
   }
 
   /** The fractional key at which a part's tuning program puts a key. */
   tunedKey(part: PartState, key: number): number {
-    return this.tunings.get(part.tuningBank * 128 + part.tuningProgram)?.get(key) ?? key;
+    return this.tunings.get(part.tuning)?.get(key) ?? key;
   }
 
   /** The semitones that a part's scale tuning adds to a key. */

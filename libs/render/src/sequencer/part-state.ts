@@ -65,6 +65,11 @@ export function defaultMaster(): MasterState {
   return { volume: undefined, balance: CENTRE, fineCents: 0, coarseCents: 0 };
 }
 
+/** One number for a tuning program and its bank. */
+export function tuningId(bank: number, program: number): number {
+  return bank * 128 + program;
+}
+
 /** One part's controllers and registered parameters. */
 export class PartState implements PartControls {
   readonly controllers = POWER_ON_VALUES.slice();
@@ -72,6 +77,8 @@ export class PartState implements PartControls {
   channelPressure = 0;
   pitchWheel = CENTRE;
   mono = false;
+  /** The selected tuning: see `tuningId`. */
+  tuning = 0;
   /** Cents for each pitch class, from C. */
   scale: readonly number[] | undefined;
   /** Whether its newest note was a drum. Drums take no tuning. */
@@ -109,14 +116,6 @@ export class PartState implements PartControls {
 
   get masterVolume(): number | undefined {
     return this.master.volume;
-  }
-
-  get tuningBank(): number {
-    return this.parameters[Rpn.TuningBank] >> 7;
-  }
-
-  get tuningProgram(): number {
-    return this.parameters[Rpn.TuningProgram] >> 7;
   }
 
   isDown(pedal: number): boolean {
@@ -161,6 +160,9 @@ export class PartState implements PartControls {
     if (controller === Controller.DataEntry) this.parameters[rpn] = value << 7;
     else if (controller === Controller.DataEntryFine) this.parameters[rpn] = (old & ~127) | value;
     else this.parameters[rpn] = stepped(rpn, old, controller === Controller.DataIncrement ? 1 : -1);
+    // As with instruments, a bank takes effect with the next program.
+    if (rpn === Rpn.TuningProgram)
+      this.tuning = tuningId(this.parameters[Rpn.TuningBank] >> 7, this.parameters[rpn] >> 7);
   }
 }
 

@@ -2,7 +2,9 @@ import { EventKind, PITCH_STEPS_PER_KEY, type Song, type SongMessage } from '#fo
 import { ModuleState } from './module-state.js';
 import type { NotePool } from './note-pool.js';
 import { ActiveNote } from './note.js';
-import { Controller, type MasterState, type PartState } from './part-state.js';
+import { Controller, type MasterState, type PartState, tuningId } from './part-state.js';
+
+const MOVES_PEDALS: readonly number[] = [Controller.Sustain, Controller.Sostenuto, Controller.ResetControllers];
 
 /** What a note sounds like. */
 export interface NoteSound {
@@ -129,7 +131,7 @@ export class Performer {
   }
 
   private tune(note: ActiveNote): void {
-    if (note.isDrum) return;
+    if (note.isDrum || note.isClip) return;
     note.tunedKey = this.state.tunedKey(note.part, note.key);
     note.scaleOffset = this.state.scaleOffset(note.part, note.key);
   }
@@ -174,17 +176,17 @@ export class Performer {
 
   private control(part: PartState, controller: number, value: number): void {
     const sostenutoWasDown = part.isDown(Controller.Sostenuto);
+    const { tuning } = part;
     part.setController(controller, value);
     if (controller === Controller.AllSoundOff) {
       for (const note of this.notesOf(part)) note.cut();
     } else if (controller >= Controller.AllNotesOff) {
       for (const note of this.notesOf(part)) if (note.stage === 'down') this.liftKey(note);
-    } else if (
-      controller === Controller.ResetControllers ||
-      controller === Controller.Sustain ||
-      controller === Controller.Sostenuto
-    ) {
+    } else if (MOVES_PEDALS.includes(controller)) {
       this.followPedals(part, sostenutoWasDown);
+    } else if (part.tuning !== tuning) {
+      // MIDI Tuning: selecting a program takes effect at once.
+      for (const note of this.notesOf(part)) this.tune(note);
     }
   }
 
@@ -244,7 +246,7 @@ export class Performer {
     }
     state.tuneKeys(message);
     for (const note of sounding) {
-      const selected = note.part.tuningBank === message.bank && note.part.tuningProgram === message.program;
+      const selected = note.part.tuning === tuningId(message.bank, message.program);
       if (selected && message.keys.some(({ key }) => key === note.key)) {
         note.tunedKey = state.tunedKey(note.part, note.key);
       }

@@ -1,5 +1,6 @@
 import type { EffectsKernel } from '../effects/effects-kernel.js';
 import { KERNEL_BASE64 } from '../generated/synth-kernel.js';
+import { kernelLoader } from '../kernel-loader.js';
 import type { VoiceKernel } from '../sampler/voice-kernel.js';
 import { BLOCK_FRAMES, type Buses } from './voice-engine.js';
 
@@ -11,23 +12,15 @@ export interface SynthKernel extends VoiceKernel, EffectsKernel {
 }
 
 interface KernelExports extends Omit<SynthKernel, 'buses' | 'loadWave'> {
-  memory: { buffer: ArrayBuffer };
   busAddress(): number;
   allocateWave(frames: number): number;
 }
 
-// The types of WebAssembly come with those of the DOM, which this library must not use.
-declare const WebAssembly: {
-  Module: new (bytes: Uint8Array) => object;
-  Instance: new (module: object) => { exports: KernelExports };
-};
-
-let compiled: object | undefined;
+const instantiate = kernelLoader<KernelExports>(KERNEL_BASE64);
 
 /** A new instance of the SIMD kernel, with memory of its own. */
 export function createSimdKernel(): SynthKernel {
-  compiled ??= new WebAssembly.Module(Uint8Array.from(atob(KERNEL_BASE64), (character) => character.charCodeAt(0)));
-  const { exports } = new WebAssembly.Instance(compiled);
+  const exports = instantiate();
   const { memory } = exports;
   const bus = (index: number): Float32Array =>
     new Float32Array(memory.buffer, exports.busAddress() + index * BLOCK_FRAMES * 4, BLOCK_FRAMES);

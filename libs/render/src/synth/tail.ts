@@ -14,7 +14,7 @@ export class Tail {
   readonly lastFrame: number;
   private readonly silenceFrames: number;
   private readonly fadeFrames: number;
-  private silentFor = 0;
+  private silentFor = Infinity;
 
   constructor(
     private readonly endFrame: number,

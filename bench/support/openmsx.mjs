@@ -1,0 +1,38 @@
+// The songs and the bank of Debian's openttd-openmsx and timgm6mb-soundfont, which every synthesizer here can play.
+import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { Clock, readSong, songToSmf, writeSmf } from '#formats';
+import { cutAt } from '../../dist/libs/transcode/src/fitting/timeline.js';
+
+const SONGS = '/usr/share/games/openttd/baseset/openmsx';
+export const TIMGM6MB = '/usr/share/sounds/sf2/TimGM6mb.sf2';
+export const EXCERPT_SECONDS = 30;
+
+/** The first 30 s of every fourth song. */
+export function openmsxSongs() {
+  if (!existsSync(SONGS) || !existsSync(TIMGM6MB)) throw new Error('install openttd-openmsx and timgm6mb-soundfont');
+  const names = readdirSync(SONGS).filter((name) => name.endsWith('.mid'));
+  return names
+    .sort()
+    .filter((_, index) => index % 4 === 0)
+    .map((name) => readSong(readFileSync(join(SONGS, name))))
+    .map((song) => cutAt(song, Math.round(new Clock(song.timing).tickAt(EXCERPT_SECONDS * 1000))));
+}
+
+/** Writes songs as MIDI files in a new temporary folder, which `remove` deletes. */
+export function writeSongs(songs) {
+  const folder = mkdtempSync(join(tmpdir(), 'carillon-bench-'));
+  const files = songs.map((song, index) => {
+    const file = join(folder, `${index}.mid`);
+    writeFileSync(file, writeSmf(songToSmf(song)));
+    return file;
+  });
+  return { folder, files, remove: () => rmSync(folder, { recursive: true, force: true }) };
+}
+
+/** The arguments with which FluidSynth renders a file at 44.1 kHz. Its interpolation is cubic by default. */
+export function fluidsynthArguments({ song, output, effects, bank = TIMGM6MB, type = 'raw' }) {
+  const switches = effects ? ['-R1', '-C1'] : ['-R0', '-C0'];
+  return ['-niq', '-r', '44100', ...switches, '-T', type, '-O', 's16', '-F', output, bank, song];
+}
