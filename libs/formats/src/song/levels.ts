@@ -142,17 +142,22 @@ export function translateLevels(song: Song, device: Device, losses?: LossLog): S
   }
   const { levels, changesUnderHeldNotes } = measureLevels(song);
   const fullScale = levels.reduce((highest, level) => Math.max(highest, level.ceiling), 0) || 1;
+  const unboosted = ({ gain, boosted }: Level): number => gain / fullScale / (boosted ? to.sampleBoost : 1);
+  // Under the boost only the lowest velocities would be of use, so the master volume takes as much as it can.
+  const loudest = levels.reduce((highest, level) => Math.max(highest, unboosted(level)), 0);
+  const isBoosted = to.sampleBoost > 1 && loudest > 0 && levels.some(({ boosted }) => boosted);
+  const master = isBoosted ? masterVolumeOf(Math.ceil(127 * Math.sqrt(loudest))) : FULL_MASTER_VOLUME;
   const data2 = song.events.data2.slice();
   let raised = 0;
-  for (const { row, boosted, gain } of levels) {
-    const velocity = Math.round(127 * (gain / fullScale / (boosted ? to.sampleBoost : 1)) ** (1 / to.velocityExponent));
+  for (const level of levels) {
+    const velocity = Math.round(127 * (unboosted(level) / masterGain(master)) ** (1 / to.velocityExponent));
     if (velocity < 1) raised++;
-    data2[row] = Math.max(1, velocity);
+    data2[level.row] = Math.max(1, velocity);
   }
   losses?.add('level-raised', 'Notes too quiet for the target play at its lowest velocity', raised);
   if (from.masterReachesHeldNotes) {
     losses?.add('master-volume-stepped', 'Master volume changes reach only later notes', changesUnderHeldNotes);
   }
-  const master = to.defaultMasterVolume === FULL_MASTER_VOLUME ? undefined : FULL_MASTER_VOLUME;
-  return { ...withMasterVolume({ ...song, events: { ...song.events, data2 } }, master, false), device };
+  const stated = master === to.defaultMasterVolume ? undefined : master;
+  return { ...withMasterVolume({ ...song, events: { ...song.events, data2 } }, stated, false), device };
 }

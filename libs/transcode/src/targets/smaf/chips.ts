@@ -5,6 +5,8 @@ export interface ChipLimits {
   chip: 'ma2' | 'ma3' | 'ma5';
   /** Bytes for voices, waves and stream buffers. */
   memory: number;
+  /** The MA-3's loader copies a wave anew for each voice that plays it. Real MA-5 files fit only if that chip does not. */
+  sharesWaves?: boolean;
   /** Wavetable voices at once, streams included. */
   wavetables: number;
   /** Recordings at once. */
@@ -26,7 +28,7 @@ export const FM_NOTES = { twoOperators: 32, fourOperators: 16 } as const;
 export const FOUR_OPERATOR_CHANNELS = [0, 1, 2, 3, 8, 9, 10, 11];
 export const BORROWED_CHANNEL = 4;
 
-/** Bytes of memory. The loader copies a wave anew for each voice that plays it. */
+/** Bytes of memory. */
 export const MemoryCost = { fmHead: 2, fmOperator: 7, wavetable: 14, userWaveform: 2048, stream: 1024 } as const;
 
 /** The keys of the built-in kit that are samples, and so take a wavetable voice. */
@@ -46,7 +48,7 @@ export const MA2: ChipLimits = {
   streamChannels: 1,
 };
 export const MA3: ChipLimits = { chip: 'ma3', ...MOBILE, wavetables: 8, streamChannels: 1 };
-export const MA5: ChipLimits = { chip: 'ma5', ...MOBILE, wavetables: 32, streamChannels: 2 };
+export const MA5: ChipLimits = { chip: 'ma5', ...MOBILE, sharesWaves: true, wavetables: 32, streamChannels: 2 };
 
 /** The memory that each step of sample economy allows at most. */
 const ECONOMY_MEMORY = [Infinity, 4 * MEMORY, MEMORY, MEMORY / 2, MEMORY / 4];

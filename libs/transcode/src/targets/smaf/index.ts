@@ -3,6 +3,7 @@ import type { TargetName } from '../../target-names.js';
 import type { Target } from '../../target.js';
 import { writeAudio } from './audio.js';
 import { type ChipLimits, MA2, MA3, MA5 } from './chips.js';
+import { writeMa2 } from './ma2.js';
 import { writeAnySmaf, writeForChip } from './mobile.js';
 import { validateAudio, validateSmaf, type Validator, validatorFor } from './rules/validate.js';
 
@@ -35,6 +36,7 @@ function profile(name: TargetName, { chip }: ChipLimits, validate: Validator, wr
 
 export const SMAF_TARGETS: readonly Target[] = [
   { name: 'smaf', write: writeAnySmaf, validate: validateSmaf },
+  profile('smaf-ma2', MA2, validatorFor(MA2), writeMa2),
   profile('smaf-ma3', MA3, validatorFor(MA3), (song, context) => writeForChip(song, MA3, context)),
   profile('smaf-ma5', MA5, validatorFor(MA5), (song, context) => writeForChip(song, MA5, context)),
   profile('smaf-audio', MA2, validateAudio, writeAudio),

@@ -18,6 +18,7 @@ import {
   type ChipLimits,
   FM_NOTES,
   FOUR_OPERATOR_CHANNELS,
+  MAX_WAVES,
   MemoryCost,
   MIN_STREAM_RATE,
   SHORTEST_MS,
@@ -68,20 +69,25 @@ function* poolProblems(
   yield { rule: 'smaf-profile-operators', at: track, ms: wide.startMs, message, remedy: 'Use contents type 0x32.' };
 }
 
-function memoryOf(message: SmafMessage, all: readonly SmafMessage[]): number {
+/** `unloaded` holds the bytes of each wave that would still have to be copied. */
+function memoryOf(message: SmafMessage, unloaded: Map<number, number>, { sharesWaves }: ChipLimits): number {
   if (message.type === 'userWaveform') return MemoryCost.userWaveform;
   if (message.type === 'streamReserve') return MemoryCost.stream * message.streams;
   if (message.type !== 'voice') return 0;
   const { voice } = message;
   if (voice.kind === 'fm') return MemoryCost.fmHead + MemoryCost.fmOperator * voice.operators.length;
-  const wave = all.find((other) => other.type === 'wave' && other.waveId === voice.waveId);
-  return MemoryCost.wavetable + (wave?.type === 'wave' && !voice.rom ? wave.data.length : 0);
+  if (voice.rom) return MemoryCost.wavetable;
+  const waveBytes = unloaded.get(voice.waveId) ?? 0;
+  if (sharesWaves) unloaded.delete(voice.waveId);
+  return MemoryCost.wavetable + waveBytes;
 }
 
 function* storageProblems(track: SmafScoreTrack, limits: ChipLimits): Generator<Problem> {
   const messages = smafSetupMessages(track);
-  const waves = messages.filter(({ type }) => type === 'wave').slice(0, 256);
-  const bytes = messages.reduce((sum, message) => sum + memoryOf(message, waves), 0);
+  const waves = new Map(
+    messages.filter((message) => message.type === 'wave').map(({ waveId, data }) => [waveId, data.length]),
+  );
+  const bytes = messages.reduce((sum, message) => sum + memoryOf(message, waves, limits), 0);
   if (bytes > limits.memory) {
     const message = `The set-up needs ${bytes} of ${limits.memory} bytes, so the chip leaves voices out`;
     yield {
@@ -91,7 +97,7 @@ function* storageProblems(track: SmafScoreTrack, limits: ChipLimits): Generator<
       remedy: 'Remove voices, or shorten their waves.',
     };
   }
-  for (const wave of smafChunks(smafGroup(track, 'Mtsp'), 'streamWave').slice(0, 62)) {
+  for (const wave of smafChunks(smafGroup(track, 'Mtsp'), 'streamWave').slice(0, MAX_WAVES)) {
     const { coding, bits, channels, sampleRate } = smafSampleFormat(wave);
     const ms = (8000 * wave.data.length) / bits / channels / sampleRate;
     const isPlayed =

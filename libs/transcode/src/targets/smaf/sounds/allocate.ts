@@ -7,13 +7,14 @@ import { type Quality, type Source, waveBytesAt } from './wavetables.js';
 
 /** From the best down. */
 const QUALITIES: readonly Quality[] = [
-  { rate: 32000, seconds: Infinity },
-  { rate: 22000, seconds: Infinity },
-  { rate: 16000, seconds: Infinity },
-  { rate: 16000, seconds: 0.5 },
-  { rate: 12000, seconds: 0.35 },
-  { rate: 12000, seconds: 0.2 },
-  { rate: 8000, seconds: 0.15 },
+  { rate: 32000, seconds: Infinity, bits: 8 },
+  { rate: 22000, seconds: Infinity, bits: 8 },
+  { rate: 22000, seconds: Infinity, bits: 4 },
+  { rate: 16000, seconds: Infinity, bits: 4 },
+  { rate: 16000, seconds: 0.5, bits: 4 },
+  { rate: 12000, seconds: 0.35, bits: 4 },
+  { rate: 12000, seconds: 0.2, bits: 4 },
+  { rate: 8000, seconds: 0.15, bits: 4 },
 ];
 /** A quality is good enough if the sounds that fit at it make up this much of what is heard of them all. */
 const WANTED_SHARE = 0.9;
@@ -78,9 +79,12 @@ class Memory {
   }
 }
 
-function memoryOf(voice: ChipVoice): [object, number][] {
+function memoryOf(voice: ChipVoice, { sharesWaves }: ChipLimits): [object, number][] {
   if (voice.kind === 'wavetable') {
-    return [[voice, MemoryCost.wavetable + ('wave' in voice.source ? smafWaveBytes(voice.source.wave) : 0)]];
+    const { source } = voice;
+    const waves: [object, number][] =
+      'wave' in source ? [[sharesWaves ? source.wave : source, smafWaveBytes(source.wave)]] : [];
+    return [[voice, MemoryCost.wavetable], ...waves];
   }
   const waveforms = voice.operators.flatMap(({ userWaveform }): [object, number][] =>
     userWaveform ? [[userWaveform, MemoryCost.userWaveform]] : [],
@@ -103,7 +107,8 @@ export function allocateMemory(
 ): Allocation {
   const memory = new Memory(limits.memory - streams * MemoryCost.stream);
   const canStay = ({ zone: { voice } }: Sound): boolean =>
-    (voice.kind === 'fm' || (voice.kind === 'wavetable' && limits.wavetables > 0)) && memory.take(memoryOf(voice));
+    (voice.kind === 'fm' || (voice.kind === 'wavetable' && limits.wavetables > 0)) &&
+    memory.take(memoryOf(voice, limits));
   const kept = new Set(sounds.filter(canStay));
   const candidates = limits.wavetables > 0 ? sources.slice(0, MAX_WAVETABLES) : [];
   const presenceOf = (some: readonly Source[]): number => some.reduce((sum, { sound }) => sum + sound.presence, 0);

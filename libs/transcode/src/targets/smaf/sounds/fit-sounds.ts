@@ -6,14 +6,17 @@ import {
   instrumentsByRow,
   isAudible,
   keyZone,
+  LEVEL_LAWS,
   type LossLog,
   mapEvents,
+  playsWavetable,
   type Song,
   type SongEvent,
   type WavetableVoice,
   type Zone,
 } from '#formats';
 import { BANK_BALANCE } from '#render';
+import { withClosestPrograms } from '../../../voices/index.js';
 import type { ChipLimits } from '../chips.js';
 import { allocateMemory, chooseStreams, streamIntervals } from './allocate.js';
 import { totalLevelFor } from './envelopes.js';
@@ -71,6 +74,20 @@ function withStreams(song: Song, streams: readonly Source[], scale: number): Son
   return { ...song, clips, events: mapEvents(song.events, (event, row) => ({ ...event, ...changes.get(row) })) };
 }
 
+/** Brings the built-in sounds down by `scale`, as the sampled ones have been. */
+function withOthersLowered(song: Song, leveled: readonly Sound[], scale: number): Song {
+  if (scale === 1) return song;
+  const rows = new Set(leveled.flatMap(({ notes }) => notes.map(({ row }) => row)));
+  const instruments = instrumentsByRow(song);
+  const factor = scale ** (1 / LEVEL_LAWS[song.device].velocityExponent);
+  const events = mapEvents(song.events, (event, row) => {
+    if (event.kind !== EventKind.Note || rows.has(row)) return event;
+    const isBorrowed = playsWavetable(song.instruments[instruments[row]], event.data1, event.data2);
+    return isBorrowed ? event : { ...event, data2: Math.max(1, Math.round(event.data2 * factor)) };
+  });
+  return { ...song, events };
+}
+
 function reaches(voice: ChipVoice, key: number): boolean {
   if (voice.kind !== 'wavetable' || voice.fixedPitch) return false;
   const rate = voice.rate * 2 ** ((key - 60) / 12);
@@ -92,6 +109,15 @@ function zonesOf(sound: Sound, voices: ReadonlyMap<Sound, ChipVoice>, siblings: 
   });
 }
 
+/** Gives the instruments that lose a sound the General MIDI program that is nearest to it. */
+async function fallbackPrograms(song: Song, losing: ReadonlySet<Instrument>, losses: LossLog): Promise<number[]> {
+  const instruments = song.instruments.map((instrument) =>
+    losing.has(instrument) ? instrument : { ...instrument, zones: [] },
+  );
+  const chosen = losing.size > 0 ? await withClosestPrograms({ ...song, instruments }, losses) : song;
+  return chosen.instruments.map(({ program }) => program);
+}
+
 /**
  * Leaves the song with only sounds that the chip can hold. Its own chip voices stay. Sampled instruments become
  * wavetable voices, and long recordings streams, the most audible first. The rest fall back to General MIDI.
@@ -107,7 +133,7 @@ export async function fitSounds(song: Song, limits: ChipLimits, losses: LossLog)
     atOnce,
   );
   const made = [...wavetables].map(([source, quality]) => ({ sound: source.sound, ...wavetableOf(source, quality) }));
-  // A chip can only attenuate, so if one sound needs more than full level, all give way alike.
+  // A chip can only attenuate, so if one sound needs more than full level, everything else gives way.
   const gains = [
     ...made.map(({ sound, gain }) => gain * balanceOf(sound)),
     ...streams.map(({ sound, signal }) => peakOf(signal) * balanceOf(sound)),
@@ -143,10 +169,12 @@ export async function fitSounds(song: Song, limits: ChipLimits, losses: LossLog)
     "The file's own sounds for which the chip has no room play General MIDI",
     lost.length,
   );
-  const instruments = song.instruments.map((instrument): Instrument => {
+  const programs = await fallbackPrograms(song, new Set(lost.map(({ instrument }) => instrument)), losses);
+  const instruments = song.instruments.map((instrument, index): Instrument => {
     if (instrument.zones.length === 0) return instrument;
-    const program = instrument.role === 'drums' ? 0 : instrument.program;
+    const program = instrument.role === 'drums' ? 0 : programs[index];
     return { ...instrument, program, bank: undefined, zones: zones.get(instrument) ?? [], zonesOnly: false };
   });
-  return withStreams({ ...song, instruments }, streams, scale);
+  const leveled = [...made, ...streams].map(({ sound }) => sound);
+  return withStreams(withOthersLowered({ ...song, instruments }, leveled, scale), streams, scale);
 }

@@ -34,6 +34,16 @@ export function waveOf(signals: readonly Float32Array[], rate: number, gain: num
   return pcmWave(samples, rate, signals.length);
 }
 
+/** A wave rounded to eight bits, which the writer then stores as they are. It needs a little headroom. */
+export function eightBit(wave: Wave): Wave {
+  if (wave.data.coding !== 'pcm') return wave;
+  return pcmWave(
+    wave.data.samples.map((sample) => Math.round(sample / 256) * 256),
+    wave.sampleRate,
+    wave.channels,
+  );
+}
+
 /** The first `frames` of a signal, the second half of them fading out if that cuts it. */
 export function fadedAt(signal: Float32Array, frames: number): Float32Array {
   if (frames >= signal.length) return signal;

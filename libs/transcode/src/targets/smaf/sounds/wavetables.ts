@@ -2,23 +2,27 @@ import type { SampledVoice, WavetableVoice } from '#formats';
 import { renderChipNote, resampleSignal } from '#render';
 import { chipEnvelope, releaseEnvelope } from './envelopes.js';
 import { longestNoteSeconds, parameterOf, type Probe, PROBE_RATE, secondsOf } from './probe.js';
-import { energyOf, fadedAt, peakOf, signalsOf, waveOf } from './signals.js';
+import { eightBit, energyOf, fadedAt, peakOf, signalsOf, waveOf } from './signals.js';
 import type { Sound } from './usage.js';
 
 /** A wavetable voice plays between these rates, and counts frames in 16 bits. */
 export const PLAYBACK_RATES = { lowest: 1500, highest: 48000 } as const;
-const MAX_FRAMES = 0xfff0;
+const MAX_FRAMES = 0xff00;
 const ROOT_KEY = 60;
 const HEADROOM = 0.95;
 const CENTRE_PAN = 15;
 const MADE_LOOP_SECONDS = 0.04;
 /** What the resampler needs to see after a loop, to filter its end as it will be heard. */
 const LOOP_MARGIN_FRAMES = 512;
+/** ADPCM takes a few frames to catch up with a wave, and those must not be in the loop. */
+const LEAD_IN_FRAMES = 24;
 
 /** The highest playback rate at a sound's middle key, and the most seconds of its wave. */
 export interface Quality {
   rate: number;
   seconds: number;
+  /** 4 is ADPCM. */
+  bits: 4 | 8;
 }
 
 /** A sampled sound, ready to be made into a wavetable voice at any quality. */
@@ -68,10 +72,10 @@ function planFor(source: Source, quality: Quality): { ratio: number; frames: num
   return { ratio, frames: Math.floor(Math.min(signal.length, quality.seconds * rate, MAX_FRAMES / ratio)) };
 }
 
-/** The bytes of ADPCM that a quality gives, without making them. */
+/** The most bytes that a quality gives, without making them. */
 export function waveBytesAt(source: Source, quality: Quality): number {
   const { ratio, frames } = planFor(source, quality);
-  return Math.ceil((frames * ratio) / 2) + 2;
+  return Math.ceil(((frames * ratio + LEAD_IN_FRAMES + 2) * quality.bits) / 8);
 }
 
 /** The length near `MADE_LOOP_SECONDS` at which the end of a signal best repeats. */
@@ -117,7 +121,7 @@ function resampleLooped(
   const unrolled = Float32Array.from({ length: loop.end + Math.ceil(LOOP_MARGIN_FRAMES / ratio) }, (_, at) =>
     at < loop.end ? signal[at] : signal[loop.start + ((at - loop.start) % length)],
   );
-  const loopStart = Math.ceil(loop.start * ratio);
+  const loopStart = Math.max(LEAD_IN_FRAMES, Math.ceil(loop.start * ratio));
   return { samples: resampleSignal(unrolled, length, newLength).subarray(0, loopStart + newLength), loopStart, ratio };
 }
 
@@ -147,6 +151,7 @@ export function wavetableOf(source: Source, quality: Quality): { voice: Wavetabl
   const rate = Math.round(source.rate * ratio * (fixedPitch ? 1 : 2 ** ((ROOT_KEY - probe.key) / 12)));
   const pan = Math.round(probe.pan * 2 * CENTRE_PAN);
   const scale = HEADROOM / (peakOf(samples) || 1);
+  const wave = waveOf([samples], Math.max(1, rate), scale);
   const voice: WavetableVoice = {
     kind: 'wavetable',
     rate,
@@ -157,7 +162,7 @@ export function wavetableOf(source: Source, quality: Quality): { voice: Wavetabl
     envelope: sound.isRecording ? releaseEnvelope(source.voice) : chipEnvelope(source.voice, probe.key, fadeRate),
     loopStart,
     end: samples.length,
-    source: { wave: waveOf([samples], Math.max(1, rate), scale) },
+    source: { wave: quality.bits === 8 ? eightBit(wave) : wave },
   };
   if (sound.isRecording) return { voice, gain: 1 / scale };
   const played = renderChipNote(voice, { key: probe.key, seconds: probe.gateSeconds, rate: PROBE_RATE });
