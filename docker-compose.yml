@@ -96,7 +96,8 @@ services:
     volumes:
       - store:/data
     healthcheck:
-      test: [CMD, curl, --fail, --silent, 'http://127.0.0.1:9000/minio/health/live']
+      # MinIO's images have had curl in some releases and only mc in others.
+      test: [CMD-SHELL, 'curl --fail --silent http://127.0.0.1:9000/minio/health/live || mc ready local']
       interval: 5s
       retries: 12
 
