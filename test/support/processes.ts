@@ -1,6 +1,8 @@
 import { spawn, type ChildProcess, type SpawnOptions } from 'node:child_process';
 import { once } from 'node:events';
+import { readFileSync } from 'node:fs';
 import { createServer, type AddressInfo } from 'node:net';
+import { createInterface } from 'node:readline';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 
@@ -27,6 +29,16 @@ export async function freePort() {
   return port;
 }
 
+/** An orphan that has ended stays a zombie wherever the first process collects none, as in many containers. */
+export function isAlive(pid: number) {
+  try {
+    process.kill(pid, 0);
+    return process.platform !== 'linux' || !/\) Z /.test(readFileSync(`/proc/${pid}/stat`, 'utf8'));
+  } catch {
+    return false;
+  }
+}
+
 /** A process that a test started, with all that it and its children have printed. */
 export class TestProcess {
   readonly child: ChildProcess;
@@ -34,10 +46,14 @@ export class TestProcess {
   readonly ended: Promise<number | string>;
   stdout = '';
   stderr = '';
+  private readonly logLines: ReturnType<typeof JSON.parse>[] = [];
 
   constructor(command: string, args: string[], options: SpawnOptions = {}) {
     const child = (this.child = spawn(command, args, { cwd: ROOT, stdio: ['ignore', 'pipe', 'pipe'], ...options }));
     child.stdout?.setEncoding('utf8').on('data', (text) => (this.stdout += text));
+    createInterface(child.stdout!).on('line', (line) => {
+      if (line.startsWith('{"level"') && line.endsWith('}')) this.logLines.push(JSON.parse(line));
+    });
     child.stderr?.setEncoding('utf8').on('data', (text) => (this.stderr += text));
     child.on('error', (error) => (this.stderr += error.message));
     this.ended = new Promise((resolve) => child.on('close', (status, signal) => resolve(signal ?? status!)));
@@ -49,8 +65,7 @@ export class TestProcess {
 
   /** The JSON log lines so far. */
   logs() {
-    const complete = this.stdout.slice(0, this.stdout.lastIndexOf('\n')).split('\n');
-    return complete.filter((line) => line.startsWith('{"level"')).map((line) => JSON.parse(line));
+    return this.logLines;
   }
 
   /** Waits for `pattern` on standard output, and fails with the output if the process ends first. */

@@ -29,6 +29,13 @@ export function externalServices(): Env {
   return { ...shared, CARILLON_REDIS_PREFIX: name, CARILLON_S3_BUCKET: name, CARILLON_WORKERS: '2' };
 }
 
+/** The embedded PostgreSQL that runs in a data folder. */
+export function postgresOf(data: string) {
+  const read = (name: string) => readFileSync(join(data, 'postgres', name), 'utf8');
+  const [pid, , , port] = read('postmaster.pid').split('\n').map(Number);
+  return { pid, url: `postgresql://carillon:${read('carillon.password')}@127.0.0.1:${port}/postgres` };
+}
+
 /** Calls one API process. */
 export class Client {
   constructor(
@@ -115,9 +122,7 @@ export class Stack extends Client {
   }
 
   get postgres() {
-    const read = (name: string) => readFileSync(join(this.data, 'postgres', name), 'utf8');
-    const [pid, , , port] = read('postmaster.pid').split('\n').map(Number);
-    return { pid, url: `postgresql://carillon:${read('carillon.password')}@127.0.0.1:${port}/postgres` };
+    return postgresOf(this.data);
   }
 
   async sql(text: string, values: unknown[] = []) {

@@ -1,4 +1,5 @@
 import { tmpdir } from 'node:os';
+import { Redis } from 'ioredis';
 import { freePort, TestProcess } from '../../support/processes.js';
 
 /** Debian's redis-server on loopback. It saves nothing, so a restart also flushes it. */
@@ -19,7 +20,12 @@ export class RedisServer {
     return this;
   }
 
-  stop() {
-    return this.process.stop('SIGKILL');
+  async flush() {
+    const client = new Redis(this.url);
+    await client.flushall().finally(() => client.disconnect());
+  }
+
+  stop(signal: NodeJS.Signals = 'SIGKILL') {
+    return this.process.stop(signal);
   }
 }

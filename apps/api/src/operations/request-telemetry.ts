@@ -6,6 +6,7 @@ import { withRequestId, type Platform } from '#platform';
 
 const SECONDS = [0.001, 0.005, 0.025, 0.1, 0.25, 0.5, 1, 2.5, 5, 15, 60];
 const PROBES = new Set(['/healthz', '/readyz', '/metrics']);
+const DOWNLOADS = '/d/';
 const PLAIN_ID = /^[\w.:-]{1,128}$/;
 
 /** The id that a proxy or client gave the request, if it is fit for a header and a log; otherwise a new one. */
@@ -37,8 +38,8 @@ export function observeRequests(server: FastifyInstance, { log, metrics }: Pick<
     // The route's pattern, since a label for each path would grow without bound.
     const route = request.routeOptions.url ?? 'unmatched';
     duration.observe({ method, route, status }, elapsedTime / 1000);
-    // The query is left out: that of a signed link is a credential.
-    const path = request.url.split('?', 1)[0];
+    // A download link is a credential, whether its secret is in the query or in the path.
+    const path = request.url.startsWith(DOWNLOADS) ? route : request.url.split('?', 1)[0];
     const ms = Math.round(elapsedTime * 10) / 10;
     log[PROBES.has(route) ? 'debug' : 'info']({ requestId, method, path, status, ms, ip }, 'Request');
     done();

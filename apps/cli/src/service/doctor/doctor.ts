@@ -1,0 +1,32 @@
+import { contentKey, type Settings } from '#platform';
+import { withPlatform } from '../with-platform.js';
+import { examine, type Examination, type Finding } from './examination.js';
+
+interface DoctorOptions {
+  dryRun?: boolean;
+  quick?: boolean;
+  json?: boolean;
+}
+
+function describe({ sha256, problem, remakeable, uses }: Finding, repaired: boolean): string {
+  const users = uses.map(({ toneId, role }) => (toneId ? `${JSON.stringify(role)} of tone ${toneId}` : 'a cached result'));
+  const remedy = repaired ? 'will be remade' : 'can be remade';
+  const outcome = remakeable ? remedy : 'cannot be remade: copy it from a backup, or upload the same file again';
+  return `${contentKey(sha256)} is ${problem} (${[...new Set(users)].join(', ')}), and ${outcome}`;
+}
+
+function summary({ checked, findings, strays }: Examination, repaired: boolean): string {
+  const lost = findings.filter(({ remakeable }) => !remakeable).length;
+  const counts = `${findings.length - lost} to be remade, ${lost} lost, ${strays} unknown to the database`;
+  return `Checked ${checked} objects: ${counts}${repaired && strays > 0 ? ' and left to be collected' : ''}`;
+}
+
+/** Exits with 1 while anything is wrong that it has not put right. */
+export async function runDoctor(settings: Settings, { dryRun, quick = false, json }: DoctorOptions): Promise<void> {
+  const repair = !dryRun;
+  const result = await withPlatform(settings, (platform) => examine(platform, { quick, repair }));
+  const ok = result.findings.every(({ remakeable }) => remakeable && repair);
+  const lines = [...result.findings.map((finding) => describe(finding, repair)), summary(result, repair)];
+  console.log(json ? JSON.stringify({ ok, ...result }) : lines.join('\n'));
+  if (!ok) process.exitCode = 1;
+}

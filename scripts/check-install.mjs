@@ -1,0 +1,99 @@
+// Installs the package into an empty folder outside the checkout, and uses it as its users would.
+// From `npm pack` by default; with --git, from the checkout's git URL, which holds only what is committed.
+import assert from 'node:assert/strict';
+import { execFileSync, execSync } from 'node:child_process';
+import { copyFileSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { register } from 'node:module';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { parseArgs } from 'node:util';
+import { root } from './build/files.mjs';
+
+register('../test/support/typescript-hooks.mjs', import.meta.url);
+const { TestProcess } = await import('../test/support/processes.js');
+const { Client } = await import('../test/support/stack.js');
+
+/** Each `@ts-expect-error` fails the check if a library's types have decayed to `any`. */
+const CONSUMER = `
+import { readFileSync } from 'node:fs';
+import { readSong } from 'carillon/formats';
+import { renderAudio } from 'carillon/render';
+import { loadDefaultBank } from 'carillon/render/node';
+import { convert } from 'carillon/transcode';
+
+const { bytes } = await convert(readFileSync('tone.mid'), 'smaf');
+const song = readSong(bytes);
+const audio = await renderAudio(song, { bank: await loadDefaultBank(), format: 'wav', duration: 1 });
+console.log(new TextDecoder().decode(bytes.subarray(0, 4)), new TextDecoder().decode(audio.bytes.subarray(0, 4)));
+
+export function misuse(): void {
+  // @ts-expect-error
+  readSong(1);
+  // @ts-expect-error
+  void renderAudio('song');
+  // @ts-expect-error
+  void convert(bytes, 2);
+}
+`;
+
+const { values } = parseArgs({ options: { git: { type: 'boolean' } } });
+const folder = mkdtempSync(join(tmpdir(), 'carillon-install-'));
+const carillon = join(folder, 'node_modules', '.bin', 'carillon');
+const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !/^(CARILLON_|npm_(package|lifecycle)_)/.test(name)));
+
+function run(program, args, cwd = folder) {
+  return execFileSync(program, args, { cwd, env, encoding: 'utf8', stdio: ['ignore', 'pipe', 'inherit'] });
+}
+
+function head(file, length) {
+  return readFileSync(join(folder, file)).toString('latin1', 0, length);
+}
+
+function install() {
+  const packed = () => run('npm', ['pack', '--silent', '--pack-destination', folder], root).trim().split('\n').at(-1);
+  const source = values.git ? `git+${pathToFileURL(root)}` : `./${packed()}`;
+  writeFileSync(join(folder, 'package.json'), JSON.stringify({ private: true, type: 'module' }));
+  run('npm', ['install', '--no-audit', '--no-fund', '--prefer-offline', '--loglevel=error', source]);
+  copyFileSync(join(folder, 'node_modules/carillon/samples/ode-to-joy.mid'), join(folder, 'tone.mid'));
+}
+
+function convertAndRender() {
+  run(carillon, ['convert', 'tone.mid', '--to', 'smaf-ma3', '-o', 'tone.mmf']);
+  assert.equal(head('tone.mmf', 4), 'MMMD');
+  const rendered = JSON.parse(run(carillon, ['render', 'tone.mmf', '--format', 'opus', '-o', 'tone.opus', '--json']));
+  assert.equal(head('tone.opus', 4), 'OggS');
+  assert.ok(rendered.peak > 0.05, 'The rendering is silent');
+}
+
+function importWithTypes() {
+  writeFileSync(join(folder, 'consumer.ts'), CONSUMER);
+  const types = ['--types', 'node', '--typeRoots', join(root, 'node_modules/@types')];
+  const options = ['--strict', '--module', 'nodenext', '--target', 'es2023', ...types];
+  execFileSync(process.execPath, [join(root, 'node_modules/typescript/bin/tsc'), ...options, 'consumer.ts'], { cwd: folder, stdio: 'inherit' });
+  assert.equal(run(process.execPath, ['consumer.js']), 'MMMD RIFF\n');
+}
+
+async function serve() {
+  const server = new TestProcess(carillon, ['serve', '--port', '0'], { cwd: folder, env });
+  try {
+    const [, url, key, curl] = await server.printed(/running at (\S+)\s+Key +(\S+)[^]*(curl .*)\n/);
+    const api = new Client(url, key);
+    const { id } = JSON.parse(execSync(curl, { cwd: folder, stdio: 'pipe' }));
+    assert.equal((await api.settled(`/v1/tones/${id}`)).status, 'ready');
+    assert.ok((await api.bytes(`/v1/tones/${id}/preview.mp3`)).length > 10_000, 'The preview is empty');
+    assert.match(String(await api.bytes('/')), /<script/, 'The console is missing');
+  } finally {
+    await server.stop();
+  }
+  assert.equal(await server.ended, 0);
+}
+
+try {
+  for (const step of [install, convertAndRender, importWithTypes, serve]) {
+    await step();
+    console.log(`ok ${step.name}`);
+  }
+} finally {
+  rmSync(folder, { recursive: true, force: true, maxRetries: 10 });
+}
