@@ -40,7 +40,9 @@ export function misuse(): void {
 const { values } = parseArgs({ options: { git: { type: 'boolean' } } });
 const folder = mkdtempSync(join(tmpdir(), 'carillon-install-'));
 const carillon = join(folder, 'node_modules', '.bin', 'carillon');
-const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !/^(CARILLON_|npm_(package|lifecycle)_)/.test(name)));
+const env = Object.fromEntries(
+  Object.entries(process.env).filter(([name]) => !/^(CARILLON_|npm_(package|lifecycle)_)/.test(name)),
+);
 
 function run(program, args, cwd = folder) {
   return execFileSync(program, args, { cwd, env, encoding: 'utf8', stdio: ['ignore', 'pipe', 'inherit'] });
@@ -70,7 +72,10 @@ function importWithTypes() {
   writeFileSync(join(folder, 'consumer.ts'), CONSUMER);
   const types = ['--types', 'node', '--typeRoots', join(root, 'node_modules/@types')];
   const options = ['--strict', '--module', 'nodenext', '--target', 'es2023', ...types];
-  execFileSync(process.execPath, [join(root, 'node_modules/typescript/bin/tsc'), ...options, 'consumer.ts'], { cwd: folder, stdio: 'inherit' });
+  execFileSync(process.execPath, [join(root, 'node_modules/typescript/bin/tsc'), ...options, 'consumer.ts'], {
+    cwd: folder,
+    stdio: 'inherit',
+  });
   assert.equal(run(process.execPath, ['consumer.js']), 'MMMD RIFF\n');
 }
 

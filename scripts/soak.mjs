@@ -65,7 +65,9 @@ async function watch(stack, traffic, { seconds, killEvery }) {
 function judgeMemory(role, samples) {
   const peak = Math.max(...samples.map((sample) => sample.peak));
   const [early, late] = [2, 4].map((n) => median(samples.filter(({ quarter }) => quarter === n).map(({ now }) => now)));
-  console.log(`${role}: peak ${peak.toFixed()} MB; median ${early?.toFixed()} MB in the second quarter, ${late?.toFixed()} MB in the last`);
+  console.log(
+    `${role}: peak ${peak.toFixed()} MB; median ${early?.toFixed()} MB in the second quarter, ${late?.toFixed()} MB in the last`,
+  );
   return [
     ...(peak < LIMIT_MB[role] ? [] : [`The ${role} went past ${LIMIT_MB[role]} MB`]),
     ...(late <= early * FLAT_RATIO ? [] : [`The ${role}'s memory is not flat`]),
@@ -73,7 +75,11 @@ function judgeMemory(role, samples) {
 }
 
 async function soak(stack, options) {
-  const traffic = new Traffic(stack, 1, NOTES).keep('upload', 700).keep('convert', 300).keep('preview', 300).keep('download', 100);
+  const traffic = new Traffic(stack, 1, NOTES)
+    .keep('upload', 700)
+    .keep('convert', 300)
+    .keep('preview', 300)
+    .keep('download', 100);
   const samples = await watch(stack, traffic, options).finally(() => traffic.stop());
 
   const sql = stack.sql.bind(stack);
@@ -82,7 +88,9 @@ async function soak(stack, options) {
   await waitFor(isDrained, 'the last tones', 300_000).catch(() => undefined);
 
   const { accepted, answers, verifiedDownloads, wrongs } = traffic;
-  console.log(`${accepted.length} tones accepted, ${verifiedDownloads} downloads verified; answers: ${JSON.stringify(answers)}`);
+  console.log(
+    `${accepted.length} tones accepted, ${verifiedDownloads} downloads verified; answers: ${JSON.stringify(answers)}`,
+  );
   return [
     ...wrongs,
     ...(await breachesOfThePromise(sql, await openStore(loadSettings(stack.env)), accepted)),
@@ -95,5 +103,7 @@ async function soak(stack, options) {
 const options = readOptions();
 const stack = await startStack({ embedded: true, env: { CARILLON_WORKER_THREADS: '2' } });
 const failures = await soak(stack, options).finally(() => stack.stop());
-console.log(failures.length === 0 ? 'Passed: nothing lost, no 500, flat memory' : `Failed:\n${failures.slice(0, 50).join('\n')}`);
+console.log(
+  failures.length === 0 ? 'Passed: nothing lost, no 500, flat memory' : `Failed:\n${failures.slice(0, 50).join('\n')}`,
+);
 process.exitCode = failures.length === 0 ? 0 : 1;

@@ -70,17 +70,22 @@ describe('the embedded database', () => {
 
   it('wants its password', async () => {
     const url = Object.assign(new URL(installation.settings.databaseUrl!), { password: 'wrong' });
-    await expect(withSession({ connectionString: url.href }, async () => undefined)).rejects.toMatchObject({ cause: { code: '28P01' } });
+    await expect(withSession({ connectionString: url.href }, async () => undefined)).rejects.toMatchObject({
+      cause: { code: '28P01' },
+    });
   });
 
   it('keeps a second claim out of its folder', async () => {
-    await expect(Installation.claim(installation.settings)).rejects.toThrow(`in use by another Carillon (process ${process.pid})`);
+    await expect(Installation.claim(installation.settings)).rejects.toThrow(
+      `in use by another Carillon (process ${process.pid})`,
+    );
   });
 
   it('shows as an outage while it is down, and its clients recover by themselves', async () => {
     await migrate(installation.settings);
     const platform = await Platform.open(installation.settings, 'test');
-    const failureOf = (work: PromiseLike<unknown>) => work.then(undefined, (error) => asOutage(error)?.service ?? error);
+    const failureOf = (work: PromiseLike<unknown>) =>
+      work.then(undefined, (error) => asOutage(error)?.service ?? error);
     const heard: string[] = [];
     try {
       await platform.notices.listen('news', (payload) => heard.push(payload));
@@ -93,7 +98,11 @@ describe('the embedded database', () => {
         failureOf(platform.pool.query('SELECT pg_sleep(100)')),
       ];
       await installation.postgres!.stop();
-      const refused = [platform.db.tone.count(), platform.db.$queryRaw`SELECT 1`, platform.db.$transaction(async () => 1)];
+      const refused = [
+        platform.db.tone.count(),
+        platform.db.$queryRaw`SELECT 1`,
+        platform.db.$transaction(async () => 1),
+      ];
       expect(await Promise.all([...interrupted, ...refused.map(failureOf)])).toEqual(Array(6).fill('database'));
       expect((await platform.health.check()).down).toEqual(['database', 'queue']);
 

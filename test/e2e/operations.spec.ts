@@ -64,13 +64,19 @@ it.each(['/', '/v1/tones', '/no/such/page'])('sends security headers with %s', a
 
 it('answers cross-origin calls from the configured origin only', async () => {
   const preflight = (origin: string) =>
-    stack.fetch('/v1/tones', { key: null, method: 'OPTIONS', headers: { origin, 'access-control-request-method': 'PATCH' } });
+    stack.fetch('/v1/tones', {
+      key: null,
+      method: 'OPTIONS',
+      headers: { origin, 'access-control-request-method': 'PATCH' },
+    });
   expect(Object.fromEntries((await preflight(SHOP)).headers)).toMatchObject({
     'access-control-allow-origin': SHOP,
     'access-control-allow-methods': expect.stringContaining('PATCH'),
   });
   expect((await preflight('https://other.example')).headers.has('access-control-allow-origin')).toBe(false);
-  expect((await stack.fetch('/v1/tones', { headers: { origin: SHOP } })).headers.get('access-control-allow-origin')).toBe(SHOP);
+  expect(
+    (await stack.fetch('/v1/tones', { headers: { origin: SHOP } })).headers.get('access-control-allow-origin'),
+  ).toBe(SHOP);
 });
 
 describe('two more API processes, with tight limits', () => {
@@ -127,7 +133,8 @@ describe('two more API processes, with tight limits', () => {
       sendUntilCutOff('/v1/imports', 'Content-Length: 5000', '', 1000),
       sendUntilCutOff('/v1/tones', 'Transfer-Encoding: chunked', `8000\r\n${'M'.repeat(0x8000)}\r\n`, 100),
     ]);
-    for (const answer of [stalled, trickled, archive]) expect(answer).toMatch(/^HTTP\/1.1 408 [^]*"limit-upload-speed"/);
+    for (const answer of [stalled, trickled, archive])
+      expect(answer).toMatch(/^HTTP\/1.1 408 [^]*"limit-upload-speed"/);
     expect(endless).toMatch(/^HTTP\/1.1 413 [^]*"limit-file-size"/);
     expect(await stack.sql('SELECT id FROM tones UNION SELECT id FROM imports')).toEqual([]);
     expect(processes[0].logs().filter(({ level }) => level !== 'info')).toEqual([]);

@@ -60,7 +60,9 @@ it('refuses a taken port in one line', async () => {
   const other = createServer().listen(0, '127.0.0.1');
   await once(other, 'listening');
   const { port } = other.address() as AddressInfo;
-  expect(await runCarillon(['serve', '--port', `${port}`, '--data', join(home, 'other')]).finally(() => other.close())).toEqual({
+  expect(
+    await runCarillon(['serve', '--port', `${port}`, '--data', join(home, 'other')]).finally(() => other.close()),
+  ).toEqual({
     status: 1,
     stdout: '',
     stderr: `carillon: Port ${port} on 127.0.0.1 is already in use. Choose another with --port\n`,
@@ -82,7 +84,10 @@ it('makes, lists and revokes keys while it runs', async () => {
   await waitFor(async () => (await api.fetch('/v1/tones', { key: secret })).status === 401, 'the key to be refused');
   const { stdout } = await keys('list');
   expect(stdout).not.toContain(secret);
-  expect(JSON.parse(stdout.split('\n').find((line) => line.includes(id))!)).toMatchObject({ name: 'shop', revokedAt: expect.any(String) });
+  expect(JSON.parse(stdout.split('\n').find((line) => line.includes(id))!)).toMatchObject({
+    name: 'shop',
+    revokedAt: expect.any(String),
+  });
 });
 
 it('starts the API, the worker and PostgreSQL again when they are killed', async () => {

@@ -38,7 +38,9 @@ describe('carillon doctor', () => {
   async function doctor(...args: string[]) {
     const { status, stdout } = await stack.carillon(['doctor', '--json', ...args]);
     const { findings, strays } = JSON.parse(stdout);
-    const found = findings.map(({ uses, problem, remakeable }) => `${uses[0].role} ${problem} ${remakeable ? 'remade' : 'lost'}`);
+    const found = findings.map(
+      ({ uses, problem, remakeable }) => `${uses[0].role} ${problem} ${remakeable ? 'remade' : 'lost'}`,
+    );
     return { status, found: found.sort(), strays };
   }
 
@@ -52,7 +54,10 @@ describe('carillon doctor', () => {
     expect(await doctor('--dry-run', '--quick')).toEqual({ status: 1, found: ['smaf missing remade'], strays: 1 });
     expect(await doctor()).toEqual({ status: 0, found: ['smaf missing remade', 'xmf damaged remade'], strays: 1 });
 
-    await waitFor(async () => (await stack.sql('SELECT FROM renditions WHERE sha256 IS NULL')).length === 0, 'the remaking');
+    await waitFor(
+      async () => (await stack.sql('SELECT FROM renditions WHERE sha256 IS NULL')).length === 0,
+      'the remaking',
+    );
     for (const { url, sha256 } of [smaf, xmf]) expect(sha256Of(await stack.bytes(url))).toBe(sha256);
   });
 
@@ -85,7 +90,11 @@ describe('carillon backup and restore', () => {
 
     // Sequences go on where they were.
     await upload(restored, 'new');
-    expect(await restored.sql('SELECT sku FROM tones ORDER BY seq')).toEqual([{ sku: '007' }, { sku: 'again' }, { sku: 'new' }]);
+    expect(await restored.sql('SELECT sku FROM tones ORDER BY seq')).toEqual([
+      { sku: '007' },
+      { sku: 'again' },
+      { sku: 'new' },
+    ]);
   });
 
   it('overwrite nothing', async () => {

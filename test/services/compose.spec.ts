@@ -3,7 +3,12 @@ import { expect, it } from '@jest/globals';
 import { loadSettings, unknownVariables } from '#platform';
 import { ROOT, type Env } from '../support/processes.js';
 
-const SECRETS = { POSTGRES_PASSWORD: 'one', REDIS_PASSWORD: 'two', STORE_PASSWORD: 'three', CARILLON_ADMIN_KEY: 'four' };
+const SECRETS = {
+  POSTGRES_PASSWORD: 'one',
+  REDIS_PASSWORD: 'two',
+  STORE_PASSWORD: 'three',
+  CARILLON_ADMIN_KEY: 'four',
+};
 
 /** Checks the file and fills in its variables, which needs no engine. */
 function resolveComposeFile(secrets: Env) {
@@ -14,7 +19,9 @@ function resolveComposeFile(secrets: Env) {
 it('is valid, and gives Carillon settings that it accepts', () => {
   const { status, stdout, stderr } = resolveComposeFile(SECRETS);
   expect({ status, stderr }).toEqual({ status: 0, stderr: '' });
-  const env = Object.fromEntries([...stdout.matchAll(/^ +(CARILLON_\w+): '?(.*?)'?$/gm)].map((match) => match.slice(1)));
+  const env = Object.fromEntries(
+    [...stdout.matchAll(/^ +(CARILLON_\w+): '?(.*?)'?$/gm)].map((match) => match.slice(1)),
+  );
   expect(unknownVariables(env)).toEqual([]);
   expect(loadSettings(env)).toMatchObject({
     databaseUrl: 'postgresql://carillon:one@postgres:5432/carillon',

@@ -60,7 +60,9 @@ describe.each(['external', 'embedded'] as const)('on %s services', (kind) => {
 
   /** An outage is something to sit out, not to die of. */
   function expectSurvivors() {
-    expect(deployment.processes.flatMap((process) => (process.running ? [] : process.stderr + process.stdout.slice(-2000)))).toEqual([]);
+    expect(
+      deployment.processes.flatMap((process) => (process.running ? [] : process.stderr + process.stdout.slice(-2000))),
+    ).toEqual([]);
   }
 
   it('loses nothing when a worker is killed', () => duringAnImport(() => deployment.workers[0].stop('SIGKILL')));
@@ -126,7 +128,12 @@ describe.each(['external', 'embedded'] as const)('on %s services', (kind) => {
 
   it('has logged JSON throughout, and no secret', () => {
     const { CARILLON_DATABASE_URL, CARILLON_S3_SECRET_KEY } = deployment.env;
-    const secrets = [api.key, new URL(CARILLON_DATABASE_URL!).password, deployment.redis?.password, CARILLON_S3_SECRET_KEY];
+    const secrets = [
+      api.key,
+      new URL(CARILLON_DATABASE_URL!).password,
+      deployment.redis?.password,
+      CARILLON_S3_SECRET_KEY,
+    ];
     const output = deployment.history.map(({ stdout, stderr }) => stdout + stderr).join('');
     expect(output).toContain('Service is down');
     expect(secrets.filter((secret) => secret && output.includes(secret))).toEqual([]);

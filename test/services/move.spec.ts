@@ -14,7 +14,10 @@ let external: Env;
 let stack: Stack;
 
 beforeAll(async () => {
-  [server, stack] = await Promise.all([Installation.claim(loadSettings({ CARILLON_DATA: serverData })), startStack({ embedded: true })]);
+  [server, stack] = await Promise.all([
+    Installation.claim(loadSettings({ CARILLON_DATA: serverData })),
+    startStack({ embedded: true }),
+  ]);
   // As a managed PostgreSQL gives it: an owner who is no superuser, in another time zone.
   await withSession({ connectionString: server.settings.databaseUrl }, async (session) => {
     await session.query(`CREATE ROLE tenant LOGIN PASSWORD 'tenant-password'`);
@@ -47,8 +50,13 @@ it('moves an embedded installation to PostgreSQL, Redis and S3, with its unfinis
   for (const folder of ['postgres', 'objects']) rmSync(join(stack.data, folder), { recursive: true });
   await stack.start(external);
 
-  expect(await stack.json(`/v1/tones/${finished.id}`)).toMatchObject({ title: 'Tune 1', createdAt: finished.createdAt });
+  expect(await stack.json(`/v1/tones/${finished.id}`)).toMatchObject({
+    title: 'Tune 1',
+    createdAt: finished.createdAt,
+  });
   expect(await stack.settled(`/v1/tones/${waiting}`)).toMatchObject({ status: 'ready' });
   const store = await openStore(loadSettings(stack.env));
-  expect(await breachesOfThePromise(stack.sql.bind(stack), store, [finished.id, waiting]).finally(() => store.close())).toEqual([]);
+  expect(
+    await breachesOfThePromise(stack.sql.bind(stack), store, [finished.id, waiting]).finally(() => store.close()),
+  ).toEqual([]);
 });

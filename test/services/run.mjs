@@ -20,7 +20,11 @@ try {
   const settings = { CARILLON_REDIS_URL: redis.url, ...(await ceph.start()) };
   // While TEST_SERVICES is set, every stack that a test starts uses these servers, with two workers.
   const env = { ...process.env, TEST_SERVICES: JSON.stringify(settings), TEST_CEPH_FOLDER: ceph.folder };
-  const jest = spawn(process.execPath, [...JEST, ...process.argv.slice(2), ...PROJECTS], { cwd: ROOT, env, stdio: 'inherit' });
+  const jest = spawn(process.execPath, [...JEST, ...process.argv.slice(2), ...PROJECTS], {
+    cwd: ROOT,
+    env,
+    stdio: 'inherit',
+  });
   const [status] = await once(jest, 'exit');
   process.exitCode = status ?? 1;
 } finally {

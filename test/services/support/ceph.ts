@@ -98,7 +98,12 @@ function runCeph(folder: string, program: string, args: string[]) {
 /** Makes the shared gateway refuse every write to `bucket` as over its quota, or take writes again. */
 export async function setBucketFull(bucket: string, full: boolean) {
   const admin = (...args: string[]) =>
-    runCeph(process.env.TEST_CEPH_FOLDER!, 'radosgw-admin', ['quota', ...args, '--quota-scope=bucket', `--bucket=${bucket}`]);
+    runCeph(process.env.TEST_CEPH_FOLDER!, 'radosgw-admin', [
+      'quota',
+      ...args,
+      '--quota-scope=bucket',
+      `--bucket=${bucket}`,
+    ]);
   if (full) await admin('set', '--max-objects=1');
   await admin(full ? 'enable' : 'disable');
 }

@@ -78,7 +78,8 @@ export class Deployment {
   /** A bucket goes over its quota. For a folder, the kernel refuses each write past a file's first bytes. */
   async setStoreFull(full: boolean) {
     if (this.relay) return setBucketFull(this.env.CARILLON_S3_BUCKET!, full);
-    for (const { child } of this.processes) execFileSync('prlimit', [`--pid=${child.pid}`, `--fsize=${full ? 64 : 'unlimited'}:`]);
+    for (const { child } of this.processes)
+      execFileSync('prlimit', [`--pid=${child.pid}`, `--fsize=${full ? 64 : 'unlimited'}:`]);
   }
 
   async stop() {
@@ -95,6 +96,10 @@ export class Deployment {
     const shared = externalServices();
     this.relay = await new Relay(Number(new URL(shared.CARILLON_S3_ENDPOINT!).port)).open();
     await this.redis.start();
-    return { ...shared, CARILLON_REDIS_URL: this.redis.url, CARILLON_S3_ENDPOINT: `http://127.0.0.1:${this.relay.port}` };
+    return {
+      ...shared,
+      CARILLON_REDIS_URL: this.redis.url,
+      CARILLON_S3_ENDPOINT: `http://127.0.0.1:${this.relay.port}`,
+    };
   }
 }

@@ -6,9 +6,15 @@ export class Relay {
   private readonly sockets = new Set<Socket>();
   private readonly server = createServer({ noDelay: true }, (client) => {
     const upstream = connect({ host: '127.0.0.1', port: this.upstreamPort, noDelay: true });
-    for (const [from, to] of [[client, upstream], [upstream, client]]) {
+    for (const [from, to] of [
+      [client, upstream],
+      [upstream, client],
+    ]) {
       this.sockets.add(from);
-      from.on('error', () => to.destroy()).on('close', () => this.sockets.delete(from)).pipe(to);
+      from
+        .on('error', () => to.destroy())
+        .on('close', () => this.sockets.delete(from))
+        .pipe(to);
     }
   });
   port = 0;

@@ -49,9 +49,17 @@ function registerUpkeepCommands(program: Command): void {
     .action(lazily(async () => (await import('./doctor/doctor.js')).runDoctor));
 
   const load = (): Promise<typeof import('./backup.js')> => import('./backup.js');
-  serviceCommand(program, 'backup <dir>', 'copy database and objects into a new folder; the service may be running').action(lazily(async () => (await load()).runBackup));
-  serviceCommand(program, 'restore <dir>', 'fill an empty installation from a backup').action(lazily(async () => (await load()).runRestore));
-  serviceCommand(program, 'move', 'copy an embedded installation to the configured PostgreSQL and S3').action(lazily(async () => (await load()).runMove));
+  serviceCommand(
+    program,
+    'backup <dir>',
+    'copy database and objects into a new folder; the service may be running',
+  ).action(lazily(async () => (await load()).runBackup));
+  serviceCommand(program, 'restore <dir>', 'fill an empty installation from a backup').action(
+    lazily(async () => (await load()).runRestore),
+  );
+  serviceCommand(program, 'move', 'copy an embedded installation to the configured PostgreSQL and S3').action(
+    lazily(async () => (await load()).runMove),
+  );
 }
 
 /** Adds the commands that run and look after the service. */

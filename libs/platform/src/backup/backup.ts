@@ -56,11 +56,15 @@ function takeSnapshot(settings: Settings, folder: string): Promise<Snapshot> {
 /** Gives an empty database the tables that the snapshot was taken from, which may be those of an older version. */
 async function prepareFor(session: pg.ClientBase, snapshot: Snapshot): Promise<void> {
   const migrations = readMigrations().filter(({ name }) => snapshot.migrations.includes(name));
-  if (migrations.length < snapshot.migrations.length) throw new SetupError('The data are from a newer version of Carillon');
+  if (migrations.length < snapshot.migrations.length)
+    throw new SetupError('The data are from a newer version of Carillon');
   const used = await firstTableInUse(session);
   if (used) throw new SetupError(`The target database is not empty: table ${used} has rows`);
   const later = [...(await appliedMigrations(session)).keys()].find((name) => !snapshot.migrations.includes(name));
-  if (later) throw new SetupError(`The target database already has migration ${later}, which these data predate: use a new database`);
+  if (later)
+    throw new SetupError(
+      `The target database already has migration ${later}, which these data predate: use a new database`,
+    );
   await applyMigrations(session, migrations);
 }
 

@@ -85,8 +85,10 @@ export async function loadTables(session: pg.ClientBase, folder: string, dump: D
   const keys = (await session.query<{ table: string; name: string; definition: string }>(FOREIGN_KEYS)).rows;
   for (const key of keys) await session.query(`ALTER TABLE ${key.table} DROP CONSTRAINT ${quote(key.name)}`);
   for (const table of dump.tables) await loadTable(session, folder, table);
-  for (const key of keys) await session.query(`ALTER TABLE ${key.table} ADD CONSTRAINT ${quote(key.name)} ${key.definition}`);
-  for (const [name, value] of Object.entries(dump.sequences)) await session.query('SELECT setval($1, $2)', [quote(name), value]);
+  for (const key of keys)
+    await session.query(`ALTER TABLE ${key.table} ADD CONSTRAINT ${quote(key.name)} ${key.definition}`);
+  for (const [name, value] of Object.entries(dump.sequences))
+    await session.query('SELECT setval($1, $2)', [quote(name), value]);
   await session.query('COMMIT');
   for (const table of dump.tables) await session.query(`ANALYZE ${quote(table.name)}`);
 }

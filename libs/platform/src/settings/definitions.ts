@@ -1,5 +1,16 @@
 import { availableParallelism } from 'node:os';
-import { flag, integer, isAddressRange, isOrigin, list, oneOf, size, text, timeoutSeconds, url } from './value-types.js';
+import {
+  flag,
+  integer,
+  isAddressRange,
+  isOrigin,
+  list,
+  oneOf,
+  size,
+  text,
+  timeoutSeconds,
+  url,
+} from './value-types.js';
 
 const MIB = 2 ** 20;
 const GIB = 2 ** 30;
@@ -16,7 +27,11 @@ export const SETTING_DEFINITIONS = {
       error: 'must be * or origins such as https://shop.example, separated by commas',
     })
     .default([]),
-  trustedProxies: list.refine((ranges) => ranges.every(isAddressRange), { error: 'must be IP addresses or CIDR ranges, separated by commas' }).default([]),
+  trustedProxies: list
+    .refine((ranges) => ranges.every(isAddressRange), {
+      error: 'must be IP addresses or CIDR ranges, separated by commas',
+    })
+    .default([]),
   rateLimit: integer(0, 1e9).default(60_000),
   rateWindowSeconds: integer(1, 86_400).default(60),
   uploadIdleSeconds: timeoutSeconds.default(30),

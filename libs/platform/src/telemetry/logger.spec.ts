@@ -21,7 +21,10 @@ it('keeps the ids of interleaved requests apart', async () => {
 });
 
 it('hides secrets by field, by value and inside URLs', () => {
-  const { log, lines } = recorded({ CARILLON_ADMIN_KEY: 'the"admin-key', CARILLON_DATABASE_URL: 'postgres://u:long-password@db/x' });
+  const { log, lines } = recorded({
+    CARILLON_ADMIN_KEY: 'the"admin-key',
+    CARILLON_DATABASE_URL: 'postgres://u:long-password@db/x',
+  });
   const err = new Error('redis://:pw@cache refused the"admin-key, then long-password');
   log.error({ err, headers: { authorization: 'Bearer tenant-key' }, secret: 'whsec_1' }, 'failed');
   expect(lines[0]).not.toMatch(/admin-key|long-password|:pw@|tenant-key|whsec_1/);

@@ -9,7 +9,9 @@ interface DoctorOptions {
 }
 
 function describe({ sha256, problem, remakeable, uses }: Finding, repaired: boolean): string {
-  const users = uses.map(({ toneId, role }) => (toneId ? `${JSON.stringify(role)} of tone ${toneId}` : 'a cached result'));
+  const users = uses.map(({ toneId, role }) =>
+    toneId ? `${JSON.stringify(role)} of tone ${toneId}` : 'a cached result',
+  );
   const remedy = repaired ? 'will be remade' : 'can be remade';
   const outcome = remakeable ? remedy : 'cannot be remade: copy it from a backup, or upload the same file again';
   return `${contentKey(sha256)} is ${problem} (${[...new Set(users)].join(', ')}), and ${outcome}`;

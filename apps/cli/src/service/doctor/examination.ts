@@ -21,7 +21,11 @@ export interface Examination {
 const AT_ONCE = 8;
 const BATCH = 1000;
 
-async function problemOf({ store }: Platform, { sha256, bytes }: Reference, quick: boolean): Promise<Finding['problem'] | undefined> {
+async function problemOf(
+  { store }: Platform,
+  { sha256, bytes }: Reference,
+  quick: boolean,
+): Promise<Finding['problem'] | undefined> {
   const key = contentKey(sha256);
   try {
     if (!quick) return (await store.hash(key)) === sha256 ? undefined : 'damaged';
@@ -61,7 +65,10 @@ async function countStrays({ db }: Platform, objects: ObjectInfo[], adoptUntil?:
 }
 
 /** Compares database and store, both ways. With `repair`, has workers remake what they can and collect the strays. */
-export async function examine(platform: Platform, { quick, repair }: { quick: boolean; repair: boolean }): Promise<Examination> {
+export async function examine(
+  platform: Platform,
+  { quick, repair }: { quick: boolean; repair: boolean },
+): Promise<Examination> {
   await platform.store.check();
   let checked = 0;
   const suspects: Omit<Finding, 'uses'>[] = [];
@@ -74,8 +81,13 @@ export async function examine(platform: Platform, { quick, repair }: { quick: bo
     return Readable.from(references).forEach(check, { concurrency: AT_ONCE });
   });
 
-  const uses = await usesOf(platform, suspects.map(({ sha256 }) => sha256));
-  const findings = suspects.flatMap((suspect) => (uses.has(suspect.sha256) ? { ...suspect, uses: uses.get(suspect.sha256)! } : []));
+  const uses = await usesOf(
+    platform,
+    suspects.map(({ sha256 }) => sha256),
+  );
+  const findings = suspects.flatMap((suspect) =>
+    uses.has(suspect.sha256) ? { ...suspect, uses: uses.get(suspect.sha256)! } : [],
+  );
   if (repair) {
     const hashes = findings.filter(({ remakeable }) => remakeable).map(({ sha256 }) => sha256);
     for await (const batch of batchesOf(hashes)) await forgetObjects(platform, batch);
@@ -83,6 +95,7 @@ export async function examine(platform: Platform, { quick, repair }: { quick: bo
 
   let strays = 0;
   const adoptUntil = repair ? new Date(Date.now() + platform.settings.objectGraceSeconds * 1000) : undefined;
-  for await (const objects of batchesOf(platform.store.list(CONTENT_PREFIX))) strays += await countStrays(platform, objects, adoptUntil);
+  for await (const objects of batchesOf(platform.store.list(CONTENT_PREFIX)))
+    strays += await countStrays(platform, objects, adoptUntil);
   return { checked, findings, strays };
 }

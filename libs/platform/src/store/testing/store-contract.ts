@@ -28,7 +28,12 @@ export function itKeepsTheStoreContract(current: () => ObjectStore) {
     expect(await current().read(key)).toHaveLength(0);
   });
 
-  it.each([[0, 0], [0, 3], [4, 6], [9, 9]])('reads bytes %i to %i', async (start, end) => {
+  it.each([
+    [0, 0],
+    [0, 3],
+    [4, 6],
+    [9, 9],
+  ])('reads bytes %i to %i', async (start, end) => {
     await current().put('digits', Buffer.from('0123456789'));
     const part = await buffer(await current().stream('digits', { start, end }));
     expect(part.toString()).toBe('0123456789'.slice(start, end + 1));
@@ -67,14 +72,18 @@ export function itKeepsTheStoreContract(current: () => ObjectStore) {
   });
 
   it('lists by prefix, in the order of the keys', async () => {
-    for (const key of ['list/b/2', 'list/a', 'list/b/1', 'list/b-', 'listed']) await current().put(key, Buffer.from(key));
+    for (const key of ['list/b/2', 'list/a', 'list/b/1', 'list/b-', 'listed'])
+      await current().put(key, Buffer.from(key));
     expect(await keysOf(current(), 'list/')).toEqual(['list/a', 'list/b-', 'list/b/1', 'list/b/2']);
     expect(await keysOf(current(), 'list/b')).toEqual(['list/b-', 'list/b/1', 'list/b/2']);
     expect(await keysOf(current(), 'nothing/')).toEqual([]);
   });
 
-  it.each(['../outside', '/absolute', 'a/../b', 'a//b', '.incoming/x', 'a\\b', ''])('refuses the key %j', async (key) => {
-    await expect(current().put(key, Buffer.from('x'))).rejects.toThrow(RangeError);
-    await expect(current().read(key)).rejects.toThrow(RangeError);
-  });
+  it.each(['../outside', '/absolute', 'a/../b', 'a//b', '.incoming/x', 'a\\b', ''])(
+    'refuses the key %j',
+    async (key) => {
+      await expect(current().put(key, Buffer.from('x'))).rejects.toThrow(RangeError);
+      await expect(current().read(key)).rejects.toThrow(RangeError);
+    },
+  );
 }
