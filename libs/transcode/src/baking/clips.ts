@@ -11,6 +11,7 @@ import {
 import { decodeWave, resampleSignal } from '#render';
 import { attenuationOf, envelopeParameters, placement } from './articulation.js';
 import type { BakingLosses } from './codes.js';
+import { flatEnvelope } from './levels.js';
 import { bytesPerSample, type Quality } from './quality.js';
 import { fadeEnds, normalisedWave, signalOf } from './signal.js';
 import { mostFrames } from './waves.js';
@@ -19,7 +20,7 @@ import { mostFrames } from './waves.js';
 const CLIPS_BUDGET_BYTES = 8 * 2 ** 20;
 /** The pieces of a long clip overlap by this much, because a player starts notes only every few milliseconds. */
 const OVERLAP_SECONDS = 0.01;
-const STOPS_AT_ONCE = { attackSeconds: 0, holdSeconds: 0, decayRate: 0, sustainFall: 0, releaseRate: Infinity };
+const STOPS_AT_ONCE = flatEnvelope(Infinity);
 
 /** A stretch of a clip that one note plays. */
 export interface ClipPiece {

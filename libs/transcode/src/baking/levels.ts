@@ -11,27 +11,53 @@ export function decibelsOf(amplitude: number): number {
   return 20 * Math.log10(Math.max(amplitude, 1e-10));
 }
 
+function fallen(seconds: number, fallSeconds: number): number {
+  return amplitudeOf((-ENVELOPE_RANGE_DB * seconds) / fallSeconds);
+}
+
 /** Seconds from note-on until an oscillator's decay gives way to its sustain rate. */
 export function decayEnd({ attackSeconds, decaySeconds, sustainLevel }: ChipOscillator): number {
   const fall = -decibelsOf(sustainLevel);
   return attackSeconds + (fall > 0 ? (decaySeconds * fall) / ENVELOPE_RANGE_DB : 0);
 }
 
-/** The amplitude of an oscillator while its key is down. */
-export function levelAt(oscillator: ChipOscillator, seconds: number): number {
-  const { level, attackSeconds, decaySeconds, sustainSeconds, sustainLevel } = oscillator;
-  if (seconds < attackSeconds) return (level * seconds) / attackSeconds;
-  const fallen = (time: number, fallSeconds: number): number => amplitudeOf((-ENVELOPE_RANGE_DB * time) / fallSeconds);
-  const sustained = seconds - decayEnd(oscillator);
-  return (
-    level *
-    (sustained < 0 ? fallen(seconds - attackSeconds, decaySeconds) : sustainLevel * fallen(sustained, sustainSeconds))
-  );
-}
+/** The levels of a chip voice's oscillators through one note, worked out without playing it. */
+export class NoteLevels {
+  readonly carriers: readonly ChipOscillator[];
+  readonly peak: number;
 
-/** The amplitude of a whole voice: its carriers, added as powers. */
-export function loudnessAt(oscillators: readonly ChipOscillator[], seconds: number): number {
-  return Math.hypot(...oscillators.filter(({ carrier }) => carrier).map((carrier) => levelAt(carrier, seconds)));
+  /** `gate` is the seconds until key-off. */
+  constructor(
+    readonly oscillators: readonly ChipOscillator[],
+    readonly gate: number = Infinity,
+  ) {
+    this.carriers = oscillators.filter(({ carrier, attackSeconds }) => carrier && attackSeconds < Infinity);
+    this.peak = Math.max(
+      0,
+      ...this.carriers.map(({ attackSeconds }) => this.loudnessAt(Math.min(gate, attackSeconds))),
+    );
+  }
+
+  levelAt(oscillator: ChipOscillator, seconds: number): number {
+    const { level, attackSeconds, decaySeconds, sustainSeconds, releaseSeconds, sustainLevel } = oscillator;
+    if (seconds > this.gate && !oscillator.ignoresKeyOff) {
+      return this.levelAt(oscillator, this.gate) * fallen(seconds - this.gate, releaseSeconds);
+    }
+    if (seconds < attackSeconds) return (level * seconds) / attackSeconds;
+    const sustained = seconds - decayEnd(oscillator);
+    if (sustained < 0) return level * fallen(seconds - attackSeconds, decaySeconds);
+    return level * sustainLevel * fallen(sustained, sustainSeconds);
+  }
+
+  /** The amplitude of the whole voice: its carriers, added as powers. */
+  loudnessAt(seconds: number): number {
+    return Math.hypot(...this.carriers.map((carrier) => this.levelAt(carrier, seconds)));
+  }
+
+  /** Decibels below the peak. */
+  fallAt(seconds: number): number {
+    return -decibelsOf(this.loudnessAt(seconds) / this.peak);
+  }
 }
 
 /** An amplitude envelope in the terms of DLS. */
@@ -45,8 +71,15 @@ export interface Envelope {
   releaseRate: number;
 }
 
-/** Its amplitude while the key is down. */
-export function envelopeAt({ attackSeconds, holdSeconds, decayRate, sustainFall }: Envelope, seconds: number): number {
+/** An envelope that stays at full level until key-off. */
+export function flatEnvelope(releaseRate: number): Envelope {
+  return { attackSeconds: 0, holdSeconds: 0, decayRate: 0, sustainFall: 0, releaseRate };
+}
+
+/** Its amplitude in a note that is released after `gate` seconds. */
+export function envelopeAt(envelope: Envelope, seconds: number, gate: number): number {
+  const { attackSeconds, holdSeconds, decayRate, sustainFall, releaseRate } = envelope;
+  if (seconds > gate) return envelopeAt(envelope, gate, gate) * amplitudeOf(-releaseRate * (seconds - gate));
   if (seconds < attackSeconds) return seconds / attackSeconds;
   return amplitudeOf(-Math.min(sustainFall, decayRate * Math.max(0, seconds - attackSeconds - holdSeconds)));
 }

@@ -10,13 +10,14 @@ export type ChipVoice = FmVoice | WavetableVoice;
 const SHORT_LOOP_SECONDS = 0.02;
 /** Noise needs a loop this long not to be heard as a pitch. */
 const NOISE_LOOP_SECONDS = 0.25;
-const PERIODIC_SIMILARITY = 0.9;
+const NOISY_FEEDBACK = 6;
+const PERIODIC_SIMILARITY = 0.99;
 const FADE_SECONDS = 0.003;
 const GUARD_FRAMES = 4;
 const LOWEST_RATE = 4000;
 /** Players interpolate with straight lines, which is clean only well below half the rate. */
 const OVERSAMPLING = 4;
-/** The start of a slow attack is too faint to be divided by its envelope. */
+/** The start of a slow attack and the end of a release are too faint to be divided by the envelope. */
 const LEAST_ENVELOPE = 1e-3;
 
 /** A voice to record at one sounding key. */
@@ -93,7 +94,9 @@ function tremoloSeconds(voice: ChipVoice): number {
 
 /** About how many samples the recording will have at most. */
 export function estimateFrames({ voice, plan }: Take, quality: Quality): number {
-  return quality.voiceRate * (plan.seconds + (plan.loops ? Math.max(SHORT_LOOP_SECONDS, tremoloSeconds(voice)) : 0));
+  const isNoisy = voice.kind === 'fm' && voice.operators.some(({ fb }) => fb >= NOISY_FEEDBACK);
+  const loop = Math.min(quality.attackSeconds, Math.max(tremoloSeconds(voice), isNoisy ? NOISE_LOOP_SECONDS : 0));
+  return quality.voiceRate * (plan.seconds + (plan.loops ? Math.max(SHORT_LOOP_SECONDS, loop) : 0));
 }
 
 function rateFor(signal: Float32Array, quality: Quality): number {
@@ -101,12 +104,12 @@ function rateFor(signal: Float32Array, quality: Quality): number {
   return Math.round(Math.min(quality.voiceRate, Math.max(LOWEST_RATE, needed)));
 }
 
-/** The note with its key held, divided by the envelope that the synthesizer will multiply it by. */
+/** The note divided by the envelope that the synthesizer will multiply it by. */
 function flattenedNote({ voice, key, plan }: Take, seconds: number): Float32Array {
-  const signal = renderChipNote(voice, { key, seconds });
+  const signal = renderChipNote(voice, { key, seconds, gate: Math.min(seconds, plan.gate) });
   const step = 16;
   for (let start = 0; start < signal.length; start += step) {
-    const level = Math.max(LEAST_ENVELOPE, envelopeAt(plan.envelope, (start + step / 2) / CHIP_SAMPLE_RATE));
+    const level = Math.max(LEAST_ENVELOPE, envelopeAt(plan.envelope, (start + step / 2) / CHIP_SAMPLE_RATE, plan.gate));
     for (let at = start; at < Math.min(signal.length, start + step); at++) signal[at] /= level;
   }
   return signal;
@@ -120,6 +123,12 @@ function recordOnce(take: Take, quality: Quality): Recording {
   return normalisedWave(samples, rate);
 }
 
+function repeatsAfter(signal: Float32Array, seconds: number): boolean {
+  const lag = Math.round(seconds * CHIP_SAMPLE_RATE);
+  const twoTurns = resampleSignal(signal.subarray(0, 2 * lag + GUARD_FRAMES), CHIP_SAMPLE_RATE, lag / seconds);
+  return selfSimilarity(twoTurns, 0, lag, lag) >= PERIODIC_SIMILARITY;
+}
+
 function recordLooped(take: Take, quality: Quality): Recording {
   const { voice, key, plan } = take;
   const period = periodOf(voice, key);
@@ -129,15 +138,7 @@ function recordLooped(take: Take, quality: Quality): Recording {
   const short = inPeriods(tremolo > 0 && tremolo <= longest ? tremolo : SHORT_LOOP_SECONDS);
   const long = Math.max(short, inPeriods(Math.min(NOISE_LOOP_SECONDS, longest)));
   const signal = flattenedNote(take, plan.seconds + Math.max(2 * short, long) + SHORT_LOOP_SECONDS);
-  const [from, lag] = [plan.seconds, short].map((seconds) => Math.round(seconds * CHIP_SAMPLE_RATE));
-  const isPeriodic =
-    selfSimilarity(
-      resampleSignal(signal.subarray(from), CHIP_SAMPLE_RATE, (CHIP_SAMPLE_RATE * lag) / (short * CHIP_SAMPLE_RATE)),
-      0,
-      lag,
-      lag,
-    ) >= PERIODIC_SIMILARITY;
-  const loopSeconds = isPeriodic ? short : long;
+  const loopSeconds = repeatsAfter(signal.subarray(Math.round(plan.seconds * CHIP_SAMPLE_RATE)), short) ? short : long;
   // The rate is bent so that a whole number of periods is a whole number of samples.
   const length = Math.floor(loopSeconds * rateFor(signal, quality));
   const rate = length / loopSeconds;
