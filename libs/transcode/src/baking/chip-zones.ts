@@ -96,17 +96,18 @@ function joined(zones: Zone<SampledVoice>[]): Zone<SampledVoice>[] {
 /** The sampled zones that play a group's keys as the chip does. */
 export function bakeGroup(
   { zone, keys, sound }: KeyGroup,
-  instrument: Instrument,
   use: InstrumentUse,
-  settings: { device: Device; quality: Quality },
+  device: Device,
+  quality: Quality,
 ): Zone<SampledVoice>[] {
+  const { instrument } = use;
   const { voice } = zone;
   const own = voice.kind === 'wavetable' && 'wave' in voice.source ? ownWave(voice, voice.source.wave) : undefined;
-  const recorded = 'plan' in sound ? record(sound, settings.quality) : own;
+  const recorded = 'plan' in sound ? record(sound, quality) : own;
   if (!recorded) return [];
   const { gain, ...played } = recorded;
   const recordedPitch = 'plan' in sound ? pitchOf(voice, sound.key) : played.wave.sampleRate;
-  const { parameters, modulators } = chipArticulation(voice, settings.device, use.modulation);
+  const { parameters, modulators } = chipArticulation(voice, device, use.modulation);
   const shared = {
     ...parameters,
     ...envelopeParameters('plan' in sound ? sound.plan.envelope : sound),

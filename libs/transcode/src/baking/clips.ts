@@ -12,9 +12,8 @@ import { decodeWave, resampleSignal } from '#render';
 import { attenuationOf, envelopeParameters, placement } from './articulation.js';
 import type { BakingLosses } from './codes.js';
 import { flatEnvelope } from './levels.js';
-import { bytesPerSample, type Quality } from './quality.js';
+import { bytesPerSample, mostFrames, type Quality } from './quality.js';
 import { fadeEnds, normalisedWave, signalOf } from './signal.js';
-import { mostFrames } from './waves.js';
 
 /** Half the limit on a tone, so that the result can be read again. */
 const CLIPS_BUDGET_BYTES = 8 * 2 ** 20;
@@ -41,7 +40,7 @@ function playedSeconds(song: Song): Map<number, number> {
   return seconds;
 }
 
-/** Each channel with its pan from -1 to 1, and its amplitude there. A side that is panned hard needs no more power than it has centred. */
+/** The waves to store for a clip, each with its pan from -1 to 1 and its amplitude. */
 function placedChannels(wave: Wave, stereo: boolean, ownPan?: number): { wave: Wave; pan?: number; gain: number }[] {
   const pan = ownPan === undefined ? undefined : ownPan / 63.5 - 1;
   if (wave.channels !== 2 || !stereo) return [{ wave: mixedToMono(wave), pan, gain: 1 }];
@@ -91,11 +90,10 @@ function piecesOf(
   return pieces;
 }
 
-/** The sampled voices for each clip that the song plays, by its index. `limitsWaves` splits those too long for one wave. */
+/** The sampled voices for each clip that the song plays, by its index. */
 export async function bakeClips(
   song: Song,
   quality: Quality,
-  limitsWaves: boolean,
   losses: BakingLosses,
 ): Promise<Map<number, ClipPiece[]>> {
   const clips = [];
@@ -115,7 +113,7 @@ export async function bakeClips(
       const channels = placedChannels(wave, stereo, song.clips[index].pan);
       if (rate < Math.floor(wave.sampleRate)) losses.add('waves-reduced', 'Waves are stored at a lower sample rate');
       if (channels.length < wave.channels) losses.add('waves-reduced', 'Stereo clips are stored in mono');
-      const pieces = piecesOf(channels, seconds, rate, limitsWaves ? mostFrames(quality) : Infinity);
+      const pieces = piecesOf(channels, seconds, rate, mostFrames(quality));
       if (pieces.length > 1) losses.add('clips-split', 'Long audio clips play as several notes, one after another');
       return [index, pieces];
     }),

@@ -1,124 +1,117 @@
 import {
+  eventAt,
   EventKind,
-  eventsOf,
   EventTableBuilder,
   instrumentsByRow,
   type Part,
+  type Role,
   type Song,
   type SongEvent,
+  type SongMessage,
 } from '#formats';
 
+const CHANNELS = 16;
+const DRUM_CHANNEL = 9;
+
 /** A note of the new song. */
-export interface RecastNote extends Pick<SongEvent, 'tick' | 'duration'> {
+export interface RecastNote {
+  tick: number;
+  duration: number;
   /** Index into the new instruments. */
   instrument: number;
   key: number;
   velocity: number;
 }
 
-const CHANNELS = 16;
-const DRUM_CHANNEL = 9;
+/** An event, and if it is a note, the instrument that must be selected for it. */
+type CastEvent = SongEvent & { instrument?: number };
 
 /**
  * The parts that each part becomes, by role. A player has General MIDI drums on one channel only, so a part that
  * mixes them with other sounds gets a twin. The first role keeps the part's index.
  */
-function splitParts(
-  song: Song,
-  roleOf: (note: RecastNote) => Part['role'],
-  recast: ReadonlyMap<number, RecastNote[]>,
-): { parts: Part[]; byRole: Map<Part['role'], number>[] } {
-  const parts = [...song.parts];
-  const byRole = song.parts.map(() => new Map<Part['role'], number>());
-  const taken = new Set([DRUM_CHANNEL, ...parts.map(({ channel }) => channel)]);
-  const freeChannel = (): number => {
-    let channel = 0;
-    while (taken.has(channel) || channel % CHANNELS === DRUM_CHANNEL) channel++;
-    taken.add(channel);
-    return channel;
-  };
-  for (const [row, notes] of recast) {
-    const source = song.events.part[row];
-    for (const note of notes) {
-      const role = roleOf(note);
-      if (byRole[source].has(role)) continue;
-      const index = byRole[source].size === 0 ? source : parts.length;
-      const original = song.parts[source];
-      const channel = index === source ? original.channel : role === 'drums' ? DRUM_CHANNEL : freeChannel();
-      parts[index] = { ...original, role, channel, instrument: note.instrument };
-      byRole[source].set(role, index);
-    }
+class PartSplitter {
+  readonly parts: Part[];
+  private readonly byRole: Map<Role, number>[];
+  private readonly takenChannels: Set<number>;
+
+  constructor(private readonly originals: readonly Part[]) {
+    this.parts = [...originals];
+    this.byRole = originals.map(() => new Map<Role, number>());
+    this.takenChannels = new Set(originals.map(({ channel }) => channel));
   }
-  return { parts, byRole };
+
+  partFor(source: number, role: Role, instrument: number): number {
+    const known = this.byRole[source].get(role);
+    if (known !== undefined) return known;
+    const isTwin = this.byRole[source].size > 0;
+    const part = isTwin ? this.parts.length : source;
+    this.parts[part] = { ...this.originals[source], role, instrument, ...(isTwin && { channel: this.channelFor(role) }) };
+    this.byRole[source].set(role, part);
+    return part;
+  }
+
+  partsOf(source: number): number[] {
+    return this.byRole[source].size > 0 ? [...this.byRole[source].values()] : [source];
+  }
+
+  private channelFor(role: Role): number {
+    if (role === 'drums') return DRUM_CHANNEL;
+    let channel = 0;
+    while (this.takenChannels.has(channel) || channel % CHANNELS === DRUM_CHANNEL) channel++;
+    this.takenChannels.add(channel);
+    return channel;
+  }
+}
+
+function forTwins(message: SongMessage, splitter: PartSplitter): SongMessage {
+  if (message.type === 'scaleTuning') {
+    return { ...message, parts: message.parts.flatMap((part) => splitter.partsOf(part)) };
+  }
+  if (message.type !== 'polyphony') return message;
+  const priorities = message.priorities.flatMap((each) => splitter.partsOf(each.part).map((part) => ({ ...each, part })));
+  return { ...message, priorities };
+}
+
+/** The events in order, with an `Instrument` event before each note that needs one. */
+function withSelections(events: CastEvent[], parts: readonly Part[]): Song['events'] {
+  const selected = parts.map((part) => part.instrument);
+  const table = new EventTableBuilder(events.length);
+  for (const event of events.sort((a, b) => a.tick - b.tick)) {
+    const { tick, part, instrument = selected[part] } = event;
+    if (instrument !== selected[part]) table.add(tick, EventKind.Instrument, part, instrument);
+    selected[part] = instrument;
+    table.addEvent(event);
+  }
+  return table.finish();
 }
 
 /**
  * The song with other instruments, and with the notes in `changed` in place of the notes and clips in those rows.
  * The old instruments must keep their indexes.
  */
-export function recastSong(
-  song: Song,
-  instruments: Song['instruments'],
-  changed: ReadonlyMap<number, RecastNote[]>,
-): Song {
-  const playing = instrumentsByRow(song);
-  const recast = new Map<number, RecastNote[]>();
-  for (let row = 0; row < song.events.length; row++) {
-    const { kind, tick, duration, data1, data2 } = song.events;
-    const same = {
-      tick: tick[row],
-      duration: duration[row],
-      instrument: playing[row],
-      key: data1[row],
-      velocity: data2[row],
-    };
-    if (kind[row] === EventKind.Note || kind[row] === EventKind.Clip) recast.set(row, changed.get(row) ?? [same]);
-  }
-  const roleOf = (note: RecastNote): Part['role'] => instruments[note.instrument].role;
-  const { parts, byRole } = splitParts(song, roleOf, recast);
-  const twinsOf = (part: number): number[] => (byRole[part].size > 0 ? [...byRole[part].values()] : [part]);
-
-  const events: SongEvent[] = [];
-  const newest = song.parts.map((_, part) => part);
-  const started: (RecastNote & { order: number })[] = [];
-  let row = 0;
-  for (const event of eventsOf(song.events)) {
-    const notes = recast.get(row++);
-    if (event.kind === EventKind.Message) events.push(event);
-    else if (event.kind === EventKind.NotePitch) events.push({ ...event, part: newest[event.part] });
-    else if (!notes && event.kind !== EventKind.Instrument)
-      events.push(...twinsOf(event.part).map((part) => ({ ...event, part })));
-    for (const note of notes ?? []) {
-      const part = (newest[event.part] = byRole[event.part].get(roleOf(note)) ?? event.part);
-      started.push({ ...note, order: events.length });
-      events.push({
-        tick: note.tick,
-        kind: EventKind.Note,
-        part,
-        data1: note.key,
-        data2: note.velocity,
-        duration: note.duration,
-      });
-    }
-  }
-
-  const instrumentOf = new Map(started.map(({ order, instrument }) => [events[order], instrument]));
-  const selected = parts.map((part) => part.instrument);
-  const table = new EventTableBuilder(events.length);
-  for (const event of events.sort((a, b) => a.tick - b.tick)) {
-    const instrument = instrumentOf.get(event);
-    if (instrument !== undefined && instrument !== selected[event.part]) {
-      table.add(event.tick, EventKind.Instrument, event.part, (selected[event.part] = instrument));
-    }
-    table.addEvent(event);
-  }
-  const messages = song.messages.map((message) => {
-    if (message.type === 'scaleTuning') return { ...message, parts: message.parts.flatMap(twinsOf) };
-    if (message.type !== 'polyphony') return message;
-    return {
-      ...message,
-      priorities: message.priorities.flatMap((entry) => twinsOf(entry.part).map((part) => ({ ...entry, part }))),
-    };
+export function recastSong(song: Song, instruments: Song['instruments'], changed: ReadonlyMap<number, RecastNote[]>): Song {
+  const splitter = new PartSplitter(song.parts);
+  // All notes are placed first, because a twin needs the controllers from before its first note.
+  const notesByRow = Array.from(instrumentsByRow(song), (playing, row) => {
+    const { kind, tick, duration, part, data1, data2 } = eventAt(song.events, row);
+    if (kind !== EventKind.Note && kind !== EventKind.Clip) return undefined;
+    const notes = changed.get(row) ?? [{ tick, duration, instrument: playing, key: data1, velocity: data2 }];
+    return notes.map(({ key, velocity, ...note }): CastEvent => {
+      const cast = splitter.partFor(part, instruments[note.instrument].role, note.instrument);
+      return { ...note, kind: EventKind.Note, part: cast, data1: key, data2: velocity };
+    });
   });
-  return { ...song, parts, instruments, messages, clips: [], events: table.finish() };
+  const partOfNewestNote = song.parts.map((_, part) => part);
+  const events = notesByRow.flatMap((notes, row): CastEvent[] => {
+    const event = eventAt(song.events, row);
+    if (notes?.length) partOfNewestNote[event.part] = notes[0].part;
+    if (notes || event.kind === EventKind.Instrument) return notes ?? [];
+    if (event.kind === EventKind.Message) return [event];
+    const parts = event.kind === EventKind.NotePitch ? [partOfNewestNote[event.part]] : splitter.partsOf(event.part);
+    return parts.map((part) => ({ ...event, part }));
+  });
+  const { parts } = splitter;
+  const messages = song.messages.map((message) => forTwins(message, splitter));
+  return { ...song, parts, instruments, messages, clips: [], events: withSelections(events, parts) };
 }

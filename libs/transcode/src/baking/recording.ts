@@ -105,8 +105,10 @@ function rateFor(signal: Float32Array, quality: Quality): number {
 }
 
 /** The note divided by the envelope that the synthesizer will multiply it by. */
-function flattenedNote({ voice, key, plan }: Take, seconds: number): Float32Array {
-  const signal = renderChipNote(voice, { key, seconds, gate: Math.min(seconds, plan.gate) });
+function flattenedNote({ voice, key, plan }: Take, seconds: number, { outputRate }: Quality): Float32Array {
+  const played = renderChipNote(voice, { key, seconds, gate: Math.min(seconds, plan.gate) });
+  const bandRate = Math.min(outputRate, CHIP_SAMPLE_RATE);
+  const signal = resampleSignal(resampleSignal(played, CHIP_SAMPLE_RATE, bandRate), bandRate, CHIP_SAMPLE_RATE);
   const step = 16;
   for (let start = 0; start < signal.length; start += step) {
     const level = Math.max(LEAST_ENVELOPE, envelopeAt(plan.envelope, (start + step / 2) / CHIP_SAMPLE_RATE, plan.gate));
@@ -116,7 +118,7 @@ function flattenedNote({ voice, key, plan }: Take, seconds: number): Float32Arra
 }
 
 function recordOnce(take: Take, quality: Quality): Recording {
-  const signal = flattenedNote(take, take.plan.seconds + FADE_SECONDS);
+  const signal = flattenedNote(take, take.plan.seconds + FADE_SECONDS, quality);
   const rate = rateFor(signal, quality);
   const samples = resampleSignal(signal, CHIP_SAMPLE_RATE, rate);
   fadeEnds(samples, 0, Math.ceil(FADE_SECONDS * rate));
@@ -137,7 +139,7 @@ function recordLooped(take: Take, quality: Quality): Recording {
   const tremolo = tremoloSeconds(voice);
   const short = inPeriods(tremolo > 0 && tremolo <= longest ? tremolo : SHORT_LOOP_SECONDS);
   const long = Math.max(short, inPeriods(Math.min(NOISE_LOOP_SECONDS, longest)));
-  const signal = flattenedNote(take, plan.seconds + Math.max(2 * short, long) + SHORT_LOOP_SECONDS);
+  const signal = flattenedNote(take, plan.seconds + Math.max(2 * short, long) + SHORT_LOOP_SECONDS, quality);
   const loopSeconds = repeatsAfter(signal.subarray(Math.round(plan.seconds * CHIP_SAMPLE_RATE)), short) ? short : long;
   // The rate is bent so that a whole number of periods is a whole number of samples.
   const length = Math.floor(loopSeconds * rateFor(signal, quality));

@@ -1,4 +1,4 @@
-import { Clock, EventKind, isAudible, type Note, notesOf, type Song, type Zone, zoneMatches } from '#formats';
+import { Clock, EventKind, type Instrument, isAudible, type Note, notesOf, type Song, type Zone, zoneMatches } from '#formats';
 
 const MODULATION = 1;
 
@@ -11,6 +11,7 @@ export interface KeyUse {
 
 /** How a song plays one of its instruments. */
 export interface InstrumentUse {
+  instrument: Instrument;
   /** Only the zones that sound, each with its keys in rising order. */
   zones: Map<Zone, KeyUse[]>;
   /** The highest value of the modulation controller on a part that plays it. */
@@ -53,7 +54,7 @@ export function instrumentUses(song: Song, notes: readonly SoundingNote[]): Map<
   const modulations = highestModulations(song);
   const uses = new Map<number, InstrumentUse>();
   for (const note of notes) {
-    const use: InstrumentUse = uses.get(note.instrument) ?? { zones: new Map(), modulation: 0, legato: true };
+    const use: InstrumentUse = uses.get(note.instrument) ?? { instrument: song.instruments[note.instrument], zones: new Map(), modulation: 0, legato: true };
     uses.set(note.instrument, use);
     use.modulation = Math.max(use.modulation, modulations[note.part]);
     use.legato &&= song.parts[note.part].legato === true;

@@ -2,15 +2,8 @@ import { mixedToMono, type SampledVoice, type Wave } from '#formats';
 import { decodeWave, resampleSignal } from '#render';
 import { attenuationOf } from './articulation.js';
 import type { BakingLosses } from './codes.js';
-import { BANK_BUDGET_BYTES, bytesPerSample, type Quality } from './quality.js';
+import { mostFrames, type Quality } from './quality.js';
 import { normalisedWave, signalOf } from './signal.js';
-
-/** Android wants the header of a wave within its limit too. */
-const HEADROOM_BYTES = 1024;
-
-export function mostFrames(quality: Quality): number {
-  return (BANK_BUDGET_BYTES - HEADROOM_BYTES) / bytesPerSample(quality);
-}
 
 interface Resampled {
   wave: Wave;
@@ -26,7 +19,6 @@ export class WaveFitter {
 
   constructor(
     private readonly quality: Quality,
-    private readonly limitsWaves: boolean,
     private readonly losses: BakingLosses,
   ) {}
 
@@ -36,7 +28,7 @@ export class WaveFitter {
     const { start, end, loop, parameters } = voice;
     const wanted = Math.min(
       this.quality.waveRate / wave.sampleRate,
-      this.limitsWaves ? mostFrames(this.quality) / wave.frames : 1,
+      mostFrames(this.quality) / wave.frames,
     );
     if (wanted >= 1) return { ...voice, wave };
     // A loop must stay a whole number of samples to stay in tune.

@@ -14,8 +14,9 @@ import {
   xmfFormat,
   xmfSequence,
 } from '#formats';
-import type { BakedSong, BakeOptions } from '../../baking/bake.js';
+import type { BakedSong } from '../../baking/bake.js';
 import { bankOf } from '../../baking/bank.js';
+import type { Player } from '../../baking/quality.js';
 import { TranscodeError } from '../../errors.js';
 import { limitParts } from '../../fitting/index.js';
 import type { TargetContext } from '../../target.js';
@@ -26,18 +27,20 @@ export interface Sequence {
   dls?: DlsDocument;
 }
 
+const ANY_PLAYER: Player = { waveBytes: Infinity, outputRate: Infinity };
+
 function hasOwnSounds(song: Song): boolean {
   return song.clips.length > 0 || song.instruments.some(({ zones, zonesOnly }) => zones.length > 0 || zonesOnly);
 }
 
 /** The song with all its own sounds as sampled instruments. The synthesizer is loaded only if there is work for it. */
-export async function baked(song: Song, context: TargetContext, options?: BakeOptions): Promise<BakedSong> {
+export async function baked(song: Song, context: TargetContext, player: Player = ANY_PLAYER): Promise<BakedSong> {
   if (!song.events.kind.some((kind) => kind === EventKind.Note || kind === EventKind.Clip)) {
     throw new TranscodeError('nothing-to-convert', 'The song has no notes and no audio');
   }
   if (song.device === 'gm' && !hasOwnSounds(song)) return { song, coding: 'pcm16' };
   const { bakeSong } = await import('../../baking/bake.js');
-  const result = await bakeSong(song, context, options);
+  const result = await bakeSong(song, context, player);
   // A chip plays its drums on any channel, and a General MIDI player on one.
   return song.device === 'gm'
     ? result

@@ -1,0 +1,87 @@
+import {
+  contentDescriptionOf,
+  outlineDls,
+  type ParsedFile,
+  smfTracks,
+  type XmfDocument,
+  xmfNodes,
+  type XmfResource,
+  xmfResources,
+  xmfSequence,
+} from '#formats';
+import { checkAndroidBank } from './android-bank-rules.js';
+import { type Findings, HEADER } from './findings.js';
+import { checkResourceFormats, placeOf } from './xmf-rules.js';
+
+const MOST_TRACKS = 128;
+
+function checkHeader({ version, fileType, treeEndIsExclusive, afterTree }: XmfDocument, findings: Findings): void {
+  if (version !== '2.00' || fileType?.type !== 2 || fileType.revision !== 1) {
+    const type = fileType ? `, type ${fileType.type}, revision ${fileType.revision}` : '';
+    findings.error('mxmf-header', HEADER, `The file has version ${version}${type}`);
+  }
+  if (treeEndIsExclusive && afterTree.length === 0) {
+    findings.error('mxmf-header', HEADER, 'TreeEnd is the length of the file, not the offset of its last byte');
+  }
+}
+
+function checkNodes(document: XmfDocument, findings: Findings): void {
+  for (const node of xmfNodes(document)) {
+    const { itemCount, reference, unpackers } = node;
+    const at = placeOf(node);
+    if (reference.type !== 'inLine' && (reference.type !== 'inFileResource' || itemCount > 0)) {
+      findings.error('mxmf-reference', at, `The node has a reference of type ${reference.type}`);
+    }
+    if (unpackers.some(({ id }) => id.space !== 'standard' || id.id !== 0)) findings.error('mxmf-packed', at, 'The node is packed');
+    if (itemCount > 0 && node !== document.root) findings.warning('mxmf-layout', at, 'The file has a subfolder');
+  }
+}
+
+function checkLayout(resources: readonly XmfResource[], findings: Findings): void {
+  const seen = new Set<string>();
+  for (const { node, contents } of resources) {
+    const kind = contents?.body.kind;
+    if (!contents || (kind !== 'smf' && kind !== 'dls')) continue;
+    const at = placeOf(node);
+    if (seen.has(kind)) findings.error('mxmf-layout', at, `The file has more than one ${kind.toUpperCase()}`);
+    else if (kind === 'dls' && seen.has('smf')) findings.warning('mxmf-layout', at, 'The bank comes after the SMF');
+    if (contents.offset % 2 === 1) findings.warning('mxmf-layout', at, 'The resource starts at an odd offset');
+    seen.add(kind);
+  }
+}
+
+function checkSequence({ document, song }: ParsedFile<XmfDocument>, findings: Findings): void {
+  const { smf, node } = xmfSequence(document);
+  const [at, tracks] = [placeOf(node), smfTracks(smf).length];
+  if (smf.header.format > 1) findings.error('xmf-smf-format', at, `The SMF has format ${smf.header.format}`);
+  if (smf.preamble.length > 0) findings.error('mxmf-sequence', at, 'The SMF does not start with its header');
+  if (tracks > MOST_TRACKS) findings.error('mxmf-sequence', at, `The SMF has ${tracks} tracks`);
+  if (!('ticksPerQuarter' in smf.header.division)) findings.error('mxmf-sequence', at, 'The SMF has a SMPTE division');
+  const description = contentDescriptionOf(node);
+  const mip = song.messages.filter((message) => message.type === 'polyphony').at(description?.mipIndex ?? 0);
+  // Android reads no meta-data; other handsets choose by this table what they can play.
+  if (!description) findings.warning('mxmf-content-description', at, 'The node has no whole Content Description');
+  else if (mip && description.rows.length < mip.priorities.length) {
+    const message = `The table has ${description.rows.length} rows for ${mip.priorities.length} channels`;
+    findings.warning('mxmf-content-description', at, message);
+  }
+}
+
+/** Mobile XMF, as Android needs it. The rules of SP-MIDI for its SMF are not among these. */
+export function checkMobileXmf(file: ParsedFile<XmfDocument>, findings: Findings): void {
+  const { document, diagnostics } = file;
+  const resources = xmfResources(document);
+  checkHeader(document, findings);
+  checkNodes(document, findings);
+  checkLayout(resources, findings);
+  checkResourceFormats(resources, findings);
+  checkSequence(file, findings);
+  for (const { node, contents, pinnedAt } of resources) {
+    if (contents?.body.kind !== 'dls') continue;
+    checkAndroidBank(outlineDls(contents.body.dls), placeOf(node), pinnedAt !== undefined, findings);
+  }
+  for (const { code, offset, message } of diagnostics) {
+    if (code === 'dls-loop') findings.error('mxmf-wave-loop', { place: `region at byte ${offset}`, offset }, message);
+    if (code === 'xmf-length') findings.error('mxmf-header', { place: `byte ${offset}`, offset }, message);
+  }
+}
