@@ -4,6 +4,7 @@ export * from './text/index.js';
 export * from './midi/index.js';
 export * from './smf/index.js';
 export * from './xf/index.js';
+export * from './rmid/index.js';
 export * from './smaf/index.js';
 export * from './smaf-graphics/index.js';
 export * from './riff/index.js';

@@ -1,5 +1,6 @@
 import type { Format } from './core/index.js';
 import { dlsFormat } from './dls/index.js';
+import { rmidFormat } from './rmid/index.js';
 import { smafFormat } from './smaf/index.js';
 import { smfFormat } from './smf/index.js';
 import { sf2Format } from './soundfont/index.js';
@@ -7,4 +8,12 @@ import { wavFormat } from './wav/index.js';
 import { xmfFormat } from './xmf/index.js';
 
 /** Every format, in the order in which they are tried: exact signatures first, then those that search or guess. */
-export const FORMATS: readonly Format[] = [smafFormat, xmfFormat, dlsFormat, sf2Format, wavFormat, smfFormat];
+export const FORMATS: readonly Format[] = [
+  smafFormat,
+  xmfFormat,
+  rmidFormat,
+  dlsFormat,
+  sf2Format,
+  wavFormat,
+  smfFormat,
+];

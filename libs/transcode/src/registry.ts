@@ -5,6 +5,9 @@ import { SMAF_TARGETS } from './targets/smaf/index.js';
 import { XMF_TARGETS } from './targets/xmf/index.js';
 
 const TARGETS: readonly Target[] = [...SMAF_TARGETS, ...XMF_TARGETS];
+import { MIDI_TARGETS } from './targets/midi/index.js';
+
+const TARGETS: readonly Target[] = [...MIDI_TARGETS];
 
 export function targetNamed(name: string): Target {
   const target = TARGETS.find((candidate) => candidate.name === name);

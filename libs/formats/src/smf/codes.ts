@@ -36,6 +36,7 @@ export const SMF_LOSSES = {
   'exclusives-dropped': 'Exclusive messages that the target cannot hold were dropped.',
   'rights-not-enforced': 'Copy restrictions are only noted in a text event, which no player enforces.',
   'effects-not-played': 'That the motor or the light follows a part is only noted in a text event.',
+  'track-names-dropped': 'The names of tracks were dropped, as format 0 has only one.',
   'mark-ends-dropped': 'Marks that span a passage keep only their start.',
   'stated-tempo-dropped': 'The tempo stated beside clock-time timing was dropped.',
   'text-approximated': "Characters that the target's encoding lacks were replaced.",

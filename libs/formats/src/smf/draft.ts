@@ -17,6 +17,8 @@ import {
 } from './document.js';
 import { encodeMeta, type MetaEvent, MetaType } from './meta.js';
 
+const MOST_BRIDGES = 1024;
+
 /** A track being written. Events may be added in any order; those of one tick keep theirs. */
 export class TrackDraft {
   private readonly ticks: number[] = [];
@@ -70,6 +72,16 @@ export class TrackDraft {
     this.endTick = Math.max(this.endTick, Math.round(tick));
   }
 
+  /** Puts empty text events into a track so long that a pause in it might not fit a delta time. */
+  bridgePauses(): void {
+    if (this.endTick > MAX_QUANTITY * MOST_BRIDGES) {
+      throw new FormatError('unwritable', `A track of ${this.endTick} ticks is too long for an SMF`);
+    }
+    for (let tick = MAX_QUANTITY; tick < this.endTick; tick += MAX_QUANTITY) {
+      this.withPayload(tick, META, MetaType.Text, NO_BYTES);
+    }
+  }
+
   /** Appends the events in tick order, with running status wherever it is allowed. */
   appendTo(events: SmfEvents): SmfTrack {
     const { ticks } = this;
@@ -77,9 +89,6 @@ export class TrackDraft {
     const append = (tick: number, message: number, payload?: Uint8Array): void => {
       const row = events.length++;
       const status = message >> 16;
-      if (tick - (row > firstRow ? events.tick[row - 1] : 0) > MAX_QUANTITY) {
-        throw new FormatError('unwritable', `An SMF cannot hold a pause of over ${MAX_QUANTITY} ticks`);
-      }
       const isRunning = row > firstRow && status < Status.Exclusive && status === events.status[row - 1];
       const payloadStart = payloadStartOf(events, row);
       events.tick[row] = tick;
@@ -106,6 +115,7 @@ export function assembleSmf(
   const drafts = parts.filter((part) => part instanceof TrackDraft);
   const trackCount = drafts.filter(({ id }) => id === 'MTrk').length;
   if (trackCount > 0xffff) throw new FormatError('unwritable', `An SMF cannot hold ${trackCount} tracks`);
+  for (const draft of drafts) draft.bridgePauses();
   const events = allocateEvents(
     drafts.reduce((sum, draft) => sum + draft.rowCount, 0),
     drafts.reduce((sum, draft) => sum + draft.payloadBytes, 0),

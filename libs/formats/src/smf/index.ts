@@ -17,3 +17,7 @@ export { decodeMeta, encodeMeta, type MetaEvent } from './meta.js';
 export { readSmf, smfLength } from './read.js';
 export { type SmfSurroundings, smfToSong } from './to-song/smf-to-song.js';
 export { writeSmf } from './write.js';
+export { rearrangeSmf } from './rearrange.js';
+export { withSetupBar } from './setup-bar.js';
+export { SMF_DIAGNOSTICS, SMF_LOSSES } from './codes.js';
+export { VIBRATOR as VIBRATOR_PATCH } from './bank-rules.js';

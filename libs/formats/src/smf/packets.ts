@@ -1,11 +1,11 @@
 import { ByteWriter } from '../core/byte-writer.js';
 import { Status } from '../midi/messages.js';
 import { parseMidiStream, type StreamMessage } from '../midi/stream.js';
-import { isPacket, META, payloadOf, type SmfDocument, type SmfEvents, type SmfTrack, smfTracks } from './document.js';
+import { isPacket, payloadOf, type SmfDocument, type SmfEvents, type SmfTrack, smfTracks } from './document.js';
 
 function isContinued(events: SmfEvents, row: number, endRow: number): boolean {
   let next = row + 1;
-  while (next < endRow && events.status[next] === META) next++;
+  while (next < endRow && !isPacket(events.status[next])) next++;
   return next < endRow && events.status[next] === Status.EndOfExclusive;
 }
 

@@ -32,7 +32,7 @@ export interface TextRoles {
 function karaokeSyllables(texts: readonly TextEvent[]): TextEvent[] {
   const byTrack = new Map<SmfTrack, TextEvent[]>();
   for (const event of texts) {
-    if (event.text.startsWith('@') || (event.tick === 0 && parseLabelled(event.text))) continue;
+    if (event.text.startsWith('@') || (event.tick === 0 && !/^[/\\]/.test(event.text))) continue;
     if (!byTrack.has(event.chunk)) byTrack.set(event.chunk, []);
     byTrack.get(event.chunk)?.push(event);
   }

@@ -7,6 +7,8 @@ const CENTRE = 8192;
 const DEFAULT_RANGE = 2;
 const NO_PARAMETER = 0x3fff;
 const WIDEST_USUAL_RANGE = 24;
+/** Data entry, increment and decrement, and the selection of parameters. */
+const PARAMETER_CONTROLLERS = [6, 38, 96, 97, 98, 99, 100, 101];
 
 /** Follows one part's pitch wheel, its range and its newest note. */
 class PitchState {
@@ -55,6 +57,7 @@ class Bender {
     private readonly part: number,
     private readonly range: number,
     private readonly events: EventTableBuilder,
+    private readonly dropsParameters: boolean,
   ) {}
 
   reset(): void {
@@ -63,25 +66,34 @@ class Bender {
 
   take(event: SongEvent): void {
     const isPitch = this.state.apply(event);
-    if (event.kind === EventKind.Control && event.data1 === Controller.ResetControllers) this.sentBend = CENTRE;
-    if (isPitch && Math.abs(this.state.offset) > this.range) this.restrike(event.tick);
-    else if (isPitch || event.kind === EventKind.Note) this.bend(event.tick);
-    if (isPitch) return;
-    const row = this.events.addEvent(event);
-    if (event.kind === EventKind.Note) this.note = { row, event };
+    if (isPitch) return this.follow(event.tick);
+    if (event.kind === EventKind.Note) return this.strike(event);
+    const controller = event.kind === EventKind.Control ? event.data1 : -1;
+    if (controller === Controller.ResetControllers) this.sentBend = CENTRE;
+    if (!this.dropsParameters || !PARAMETER_CONTROLLERS.includes(controller)) this.events.addEvent(event);
   }
 
-  /** Goes on with a new note where the pitch has left the range of the old one. */
-  private restrike(tick: number): void {
-    const { note, state } = this;
-    const end = note ? note.event.tick + note.event.duration : 0;
-    const key = Math.max(0, Math.min(127, Math.round(state.key + state.offset)));
-    if (!note || end <= tick || key === state.key) return this.bend(tick);
-    this.events.setDuration(note.row, tick - note.event.tick);
+  /** The key to play: the note's own, or the nearest to its pitch where that is out of range. */
+  private get reachableKey(): number {
+    const { key, offset } = this.state;
+    return Math.abs(offset) <= this.range ? key : Math.max(0, Math.min(127, Math.round(key + offset)));
+  }
+
+  private strike(note: SongEvent): void {
+    const [{ state }, key] = [this, this.reachableKey];
     [state.glide, state.key] = [state.glide + state.key - key, key];
-    this.bend(tick);
-    const event = { ...note.event, tick, data1: key, duration: end - tick };
+    this.bend(note.tick);
+    const event = { ...note, data1: key };
     this.note = { row: this.events.addEvent(event), event };
+  }
+
+  /** Bends, or goes on with a new note where the pitch has left the range of the old one. */
+  private follow(tick: number): void {
+    const { note } = this;
+    const end = note ? note.event.tick + note.event.duration : 0;
+    if (!note || end <= tick || this.reachableKey === this.state.key) return this.bend(tick);
+    this.events.setDuration(note.row, tick - note.event.tick);
+    this.strike({ ...note.event, tick, duration: end - tick });
     this.restruck++;
   }
 
@@ -99,7 +111,7 @@ class Bender {
 }
 
 /** The controllers that set the bend range, and then deselect the parameter. */
-export function bendRangeControls(semitones: number): [controller: number, value: number][] {
+function bendRangeControls(semitones: number): [controller: number, value: number][] {
   return [
     [Controller.RpnMsb, 0],
     [Controller.RpnLsb, 0],
@@ -113,15 +125,15 @@ export function bendRangeControls(semitones: number): [controller: number, value
 export interface BendOptions {
   /** The widest bend range to use, in semitones. A note that glides further is struck again. */
   maxRange?: number;
-  /** Also give parts that do not glide one range, in whole semitones. */
-  allParts?: boolean;
+  /** Give every part one range, in whole semitones, and drop all other parameters. */
+  onlyBendRange?: boolean;
 }
 
 /** Turns the glides of single notes, which MIDI lacks, into pitch bends of their parts. */
 export function withPitchBends(song: Song, losses: SmfLosses, options: BendOptions = {}): Song {
-  const { maxRange = WIDEST_USUAL_RANGE, allParts = false } = options;
-  if (!allParts && !song.events.kind.includes(EventKind.NotePitch)) return song;
-  const surveys = song.parts.map(() => ({ state: new PitchState(), widest: DEFAULT_RANGE, glides: allParts }));
+  const { maxRange = WIDEST_USUAL_RANGE, onlyBendRange = false } = options;
+  if (!onlyBendRange && !song.events.kind.includes(EventKind.NotePitch)) return song;
+  const surveys = song.parts.map(() => ({ state: new PitchState(), widest: DEFAULT_RANGE, glides: onlyBendRange }));
   for (const event of eventsOf(song.events)) {
     if (event.kind === EventKind.Message) continue;
     const survey = surveys[event.part];
@@ -130,7 +142,7 @@ export function withPitchBends(song: Song, losses: SmfLosses, options: BendOptio
   }
   const events = new EventTableBuilder(song.events.length);
   const benders = surveys.map(({ widest, glides }, part) =>
-    glides ? new Bender(part, Math.min(maxRange, Math.ceil(widest)), events) : undefined,
+    glides ? new Bender(part, Math.min(maxRange, Math.ceil(widest)), events, onlyBendRange) : undefined,
   );
   for (const event of eventsOf(song.events)) {
     const isMessage = event.kind === EventKind.Message;

@@ -8,6 +8,7 @@ import type { Song } from '../../song/song.js';
 import type { SmfContext } from '../codes.js';
 import { Channel } from './channel.js';
 import { meaningOf, partModeOf } from './exclusive-meaning.js';
+import { FileReferences } from './file-references.js';
 import type { Routing } from './routing.js';
 import type { SoundLibrary } from './sound-library.js';
 
@@ -32,6 +33,7 @@ export class Performance {
   private readonly channels: Channel[];
   private readonly ports: Channel[][] = [[]];
   private readonly activePorts = new Set<number>();
+  private readonly files: FileReferences;
 
   constructor(
     private readonly routing: Routing,
@@ -40,6 +42,7 @@ export class Performance {
     private readonly options: { capacity: number; ignoresGmModes: boolean },
   ) {
     this.events = new EventTableBuilder(options.capacity);
+    this.files = new FileReferences(library, context);
     this.channels = routing.routes.map((route, part) => new Channel(route, part, this.events, library));
     for (const channel of this.channels) (this.ports[channel.route.port] ??= []).push(channel);
   }
@@ -77,6 +80,7 @@ export class Performance {
     const port = this.routing.portOf(origin.row);
     const listeners = (number: number): Channel[] => this.ports[port].filter(({ route }) => route.channel === number);
     this.checkForm(message, origin.offset);
+    if (this.files.take(message, origin.offset)) return;
     if (message.type === 'xgParameter') for (const channel of this.ports[port]) channel.isXg = true;
     const partMode = partModeOf(message);
     if (partMode) return listeners(partMode.channel).forEach((channel) => channel.setRhythmPart(partMode.isRhythmPart));

@@ -13,7 +13,7 @@ export interface Layer {
   partial?: boolean;
 }
 
-function isKit(preset: BankPreset): boolean {
+export function isKit(preset: BankPreset): boolean {
   return preset.drums || preset.bankMsb === RHYTHM_BANK;
 }
 

@@ -1,0 +1,63 @@
+import {
+  EventKind,
+  eventsOf,
+  eventTableOf,
+  type Instrument,
+  MidiController,
+  type Song,
+  type SongEvent,
+  VIBRATOR_PATCH,
+} from '#formats';
+
+const VIBRATOR_KEY = 60;
+const LAST_CHANNEL = 15;
+
+/** The stretches, in ticks, in which a vibrator note or a part that the motor follows is sounding. */
+export function vibrationSpans(song: Song): { start: number; end: number }[] {
+  const spans: { start: number; end: number }[] = [];
+  for (const { kind, tick, part, duration } of eventsOf(song.events)) {
+    if (kind !== EventKind.Note && kind !== EventKind.Clip) continue;
+    if (!song.parts[part].vibrates && song.parts[part].role !== 'vibrator') continue;
+    const last = spans.at(-1);
+    if (last && tick <= last.end) last.end = Math.max(last.end, tick + duration);
+    else spans.push({ start: tick, end: tick + duration });
+  }
+  return spans;
+}
+
+/**
+ * Gives the vibration that follows other parts a ring vibrator channel. Its volume is 0, since a player that ignores
+ * the bank would otherwise ring a telephone over the tune.
+ */
+export function withVibratorPart(song: Song): Song {
+  if (song.parts.some(({ role }) => role === 'vibrator')) return song;
+  const spans = vibrationSpans(song);
+  if (spans.length === 0) return song;
+  const part = song.parts.length;
+  const instrument: Instrument = { role: 'vibrator', program: VIBRATOR_PATCH.program, zones: [] };
+  const mute: SongEvent = {
+    tick: 0,
+    kind: EventKind.Control,
+    part,
+    data1: MidiController.Volume,
+    data2: 0,
+    duration: 0,
+  };
+  const notes = spans.map(({ start, end }): SongEvent => ({
+    tick: start,
+    kind: EventKind.Note,
+    part,
+    data1: VIBRATOR_KEY,
+    data2: 127,
+    duration: end - start,
+  }));
+  return {
+    ...song,
+    events: eventTableOf([...eventsOf(song.events), mute, ...notes]),
+    instruments: [...song.instruments, instrument],
+    parts: [
+      ...song.parts.map((one) => ({ ...one, vibrates: undefined })),
+      { role: 'vibrator', channel: LAST_CHANNEL, instrument: song.instruments.length },
+    ],
+  };
+}
