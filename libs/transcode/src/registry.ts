@@ -1,13 +1,11 @@
 import { TranscodeError } from './errors.js';
 import { TARGET_NAMES } from './target-names.js';
 import type { Target } from './target.js';
+import { MIDI_TARGETS } from './targets/midi/index.js';
 import { SMAF_TARGETS } from './targets/smaf/index.js';
 import { XMF_TARGETS } from './targets/xmf/index.js';
 
-const TARGETS: readonly Target[] = [...SMAF_TARGETS, ...XMF_TARGETS];
-import { MIDI_TARGETS } from './targets/midi/index.js';
-
-const TARGETS: readonly Target[] = [...MIDI_TARGETS];
+const TARGETS: readonly Target[] = [...MIDI_TARGETS, ...SMAF_TARGETS, ...XMF_TARGETS];
 
 export function targetNamed(name: string): Target {
   const target = TARGETS.find((candidate) => candidate.name === name);

@@ -13,8 +13,6 @@ import { exclusivesFor } from './messages.js';
 export interface BakedSounds {
   /** By index into `song.instruments`. Notes keep their keys. */
   instruments: ReadonlyMap<number, PatchAddress>;
-  /** By index into `song.clips`. A clip becomes a note of this key. */
-  clips: ReadonlyMap<number, PatchAddress & { key: number }>;
 }
 
 /** Where everything goes: the track and channel of each part that has one, and the track for each port's exclusives. */
@@ -64,7 +62,6 @@ export class PerformanceWriter {
       this.ready.delete(part);
     }
     if (!channel) return;
-    if (kind === EventKind.Clip) return this.clip(event, channel);
     if (!this.ready.has(part)) this.selectInstrument(tick, part, channel);
     switch (kind) {
       case EventKind.Note:
@@ -95,14 +92,6 @@ export class PerformanceWriter {
     const isBaked = this.options.baked?.instruments.has(index);
     if (!isBaked && zones.length > 0) this.replaced.add(index);
     channel.note(tick, Math.max(0, Math.min(127, isBaked ? data1 : (drumKey ?? data1))), data2, duration);
-  }
-
-  private clip({ tick, part, data1, data2, duration }: SongEvent, channel: ChannelWriter): void {
-    const address = this.options.baked?.clips.get(data1);
-    if (!address) return;
-    channel.select(tick, address);
-    channel.note(tick, address.key, data2, duration);
-    this.ready.delete(part);
   }
 
   private message(tick: number, message: SongMessage): void {

@@ -29,17 +29,15 @@ export interface SmfWriteOptions {
 
 /** The notes that each part will have in the file, and the parts that play baked sounds. */
 function surveyParts(song: Song, baked: BakedSounds | undefined, losses: SmfLosses): [number[], Set<number>] {
-  const { kind, part, data1 } = song.events;
+  const { kind, part } = song.events;
   const instruments = instrumentsByRow(song);
   const [weights, bakedParts] = [song.parts.map(() => 0), new Set<number>()];
   let [clips, speech] = [0, 0];
   for (let row = 0; row < kind.length; row++) {
-    const isClip = kind[row] === EventKind.Clip;
-    if (!isClip && kind[row] !== EventKind.Note) continue;
-    const isBaked = isClip ? baked?.clips.has(data1[row]) : baked?.instruments.has(instruments[row]);
-    if (isBaked) bakedParts.add(part[row]);
-    if (isClip && !isBaked) clips++;
-    else if (!isClip && song.instruments[instruments[row]].role === 'speech') speech++;
+    if (kind[row] === EventKind.Clip) clips++;
+    if (kind[row] !== EventKind.Note) continue;
+    if (baked?.instruments.has(instruments[row])) bakedParts.add(part[row]);
+    if (song.instruments[instruments[row]].role === 'speech') speech++;
     else weights[part[row]]++;
   }
   losses.add('clips-dropped', 'Recorded audio was dropped, as an SMF cannot hold it', clips);

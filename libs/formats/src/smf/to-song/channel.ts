@@ -4,7 +4,7 @@ import type { Role } from '../../song/instrument.js';
 import type { Part } from '../../song/song.js';
 import { playsDrums } from '../bank-rules.js';
 import type { Route } from './routing.js';
-import type { SoundLibrary } from './sound-library.js';
+import type { Selection, SoundLibrary } from './sound-library.js';
 
 interface HeldNote {
   /** In the song's events. */
@@ -109,16 +109,26 @@ export class Channel {
     if (controller === Controller.BankMsb) this.bankMsb = value;
     else if (controller === Controller.BankLsb) this.bankLsb = value;
     else this.events.add(tick, EventKind.Control, this.part, controller, value);
+    if (controller === Controller.BankMsb || controller === Controller.BankLsb) this.resolvedFor = -1;
     // The mode messages, 124 to 127, end notes too.
     if (controller === Controller.AllSoundOff || controller >= Controller.AllNotesOff) this.endNotes(tick, () => true);
   }
 
+  private selectionIn(bankMsb: number | undefined, bankLsb: number): Selection {
+    const drums = playsDrums(bankMsb, this.isRhythmPart, this.isXg);
+    return { bankMsb: bankMsb ?? 0, bankLsb, program: this.patch.program, drums };
+  }
+
   /** An instrument is resolved when a note needs it, so that the song has none that it does not play. */
   private resolveInstrument(tick: number): void {
-    const { bankMsb, bankLsb, program } = this.patch;
-    const drums = playsDrums(bankMsb, this.isRhythmPart, this.isXg);
-    const selection = { bankMsb: bankMsb ?? 0, bankLsb, program, drums };
-    const instrument = this.library.instrumentFor(selection, this.route.usesBanks);
+    const { library, route } = this;
+    // Beatnik's player applies a bank at the note, so its files may select one of their own after the program.
+    const late = this.selectionIn(this.bankMsb, this.bankLsb);
+    const latched = this.selectionIn(this.patch.bankMsb, this.patch.bankLsb);
+    const instrument = library.instrumentFor(
+      library.hasPreset(late, route.usesBanks) ? late : latched,
+      route.usesBanks,
+    );
     if (this.firstInstrument < 0) this.firstInstrument = instrument;
     else if (instrument !== this.instrument) this.events.add(tick, EventKind.Instrument, this.part, instrument);
     this.instrument = instrument;

@@ -106,6 +106,11 @@ export class SoundLibrary {
     return index;
   }
 
+  /** Whether a loaded bank has a sound for the selection. */
+  hasPreset(selection: Selection, usesBanks: boolean): boolean {
+    return this.presetsFor(selection, usesBanks).length > 0;
+  }
+
   private idOf(preset: BankPreset): number {
     if (!this.presetIds.has(preset)) this.presetIds.set(preset, this.presetIds.size);
     return this.presetIds.get(preset) ?? 0;

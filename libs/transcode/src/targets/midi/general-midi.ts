@@ -14,6 +14,7 @@ import { TranscodeError } from '../../errors.js';
 import { foldSustainPedal, limitParts, type PartLimits } from '../../fitting/index.js';
 import { routeNotes } from '../../fitting/routing.js';
 import type { TargetContext } from '../../target.js';
+import { withClosestPrograms } from '../../voices/index.js';
 
 /** Keeps the events that `keeps` accepts, and gives how many it did not. */
 export function filterEvents(song: Song, keeps: (row: number) => boolean): [Song, number] {
@@ -60,7 +61,7 @@ function withoutOwnSounds(song: Song, losses: LossLog): Song {
 export async function asGeneralMidi(source: Song, context: TargetContext): Promise<Song> {
   const { losses } = context;
   const levelled = translateLevels(source, 'gm', losses);
-  const [unspoken, speech] = withoutNotesOf(await Promise.resolve(levelled), 'speech');
+  const [unspoken, speech] = withoutNotesOf(await withClosestPrograms(levelled, losses), 'speech');
   const [song, clips] = filterEvents(unspoken, (row) => unspoken.events.kind[row] !== EventKind.Clip);
   if (clips + speech > 0 && !hasAudibleNotes(song)) {
     throw new TranscodeError(

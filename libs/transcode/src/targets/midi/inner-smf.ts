@@ -9,13 +9,15 @@ import {
   type SmfDocument,
   smfFormat,
   smfToSong,
+  xmfFormat,
+  xmfSequence,
 } from '#formats';
 
 /** The SMF that a file is, or that it plays. */
 export function innerSmf(file: ParsedFile): SmfDocument | undefined {
   if (isFormat(file, smfFormat)) return file.document;
   if (isFormat(file, rmidFormat)) return file.document.smf;
-  return undefined;
+  return isFormat(file, xmfFormat) ? xmfSequence(file.document).smf : undefined;
 }
 
 /**
