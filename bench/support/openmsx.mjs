@@ -2,7 +2,7 @@
 import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { Clock, readSong, songToSmf, writeSmf } from '#formats';
+import { Clock, eventsOf, eventTableOf, readSong, songToSmf, writeSmf } from '#formats';
 import { cutAt } from '../../dist/libs/transcode/src/fitting/timeline.js';
 
 const SONGS = '/usr/share/games/openttd/baseset/openmsx';
@@ -35,4 +35,29 @@ export function writeSongs(songs) {
 export function fluidsynthArguments({ song, output, effects, bank = TIMGM6MB, type = 'raw' }) {
   const switches = effects ? ['-R1', '-C1'] : ['-R0', '-C0'];
   return ['-niq', '-r', '44100', ...switches, '-T', type, '-O', 's16', '-F', output, bank, song];
+}
+
+function copiesOf(song, times, change) {
+  const events = [...eventsOf(song.events)];
+  return eventTableOf(Array.from({ length: times }, (_, copy) => events.map((event) => change(event, copy))).flat());
+}
+
+/** A song written out several times in a row. */
+export function repeated(song, times) {
+  const later = (item, copy) => ({ ...item, tick: item.tick + copy * song.endTick });
+  const tempos = Array.from({ length: times }, (_, copy) =>
+    song.timing.tempos.map((tempo) => later(tempo, copy)),
+  ).flat();
+  return {
+    ...song,
+    timing: { ...song.timing, tempos },
+    events: copiesOf(song, times, later),
+    endTick: times * song.endTick,
+  };
+}
+
+/** A song played by several copies of its parts at once. */
+export function layered(song, times) {
+  const events = copiesOf(song, times, (event, copy) => ({ ...event, part: event.part + copy * song.parts.length }));
+  return { ...song, parts: Array.from({ length: times }, () => song.parts).flat(), events };
 }

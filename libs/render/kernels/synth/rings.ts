@@ -1,3 +1,4 @@
+import { allocateZeroed } from './arena';
 import { BUS_BYTES } from './buses';
 
 /** After each ring comes a copy of its first four frames, so that a read of four need not wrap. */
@@ -14,10 +15,10 @@ export class Rings {
 
   static create(count: usize, longestDelay: i32): Rings {
     const bytes = max<usize>(BUS_BYTES, 1 << (32 - clz(longestDelay * 4 + 64)));
-    const rings = changetype<Rings>(heap.alloc(offsetof<Rings>()));
+    const rings = changetype<Rings>(allocateZeroed(offsetof<Rings>()));
     rings.mask = bytes - 1;
     rings.stride = bytes + GUARD_BYTES;
-    rings.first = heap.alloc(count * rings.stride);
+    rings.first = allocateZeroed(count * rings.stride);
     return rings;
   }
 

@@ -24,12 +24,15 @@ export function prepareVoices(count: i32, controlPeriod: i32): void {
   slots = (heap.alloc(count * SLOT_BYTES + 64) + 63) & ~63;
   playing = heap.alloc(count * 4);
   ended = heap.alloc(count * 4);
+  playingCount = endedCount = 0;
   period = min(controlPeriod, MAX_RUN);
 }
 
-/** Room for a wave, with silence before it. Nothing is ever freed, so new memory is zero. */
+/** Room for a wave, with silence before it. */
 export function allocateWave(frames: i32): usize {
-  return heap.alloc(frames * 2 + 2 * WAVE_MARGIN) + WAVE_MARGIN;
+  const margin = heap.alloc(WAVE_MARGIN + frames * 2);
+  memory.fill(margin, 0, WAVE_MARGIN);
+  return margin + WAVE_MARGIN;
 }
 
 export function startVoice(
@@ -43,9 +46,8 @@ export function startVoice(
 ): void {
   const voice = voiceIn(slot);
   const address = changetype<usize>(voice);
-  if (!voice.playing) store<i32>(playing + playingCount++ * 4, slot);
+  store<i32>(playing + playingCount++ * 4, slot);
   memory.fill(address, 0, VOICE_BYTES);
-  voice.playing = true;
   voice.releaseAge = Infinity;
   voice.loopsUntilRelease = untilRelease;
   voice.oscillator.start(wave, address + VOICE_BYTES, start, end, loopStart, loopEnd);
@@ -119,15 +121,22 @@ export function cutVoice(slot: i32, release: f64): void {
   voice.volumeEnvelope.releaseRate = greater(voice.volumeEnvelope.releaseRate, 1 / release);
 }
 
+export function dropVoice(slot: i32): void {
+  let kept = 0;
+  for (let index = 0; index < playingCount; index++) {
+    const other = load<i32>(playing + index * 4);
+    if (other !== slot) store<i32>(playing + kept++ * 4, other);
+  }
+  playingCount = kept;
+}
+
 export function renderVoices(offset: i32, frames: i32): void {
   for (let frame = offset; frame < offset + frames; frame += period) {
     const length = min(period, offset + frames - frame);
     let kept = 0;
     for (let index = 0; index < playingCount; index++) {
       const slot = load<i32>(playing + index * 4);
-      const voice = voiceIn(slot);
-      voice.playing = voice.render(frame, length);
-      if (voice.playing) store<i32>(playing + kept++ * 4, slot);
+      if (voiceIn(slot).render(frame, length)) store<i32>(playing + kept++ * 4, slot);
       else store<i32>(ended + endedCount++ * 4, slot);
     }
     playingCount = kept;

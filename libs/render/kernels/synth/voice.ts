@@ -8,8 +8,14 @@ import { FULL_SCALE, MAX_SPEED, Oscillator, withinReach } from './oscillator';
 /** The volume envelope's 96 dB. */
 const RANGE_OCTAVES: f64 = 96 / 6.020599913279624;
 const SILENT: f64 = 1.5849e-5;
-/** Below this gain, a full-scale wave would not move a 16-bit sample: the voice moves on without being computed. */
-const AUDIBLE: f32 = <f32>(1.0 / 32768 / FULL_SCALE);
+/**
+ * A voice ends before the bottom of that range once it has fallen by 60 dB, and is so quiet that a full-scale wave
+ * would be one 16-bit step in audio that is not normalized.
+ */
+const FADED: f64 = 1e-3;
+const ONE_STEP: f32 = <f32>(1.0 / 8192 / FULL_SCALE);
+/** -120 dB: a voice that is turned down this far moves on without being computed. */
+const MUTED: f32 = <f32>(1e-6 / FULL_SCALE);
 /** 0.45 of the sample rate, and about 10 Hz, in octaves from that rate. */
 const HIGHEST_CUTOFF: f64 = -1.152;
 const LOWEST_CUTOFF: f64 = -12;
@@ -30,6 +36,10 @@ export const VOICE_BYTES = (VIB_LFO + offsetof<Lfo>() + 63) & ~63;
 /** SoundFont 2.04 section 8.2.4. */
 function convex(x: f64): f64 {
   return greater(0, 1 + (2 / RANGE_OCTAVES) * Math.log2(x));
+}
+
+function allBelow(gains: v128, limit: f32): bool {
+  return i32x4.all_true(f32x4.lt(gains, f32x4.splat(limit)));
 }
 
 /** A sampled voice. Pitch, cutoff and tremolo are in octaves; times are in frames, and multiples of 4. */
@@ -54,7 +64,6 @@ export class Voice {
   released: bool;
   loopsUntilRelease: bool;
   convexModAttack: bool;
-  playing: bool;
 
   @inline get filter(): Filter {
     return changetype<Filter>(changetype<usize>(this) + FILTER);
@@ -93,10 +102,15 @@ export class Voice {
       else if (this.released) return false;
       this.age += frames;
       start += frames;
-      const falling = this.released || this.age > this.volumeEnvelope.holdEnd;
-      if ((falling && this.amplitude < SILENT) || this.oscillator.ended) return false;
+      if (this.hasDiedAway() || this.oscillator.ended) return false;
     }
     return true;
+  }
+
+  @inline
+  private hasDiedAway(): bool {
+    if (this.amplitude >= FADED || !(this.released || this.age > this.volumeEnvelope.holdEnd)) return false;
+    return this.amplitude < SILENT || allBelow(this.gains, ONE_STEP);
   }
 
   /** A run's gain is a straight line, so it ends at each corner of the volume envelope. */
@@ -161,7 +175,7 @@ export class Voice {
     const bend = modLfo * this.modLfoToPitch + vibLfo * this.vibLfoToPitch + modEnvelope * this.modEnvToPitch;
     const speed = bend === 0 ? this.speed : this.speed * exp2(bend);
     const step = <u64>(<i64>(lesser(speed, MAX_SPEED) * 4294967296.0));
-    if (!v128.any_true(f32x4.ge(f32x4.pmax(from, to), f32x4.splat(AUDIBLE)))) {
+    if (allBelow(f32x4.pmax(from, to), MUTED)) {
       this.oscillator.advance(step * frames);
       return;
     }

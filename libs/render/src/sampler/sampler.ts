@@ -140,6 +140,7 @@ export class Sampler {
   private takeSlot(): number {
     if (this.freeSlots.length === 0) {
       const [oldest] = this.voices.keys();
+      this.bench.kernel.dropVoice(oldest);
       this.free(oldest);
     }
     return this.freeSlots.pop()!;

@@ -7,7 +7,7 @@ export interface VoiceKernel {
   prepareVoices(slots: number, controlPeriod: number): void;
   /** Gives the handle that `startVoice` takes. */
   loadWave(samples: Int16Array): number;
-  /** All four points are within the wave. An empty loop means none. It replaces any voice in the slot. */
+  /** All four points are within the wave. An empty loop means none. */
   startVoice(
     slot: number,
     wave: number,
@@ -31,6 +31,8 @@ export interface VoiceKernel {
   releaseVoice(slot: number, earliestAge: number): void;
   /** Releases now, taking no longer than `release`. */
   cutVoice(slot: number, release: number): void;
+  /** Frees a slot at once. */
+  dropVoice(slot: number): void;
   /** Adds every voice to the buses. */
   renderVoices(offset: number, frames: number): void;
   /** The slot of a voice that has ended, or -1 when all have been taken. Take all before starting another voice. */

@@ -12,6 +12,8 @@ const OPEN_CUTOFF = 13500;
 /** The frequency of 0 absolute cents. */
 const KEY_0_HZ = 440 * 2 ** (-69 / 12);
 const OCTAVES_PER_CENTIBEL = Math.log2(10) / 200;
+/** What a volume of 0 comes to. */
+const SILENT_ATTENUATION = 960;
 const MAX_DEPTH = 12000;
 
 function clamp(value: number, low: number, high: number): number {
@@ -117,8 +119,8 @@ export class VoiceProgrammer {
 
   setLevels(slot: number, values: Float64Array, gain: number): void {
     // SoundFont 2.04 section 8.1.3: resonance lowers the rest of the spectrum by half its height.
-    const attenuation = clamp(values[P.attenuation], -480, 1440) + clamp(values[P.filterQ], 0, 960) / 2;
-    const level = gain * exp2(-attenuation * OCTAVES_PER_CENTIBEL);
+    const attenuation = Math.max(values[P.attenuation], -480) + clamp(values[P.filterQ], 0, 960) / 2;
+    const level = attenuation < SILENT_ATTENUATION ? gain * exp2(-attenuation * OCTAVES_PER_CENTIBEL) : 0;
     const rightward = clamp(values[P.pan] / 1000 + 0.5, 0, 1);
     const sent = this.sends ? level : 0;
     this.kernel.setLevels(

@@ -2,6 +2,7 @@ import { describe, expect, it } from '@jest/globals';
 import { EventKind, gmInstrument, keyZone } from '#formats';
 import { control, event, note, songOf } from '../../../../test/support/songs.js';
 import { message, perform } from '../sequencer/testing/perform.js';
+import { Synthesizer } from './synthesizer.js';
 import { agreement, between, instrumentOf, play, preset, RATE, rms, sineVoice } from './testing/audio.js';
 
 const ringing = { instruments: [instrumentOf(sineVoice({ volEnvRelease: 1200 }))] };
@@ -37,7 +38,7 @@ describe('time', () => {
     const events = [note(0, 69, 100), control(1000, 7, 0)];
     expect((await perform(events)).left.length).toBe(RATE);
     const { left } = await perform([note(0, 69, 100)], { song: ringing });
-    expect(left.length / RATE).toBeCloseTo(1.6, 0.5);
+    expect(left.length / RATE).toBeCloseTo(1.7, 0.5);
     expect(rms(left.subarray(-2000))).toBeLessThan(1e-4);
   });
 
@@ -172,11 +173,18 @@ describe('the bank', () => {
   });
 });
 
-it('gives the same bytes each time, whatever plays beside it', async () => {
+it('gives the same bytes each time, whatever plays beside it or was cut short before it', async () => {
   const song = songOf([control(0, 93, 90), note(0, 60, 300), note(77, 71, 300)], ringing);
   const renders = await Promise.all(
     [song, songOf([note(0, 40, 500)], ringing), song].map((each) => play(each, { effects: true })),
   );
+  const loud = await Synthesizer.create(songOf([control(0, 93, 127), note(0, 90, 900)], ringing), {
+    sampleRate: 96000,
+  });
+  for (let block = 0; block < 30; block++) loud.render();
+  loud.close();
+  expect(loud.render()).toBeUndefined();
+  expect(agreement((await play(song, { effects: true })).left, renders[0].left)).toBe(Infinity);
   expect(rms(renders[0].left)).toBeGreaterThan(0.01);
-  expect(Buffer.from(renders[2].left.buffer).equals(Buffer.from(renders[0].left.buffer))).toBe(true);
+  expect(agreement(renders[2].left, renders[0].left)).toBe(Infinity);
 });

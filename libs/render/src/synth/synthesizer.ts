@@ -6,7 +6,7 @@ import { NotePool } from '../sequencer/note-pool.js';
 import { Performer } from '../sequencer/performer.js';
 import { Sequencer } from '../sequencer/sequencer.js';
 import { Timeline } from '../sequencer/timeline.js';
-import { createSimdKernel, type SynthKernel } from './kernel.js';
+import { takeSimdKernel, type SynthKernel } from './kernel.js';
 import type { StereoBlock, Substitution, SynthesizerOptions } from './options.js';
 import { Orchestra } from './orchestra.js';
 import { Tail } from './tail.js';
@@ -44,7 +44,7 @@ export class Synthesizer {
   private substituted: Substitution[] = [];
   /** The first frame of the next block. */
   private frame: number;
-  private ended = false;
+  private closed = false;
 
   private constructor(
     song: Song,
@@ -69,7 +69,7 @@ export class Synthesizer {
   static async create(
     song: Song,
     options: SynthesizerOptions,
-    kernel: SynthKernel = createSimdKernel(),
+    kernel: SynthKernel = takeSimdKernel(),
   ): Promise<Synthesizer> {
     const synthesizer = new Synthesizer(song, options, kernel);
     synthesizer.substituted = await synthesizer.orchestra.prepare(synthesizer.timeline);
@@ -87,15 +87,25 @@ export class Synthesizer {
 
   /** The next block, or undefined after the last. Only the last can be short. */
   render(): StereoBlock | undefined {
-    if (this.ended || Math.max(0, this.frame) >= this.maxFrames) return undefined;
+    if (this.closed) return undefined;
     this.preRoll();
     const start = this.frame;
     const buses = this.renderBlock();
-    this.ended = this.tail.follow(buses, start) && this.sequencer.nextFrame === Infinity;
-    const frames = Math.min(BLOCK_FRAMES, (this.ended ? this.musicFrames : this.maxFrames) - start);
-    if (frames <= 0) return undefined;
-    if (frames === BLOCK_FRAMES) return buses;
-    return { left: buses.left.subarray(0, frames), right: buses.right.subarray(0, frames) };
+    const diedAway = this.tail.follow(buses, start) && this.sequencer.nextFrame === Infinity;
+    if (!diedAway && this.frame < this.maxFrames) return buses;
+    const frames = Math.max(0, (diedAway ? this.musicFrames : this.maxFrames) - start);
+    const last = { left: buses.left.slice(0, frames), right: buses.right.slice(0, frames) };
+    this.close();
+    return frames > 0 ? last : undefined;
+  }
+
+  /**
+   * Ends the output early, and lets the next synthesizer use this one's memory, the last block's included.
+   * Leaving it out is safe, only slower.
+   */
+  close(): void {
+    if (!this.closed) this.kernel.recycle();
+    this.closed = true;
   }
 
   /** Plays, unheard, what comes before the first frame. Stretches with no note are chased without being rendered. */

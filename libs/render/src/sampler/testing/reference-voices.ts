@@ -141,7 +141,8 @@ class Voice {
       this.age += frames;
       offset += frames;
       const falling = this.released || this.age > this.volume.holdEnd;
-      if (falling && this.amplitudeAt(this.age) < 1.5849e-5) return false;
+      const amplitude = this.amplitudeAt(this.age);
+      if (falling && (amplitude < 1.5849e-5 || (amplitude < 1e-3 && Math.max(...this.gains) < 1 / 8192))) return false;
       if (!this.loops && this.position >= this.end + 1) return false;
     }
     return true;
@@ -188,6 +189,9 @@ export function referenceVoices({ left, right, reverb, chorus }) {
     cutVoice(slot, release) {
       voices[slot].release();
       voices[slot].volume.release = Math.min(voices[slot].volume.release, release);
+    },
+    dropVoice(slot) {
+      delete voices[slot];
     },
     renderVoices(offset, frames) {
       const end = offset + frames;

@@ -9,6 +9,7 @@ export function createReferenceKernel() {
   return {
     ...referenceVoices(buses),
     ...referenceEffects(buses),
+    recycle() {},
     buses: () => buses,
     clearBuses: () => Object.values(buses).forEach((bus) => bus.fill(0)),
   };

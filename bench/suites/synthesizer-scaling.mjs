@@ -1,0 +1,86 @@
+// How the cost of rendering grows with length and voices, and how it spreads over threads. Run it on an idle machine.
+import { execFileSync } from 'node:child_process';
+import { once } from 'node:events';
+import { fileURLToPath } from 'node:url';
+import { Worker } from 'node:worker_threads';
+import { streamAudio, Synthesizer } from '#render';
+import { loadBankFile, shareBank } from '#render/node';
+import { cpuSeconds, interleave, wallSeconds } from '../measure.mjs';
+import { layered, openmsxSongs, repeated, TIMGM6MB } from '../support/openmsx.mjs';
+
+/** Ten times the work may take this many times as long, and this many times the memory. */
+const LINEAR = 11;
+const FLAT = 1.1;
+
+const milliseconds = (seconds) => `${Math.round(seconds * 1000)} ms`;
+
+async function tenfold(work, render, song, tenTimes) {
+  await render(song);
+  const { one, ten } = await interleave({
+    one: () => cpuSeconds(() => render(song)),
+    ten: () => cpuSeconds(() => render(tenTimes)),
+  });
+  return { work, against: 'once', ours: milliseconds(ten), peer: milliseconds(one), ratio: ten / one, atMost: LINEAR };
+}
+
+/** Normalizing keeps up to 95 s of audio between its two passes, so both lengths are beyond that. */
+function memory() {
+  const script = fileURLToPath(new URL('../support/render-memory.mjs', import.meta.url));
+  const [short, long] = [4, 40].map(
+    (times) => JSON.parse(execFileSync(process.execPath, [script, `${times}`])).mebibytes,
+  );
+  const [ours, peer] = [long, short].map((mebibytes) => `${Math.round(mebibytes)} MiB`);
+  return {
+    work: 'Peak memory, 20 minutes to WAV',
+    against: '2 minutes',
+    ours,
+    peer,
+    ratio: long / short,
+    atMost: FLAT,
+  };
+}
+
+async function threads() {
+  const workerData = await shareBank();
+  const script = new URL('../support/render-thread.mjs', import.meta.url);
+  const workers = [0, 1].map(() => new Worker(script, { workerData }));
+  const renderOn = (worker) => {
+    worker.postMessage('render');
+    return once(worker, 'message');
+  };
+  try {
+    for (let round = 0; round < 3; round++) await Promise.all(workers.map(renderOn));
+    const { one, two } = await interleave({
+      one: () => wallSeconds(() => renderOn(workers[0]).then(() => renderOn(workers[0]))),
+      two: () => wallSeconds(() => Promise.all(workers.map(renderOn))),
+    });
+    const [ours, peer] = [two, one].map(milliseconds);
+    return {
+      work: 'Two threads on one shared bank, wall time',
+      against: 'one thread',
+      ours,
+      peer,
+      ratio: one / two,
+      atLeast: 1.8,
+    };
+  } finally {
+    await Promise.all(workers.map((worker) => worker.terminate()));
+  }
+}
+
+export default async function* scaling() {
+  const [song] = openmsxSongs();
+  const bank = await loadBankFile(TIMGM6MB);
+  const toWav = async (played) => {
+    for await (const piece of await streamAudio(played, { bank, normalize: false })) void piece;
+  };
+  // With the limit on notes lifted, since stealing would hide the growth.
+  const synthesize = async (played) => {
+    const synthesizer = await Synthesizer.create(played, { bank, sampleRate: 44100, polyphony: 1024 });
+    while (synthesizer.render());
+  };
+  yield await tenfold('A song ten times as long', toWav, song, repeated(song, 10));
+  yield memory();
+  yield await tenfold('A song with ten times the voices', synthesize, song, layered(song, 10));
+  yield await threads();
+}

@@ -1,0 +1,10 @@
+// Renders a song as many times over as its argument says, as one normalized WAV, and prints the peak memory in MiB.
+import { streamAudio } from '#render';
+import { loadBankFile } from '#render/node';
+import { openmsxSongs, repeated, TIMGM6MB } from './openmsx.mjs';
+
+const song = repeated(openmsxSongs()[0], Number(process.argv[2]));
+const stream = await streamAudio(song, { bank: await loadBankFile(TIMGM6MB), maxDuration: 3600 });
+let bytes = 0;
+for await (const piece of stream) bytes += piece.length;
+console.log(JSON.stringify({ bytes, mebibytes: process.resourceUsage().maxRSS / 1024 }));
