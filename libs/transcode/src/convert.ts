@@ -16,8 +16,9 @@ import { alignToBars, reducePolyphony } from './fitting/index.js';
 import { targetNamed } from './registry.js';
 import { retitle, type Retitled, withMetadata } from './retitle.js';
 import { applyPlan, FULL_QUALITY, keepsSong, type Plan, writeWithin } from './shrink.js';
-import type { TargetName } from './target-names.js';
+import { TARGET_INFO, type TargetName } from './target-names.js';
 import type { Target, TargetContext } from './target.js';
+import { validate } from './validate.js';
 
 export interface ConvertOptions extends ReadOptions {
   /** The largest result to accept. It is reached by the least audible means, or the conversion is refused. */
@@ -60,12 +61,17 @@ function checkCounts(options: ConvertOptions): void {
   }
 }
 
+/** `smf`, `smaf` and `xmf` take any file of their format; a stricter target takes one that follows its rules. */
+function isAlready(file: ParsedFile, target: Target): boolean {
+  if (file.format.name !== target.name) return false;
+  return TARGET_INFO[target.name].kind === 'format' || validate(file, target.name).ok;
+}
+
 /** The result made from the source's own document, where that is possible. */
 function reuse(source: Retitled, target: Target, context: TargetContext): Written | undefined {
   const { file } = source;
   if (!source.documentIsCurrent || peakPolyphonyExceeds(file.song, context.polyphony)) return undefined;
-  const isSameFormat = file.format.name === target.name;
-  const bytes = isSameFormat ? file.bytes : target.repackage?.(file, context);
+  const bytes = isAlready(file, target) ? file.bytes : target.repackage?.(file, context);
   return bytes && { bytes, losses: [...source.losses, ...context.losses.list()] };
 }
 
