@@ -71,6 +71,15 @@ export const SETTING_DEFINITIONS = {
   maxImportUnpackedBytes: size.default(8 * GIB),
 
   // Pipeline
+  bank: text.optional(),
+  jobTimeoutSeconds: timeoutSeconds.default(120),
+  jobMemoryBytes: size.default(512 * MIB),
+  jobTries: integer(1, 100).default(3),
+  maxQueuedJobs: integer(1).default(10_000),
+  requestWaitSeconds: timeoutSeconds.default(120),
+  resultTtlSeconds: timeoutSeconds.default(3600),
+  objectGraceSeconds: timeoutSeconds.default(3600),
+  maxLinkSeconds: integer(1, 1e9).default(30 * 86_400),
 
   // Imports and delivery
 };

@@ -1,0 +1,34 @@
+import { type DynamicModule, Module } from '@nestjs/common';
+import { Platform } from '#platform';
+import { Access } from './access/access.js';
+import { Derivations } from './derivations/derivations.js';
+import { EngineVersion } from './derivations/engine-version.js';
+import { Dispatcher } from './jobs/dispatcher.js';
+import { JobLeases } from './jobs/job-leases.js';
+import { JobWatcher } from './jobs/job-watcher.js';
+import { Jobs } from './jobs/jobs.js';
+import { Links } from './links/links.js';
+import { Objects } from './objects/objects.js';
+import { ToneSearch } from './search/tone-search.js';
+import { Duplicates } from './tones/duplicates.js';
+import { Ingestion } from './tones/ingestion.js';
+import { Renditions } from './tones/renditions.js';
+import { ToneEvents } from './tones/tone-events.js';
+import { ToneRepository } from './tones/tone-repository.js';
+import { Tones } from './tones/tones.js';
+import { Idempotency } from './uploads/idempotency.js';
+
+// prettier-ignore
+const SERVICES = [
+  Access, Derivations, Dispatcher, Duplicates, EngineVersion, Idempotency, Ingestion, JobLeases, Jobs, JobWatcher, Links,
+  Objects, Renditions, ToneEvents, ToneRepository, Tones, ToneSearch,
+];
+
+/** Makes the platform and the catalog's services injectable everywhere, in the API and in workers. */
+@Module({})
+export class CatalogModule {
+  static on(platform: Platform): DynamicModule {
+    const providers = [{ provide: Platform, useValue: platform }, ...SERVICES];
+    return { module: CatalogModule, global: true, providers, exports: [Platform, ...SERVICES] };
+  }
+}

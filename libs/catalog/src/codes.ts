@@ -1,0 +1,33 @@
+import type { CodeTable } from '#formats';
+
+/** Why the service refuses a request, or gives up on a job. */
+export const SERVICE_ERRORS = {
+  'invalid-request': 'A parameter, header or body is not as the route needs it; the message names which.',
+  'missing-file': 'The request has neither a raw body nor a multipart field `file`.',
+  unauthorized: 'The API key is missing, unknown or revoked.',
+  'missing-scope': 'The API key lacks the scope that the route needs.',
+  'not-found': 'There is no such route, or the tenant has no such thing.',
+  'name-taken': 'A tenant has that name already.',
+  'last-admin-key': 'The key is the only one left that can administer its tenant.',
+  'sku-taken': 'Another tone of the tenant has that sku.',
+  'version-mismatch': 'The tone has been edited since the ETag in `If-Match` was read.',
+  'idempotency-mismatch': 'The `Idempotency-Key` was used before with other content.',
+  'invalid-cursor': 'The cursor is damaged, or belongs to another query.',
+  'invalid-signature': 'The link is unsigned, altered, or signed with a key that has been retired.',
+  'link-expired': 'The link is past its expiry time.',
+  'range-not-satisfiable': 'The `Range` starts after the end of the file.',
+  'not-available': "The tone's availability dates do not include this moment.",
+  'tone-rejected': 'The tone was rejected, so nothing but its original can be had.',
+  'not-a-tone': 'The file is a sound bank or voice dump; send it as a side file of a tone.',
+  'copy-restricted': 'The file restricts copying, and the tenant enforces that.',
+  'job-pending': 'The result is not made yet. The job goes on; ask again.',
+  'job-timeout': 'The work took longer than the limit on a job, each time it was tried.',
+  'job-out-of-memory': 'The work needed more memory than the limit on a job, each time it was tried.',
+  'job-interrupted': 'Each worker that took the job vanished.',
+  'job-failed': 'The work ended in an unexpected error, each time it was tried.',
+  'object-missing': 'A stored file is gone; `carillon doctor` says more.',
+  'internal-error': 'A fault in the service. The log has the details, under the request id.',
+  'limit-queue': 'The tenant has as many unfinished jobs as the limit allows.',
+  'limit-request-size': 'A JSON body or a multipart request is larger, or has more parts, than the limit.',
+  'limit-link-lifetime': 'The link would last longer than the limit.',
+} as const satisfies CodeTable;

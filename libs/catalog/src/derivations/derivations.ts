@@ -1,0 +1,150 @@
+import { randomUUID } from 'node:crypto';
+import { Injectable } from '@nestjs/common';
+import { Counter } from 'prom-client';
+import { currentRequestId, type Job, Platform } from '#platform';
+import { Dispatcher, HINT_SECONDS } from '../jobs/dispatcher.js';
+import { defineJob } from '../jobs/job-kind.js';
+import { hasEnded, JobWatcher } from '../jobs/job-watcher.js';
+import { Jobs } from '../jobs/jobs.js';
+import { Objects } from '../objects/objects.js';
+import { notFound, Refusal, type StatusFailure } from '../refusal.js';
+import { digestOf, storable } from '../storable.js';
+import { EngineVersion } from './engine-version.js';
+import type { Recipe, Source, StoredProduct } from './recipes.js';
+
+export interface Derivation {
+  source: Source;
+  recipe: Recipe;
+  /** Also keeps the result as a tone's rendition, unless the tone has changed by then. */
+  keepAs?: { toneId: string; revision: number; name: string };
+}
+
+export const DERIVE = defineJob<Derivation>('derive');
+
+export type Derived = StoredProduct & { jobId?: string };
+
+type CacheOutcome = 'hit' | 'shared' | 'miss';
+
+function isCurrent(job: Job): boolean {
+  return !hasEnded(job) || (job.expiresAt !== null && job.expiresAt > new Date());
+}
+
+/** What a job made. Throws its refusal, or that it has not finished. */
+export function resultOf(job: Job | undefined): Derived {
+  if (job?.state === 'done') return { ...(job.result as unknown as StoredProduct), jobId: job.id };
+  if (job?.state === 'failed') throw Refusal.from(job.error as StatusFailure);
+  throw new Refusal(503, 'job-pending', 'The result is not made yet; ask again', { retryAfterSeconds: 2 });
+}
+
+/**
+ * Results made on request. A job's key is the hash of source, options and engine version, so equal requests share one
+ * job, and the finished job is the cache entry until it expires.
+ */
+@Injectable()
+export class Derivations {
+  private readonly awaited = new Map<string, Promise<Derived>>();
+  private readonly lookups: Counter<'kind' | 'outcome'>;
+
+  constructor(
+    private readonly platform: Platform,
+    private readonly engine: EngineVersion,
+    private readonly objects: Objects,
+    private readonly jobs: Jobs,
+    private readonly dispatcher: Dispatcher,
+    private readonly watcher: JobWatcher,
+  ) {
+    this.lookups = new Counter({
+      name: 'carillon_cache_requests_total',
+      help: 'Requests for a result: found stored (hit), joined to a job under way (shared), or given a job (miss).',
+      labelNames: ['kind', 'outcome'],
+      registers: [platform.metrics],
+    });
+  }
+
+  /** Makes a result ahead of background work, and waits for it. `uploads` are stored if a job needs them. */
+  make(tenantId: string, derivation: Derivation, uploads: Uint8Array[] = []): Promise<Derived> {
+    const key = this.keyOf(derivation);
+    const flight = `${tenantId} ${key}`;
+    let result = this.awaited.get(flight);
+    if (result) {
+      this.count(derivation.recipe, 'shared');
+      return result;
+    }
+    result = this.ensureJob(tenantId, key, derivation, 'interactive', uploads)
+      .then((job) => (hasEnded(job) ? job : this.watcher.wait(job.id, this.platform.settings.requestWaitSeconds)))
+      .then(resultOf)
+      .finally(() => this.awaited.delete(flight));
+    this.awaited.set(flight, result);
+    return result;
+  }
+
+  /** Starts the job, or finds it, without waiting. */
+  start(tenantId: string, derivation: Derivation, uploads: Uint8Array[] = []): Promise<Job> {
+    return this.ensureJob(tenantId, this.keyOf(derivation), derivation, 'standard', uploads);
+  }
+
+  async job(tenantId: string, id: string): Promise<Job> {
+    const job = await this.platform.db.job.findFirst({ where: { id, tenantId, kind: DERIVE.name } });
+    return job && isCurrent(job) ? job : notFound('job; results expire');
+  }
+
+  count({ kind }: Pick<Recipe, 'kind'>, outcome: CacheOutcome): void {
+    this.lookups.inc({ kind, outcome });
+  }
+
+  private keyOf(derivation: Derivation): string {
+    return digestOf([this.engine.value, derivation]);
+  }
+
+  private async ensureJob(
+    tenantId: string,
+    key: string,
+    derivation: Derivation,
+    lane: 'interactive' | 'standard',
+    uploads: Uint8Array[],
+  ): Promise<Job> {
+    const { db, settings } = this.platform;
+    const found = await db.job.findUnique({ where: { tenantId_key: { tenantId, key } } });
+    if (found && isCurrent(found)) {
+      this.count(derivation.recipe, hasEnded(found) ? 'hit' : 'shared');
+      if (lane === 'interactive' && found.lane !== lane && !hasEnded(found)) await this.promote(found);
+      return found;
+    }
+    if (found) await db.job.deleteMany({ where: { id: found.id } });
+    await this.jobs.assertRoom(tenantId, lane);
+    await this.objects.put(uploads);
+    const [job] = await db.job.createManyAndReturn({
+      data: {
+        id: randomUUID(),
+        tenantId,
+        key,
+        lane,
+        kind: DERIVE.name,
+        payload: storable(derivation),
+        requestId: currentRequestId(),
+        expiresAt: new Date(Date.now() + settings.resultTtlSeconds * 1000),
+        ...(lane === 'interactive' && this.queuedNow()),
+      },
+      skipDuplicates: true,
+    });
+    // Another process added the same job a moment ago.
+    if (!job) return this.ensureJob(tenantId, key, derivation, lane, uploads);
+    this.count(derivation.recipe, 'miss');
+    if (lane === 'interactive') await this.dispatcher.offer([job]);
+    else this.jobs.hurry(tenantId, lane);
+    return job;
+  }
+
+  /** Someone now waits for a job that was started in the background. */
+  private async promote({ id }: Job): Promise<void> {
+    const promoted = await this.platform.db.job.updateManyAndReturn({
+      where: { id, state: { in: ['waiting', 'queued'] } },
+      data: { lane: 'interactive', ...this.queuedNow() },
+    });
+    await this.dispatcher.offer(promoted);
+  }
+
+  private queuedNow(): Pick<Job, 'state' | 'leaseUntil'> {
+    return { state: 'queued', leaseUntil: new Date(Date.now() + HINT_SECONDS * 1000) };
+  }
+}

@@ -1,0 +1,63 @@
+import { z } from 'zod';
+import type { Metadata } from '#formats';
+import type { AudioFormat, RenderOptions } from '#render';
+import type { TargetName } from '#transcode/names';
+import type { ObjectRef } from '../objects/objects.js';
+import { storableText } from '../storable.js';
+
+/** How to read a file where it cannot speak for itself. */
+export const readingSchema = z.object({
+  encoding: storableText(40).min(1).optional().describe('The encoding of text that declares none.'),
+  rescue: z.boolean().optional().describe('Use what can be read of a file that has lost some of its music.'),
+});
+
+export type Reading = z.infer<typeof readingSchema>;
+
+export interface NamedObject extends ObjectRef {
+  name: string;
+}
+
+/** Everything about an input that a result can depend on. */
+export interface Source {
+  sha256: string;
+  sideFiles: NamedObject[];
+  reading: Reading;
+  /** Replaces the file's own text. */
+  metadata: Metadata;
+  /** Refuse to convert a file that restricts copying. */
+  enforceRights?: boolean;
+}
+
+export interface Fitting {
+  maxBytes?: number;
+  polyphony?: number;
+  fidelity?: boolean;
+}
+
+export type AudioOptions = Omit<RenderOptions, 'bank' | 'maxDuration' | 'format' | 'tags'> & { bank?: 'fm' };
+
+/** The options of each kind of result. To add a kind, add it here and give it a maker in the worker. */
+export interface RecipeOptions {
+  inspect: { file: string | null; tree?: boolean; events?: boolean; notes?: boolean };
+  validate: { file: string | null; profile?: TargetName };
+  convert: Fitting & { to: TargetName };
+  render: AudioOptions & { format: AudioFormat };
+  peaks: AudioOptions;
+}
+
+export type RecipeKind = keyof RecipeOptions;
+
+/** What to make of a source. */
+export type Recipe = { [Kind in RecipeKind]: { kind: Kind; options: RecipeOptions[Kind] } }[RecipeKind];
+
+/** A file that has been made, before it is stored. */
+export interface Product {
+  bytes: Uint8Array;
+  mediaType: string;
+  /** A few facts about it, such as a conversion's losses. */
+  report: object;
+}
+
+export interface StoredProduct extends ObjectRef, Omit<Product, 'bytes'> {}
+
+export const AUDIO_FORMATS = ['wav', 'mp3', 'opus'] as const satisfies AudioFormat[];

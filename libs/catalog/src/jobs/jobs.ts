@@ -1,0 +1,83 @@
+import { randomUUID } from 'node:crypto';
+import { Injectable } from '@nestjs/common';
+import { currentRequestId, errorCode, errorMessage, type Lane, Platform, type Prisma } from '#platform';
+import { Refusal } from '../refusal.js';
+import { storable } from '../storable.js';
+import { Dispatcher } from './dispatcher.js';
+import type { JobKind, NewJob } from './job-kind.js';
+
+export type Transaction = Prisma.TransactionClient;
+
+const DEADLOCK_TRIES = 4;
+const RETRY_AFTER_SECONDS = 5;
+
+/** Imports may queue this many whole archives. */
+const ARCHIVES_IN_BULK_LANE = 2;
+
+function isDeadlock(error: unknown): boolean {
+  return errorCode(error) === 'P2034' || /deadlock detected|\b40P01\b/.test(errorMessage(error));
+}
+
+/** Promises work: a job is a row, committed together with whatever called for it. */
+@Injectable()
+export class Jobs {
+  /** For each open transaction, the tenants' lanes that it has added to. */
+  private readonly touched = new WeakMap<Transaction, Map<string, [string, Lane]>>();
+
+  constructor(
+    private readonly platform: Platform,
+    private readonly dispatcher: Dispatcher,
+  ) {}
+
+  /** A transaction whose jobs are enqueued once it commits. After a deadlock, `work` is run again. */
+  async transaction<T>(work: (tx: Transaction) => Promise<T>): Promise<T> {
+    for (let tries = 1; ; tries++) {
+      const lanes = new Map<string, [string, Lane]>();
+      try {
+        const result = await this.platform.db.$transaction((tx) => {
+          this.touched.set(tx, lanes);
+          return work(tx);
+        });
+        for (const [tenantId, lane] of lanes.values()) this.hurry(tenantId, lane);
+        return result;
+      } catch (error) {
+        if (tries === DEADLOCK_TRIES || !isDeadlock(error)) throw error;
+      }
+    }
+  }
+
+  /** Resolves to the new jobs' ids. */
+  async add<Payload extends object>(
+    tx: Transaction,
+    kind: JobKind<Payload>,
+    added: NewJob<Payload> | NewJob<Payload>[],
+  ): Promise<string[]> {
+    const requestId = currentRequestId();
+    const data = [added]
+      .flat()
+      .map((job) => ({ ...job, id: randomUUID(), kind: kind.name, payload: storable(job.payload), requestId }));
+    if (data.length > 0) await tx.job.createMany({ data, skipDuplicates: true });
+    for (const { tenantId, lane } of data) this.touched.get(tx)?.set(`${tenantId} ${lane}`, [tenantId, lane]);
+    return data.map(({ id }) => id);
+  }
+
+  /** Refuses more work while a tenant's lane is full. Other tenants, and its other lanes, are not affected. */
+  async assertRoom(tenantId: string, lane: Lane): Promise<void> {
+    const { maxQueuedJobs, maxImportEntries } = this.platform.settings;
+    const limit = lane === 'bulk' ? ARCHIVES_IN_BULK_LANE * maxImportEntries : maxQueuedJobs;
+    const [{ count }] = await this.platform.db.$queryRaw<{ count: number }[]>`
+      SELECT count(*)::int FROM jobs
+      WHERE tenant_id = ${tenantId}::uuid AND lane = ${lane}::"Lane" AND state IN ('waiting', 'queued', 'running')`;
+    if (count < limit) return;
+    throw new Refusal(429, 'limit-queue', `The queue is full: the limit is ${limit} unfinished jobs`, {
+      retryAfterSeconds: RETRY_AFTER_SECONDS,
+    });
+  }
+
+  /** Enqueues a lane's next jobs now. If that fails, the reconciler does it later. */
+  hurry(tenantId: string, lane: Lane): void {
+    this.dispatcher.topUp(tenantId, lane).catch((error: unknown) => {
+      this.platform.log.debug({ reason: errorMessage(error) }, 'Jobs are left to the reconciler');
+    });
+  }
+}

@@ -1,0 +1,19 @@
+import type { Platform } from '#platform';
+import { DERIVE } from '../derivations/derivations.js';
+import { INGEST } from '../tones/tones.js';
+
+/** For objects that are lost or damaged: drops the results that they held, and has workers remake the renditions. */
+export async function forgetObjects({ db }: Platform, hashes: string[]): Promise<void> {
+  await db.$transaction(async (tx) => {
+    await tx.$executeRaw`
+      DELETE FROM jobs WHERE kind = ${DERIVE.name} AND state = 'done' AND result ->> 'sha256' = ANY(${hashes}::text[])`;
+    await tx.$executeRaw`
+      WITH forgotten AS (
+        UPDATE renditions SET stale = true, sha256 = NULL WHERE sha256 = ANY(${hashes}::text[]) RETURNING tone_id
+      )
+      INSERT INTO jobs (id, tenant_id, kind, lane, payload)
+      SELECT gen_random_uuid(), tenant_id, ${INGEST.name}, 'bulk', jsonb_build_object('toneId', id, 'revision', revision)
+      FROM tones WHERE id IN (SELECT tone_id FROM forgotten)`;
+    await tx.$executeRaw`UPDATE objects SET keep_until = now() WHERE sha256 = ANY(${hashes}::text[])`;
+  });
+}

@@ -1,0 +1,52 @@
+import { Injectable } from '@nestjs/common';
+import { Platform } from '#platform';
+import type { Transaction } from '../jobs/jobs.js';
+import type { ToneRecord } from './tone-record.js';
+
+const LIKELY_FROM = 0.5;
+const MOST_CANDIDATES = 1000;
+const MOST_DUPLICATES = 20;
+
+/** As in `fingerprintSimilarity`: a very short tune must match more figures than it has. */
+const FEWEST_FIGURES = 8;
+
+export interface Duplicate {
+  id: string;
+  sku: string | null;
+  title: string | null;
+  artist: string | null;
+  format: string | null;
+  /** The share of the shorter tune's melodic figures that the other has too. */
+  similarity: number;
+}
+
+/** Finds the same tune in another format, key or tempo, by melody fingerprint. */
+@Injectable()
+export class Duplicates {
+  constructor(private readonly platform: Platform) {}
+
+  /** The most alike first, and of those the oldest. */
+  async of({ id, tenantId, fingerprint }: ToneRecord, db: Transaction = this.platform.db): Promise<Duplicate[]> {
+    if (fingerprint.length === 0) return [];
+    const figures = fingerprint.length;
+    return db.$queryRaw`
+      WITH sharing AS MATERIALIZED (
+        SELECT id, tenant_id, seq, sku, title, artist, format, fingerprint FROM tones
+        WHERE sketch && ${fingerprint}::int[]
+      ), scored AS (
+        SELECT *, (SELECT count(*) FROM unnest(fingerprint) AS figure WHERE figure = ANY(${fingerprint}::int[]))::float8
+          / GREATEST(LEAST(cardinality(fingerprint), ${figures}::int),
+                     LEAST(GREATEST(cardinality(fingerprint), ${figures}::int), ${FEWEST_FIGURES}::int)) AS similarity
+        FROM sharing WHERE tenant_id = ${tenantId}::uuid AND id <> ${id}::uuid LIMIT ${MOST_CANDIDATES}
+      )
+      SELECT id, sku, title, artist, format, similarity FROM scored WHERE similarity >= ${LIKELY_FROM}
+      ORDER BY similarity DESC, seq LIMIT ${MOST_DUPLICATES}`;
+  }
+
+  /** The tone to flag a newly read one against. Copies that finish together take turns, so one sees the other. */
+  async closestTo(tx: Transaction, tone: ToneRecord): Promise<string | null> {
+    if (tone.fingerprint.length === 0) return null;
+    await tx.$executeRaw`SELECT pg_advisory_xact_lock(hashtext(${tone.tenantId}), ${Math.min(...tone.fingerprint)}::int)`;
+    return (await this.of(tone, tx)).at(0)?.id ?? null;
+  }
+}

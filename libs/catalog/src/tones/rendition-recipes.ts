@@ -1,0 +1,16 @@
+import type { AudioFormat } from '#render';
+import { isTargetName } from '#transcode/names';
+import type { AudioOptions, Recipe } from '../derivations/recipes.js';
+import { PREVIEW_PREFIX } from './tone-view.js';
+
+export const INGEST_PREVIEW = `${PREVIEW_PREFIX}mp3`;
+
+export function previewRecipe(format: AudioFormat, options: AudioOptions = {}): Recipe {
+  return { kind: 'render', options: { ...options, excerpt: options.excerpt ?? true, format } };
+}
+
+/** How the rendition of this name is made. */
+export function recipeNamed(name: string): Recipe {
+  if (isTargetName(name)) return { kind: 'convert', options: { to: name } };
+  return previewRecipe(name.slice(PREVIEW_PREFIX.length) as AudioFormat);
+}

@@ -1,0 +1,81 @@
+import { Injectable } from '@nestjs/common';
+import type { AudioFormat } from '#render';
+import type { TargetName } from '#transcode/names';
+import { Access } from '../access/access.js';
+import { Derivations, type Derived } from '../derivations/derivations.js';
+import { EngineVersion } from '../derivations/engine-version.js';
+import { extensionOf, fileNameFor, typeOfOriginal } from '../derivations/file-types.js';
+import type { AudioOptions, Fitting, Recipe, StoredProduct } from '../derivations/recipes.js';
+import { Refusal, type StatusFailure } from '../refusal.js';
+import { canonicalJson } from '../storable.js';
+import { previewRecipe, recipeNamed } from './rendition-recipes.js';
+import { restrictsCopying, sourceOf, stemOf, type ToneWithRenditions } from './tone-record.js';
+import { PREVIEW_PREFIX } from './tone-view.js';
+
+/** A stored file, ready to be sent. */
+export type Download = Derived & { fileName: string };
+
+function nameOf(tone: ToneWithRenditions): string {
+  return tone.title ?? (tone.fileName ? stemOf(tone.fileName) : (tone.sku ?? ''));
+}
+
+/** A tone's files. Those with default options are kept with the tone; any other is cached like a one-off result. */
+@Injectable()
+export class Renditions {
+  constructor(
+    private readonly access: Access,
+    private readonly derivations: Derivations,
+    private readonly engine: EngineVersion,
+  ) {}
+
+  async file(
+    tenantId: string,
+    tone: ToneWithRenditions,
+    target: TargetName | 'original',
+    fitting: Fitting = {},
+  ): Promise<Download> {
+    if (target !== 'original') return this.derive(tenantId, tone, { kind: 'convert', options: { ...fitting, to: target } }, target);
+    const { extension, mediaType } = typeOfOriginal(tone.format, tone.variant);
+    const stem = tone.fileName ? stemOf(tone.fileName) : nameOf(tone);
+    return { sha256: tone.sha256, bytes: tone.bytes, mediaType, report: {}, fileName: fileNameFor(stem, extension) };
+  }
+
+  preview(tenantId: string, tone: ToneWithRenditions, format: AudioFormat, options?: AudioOptions): Promise<Download> {
+    return this.derive(tenantId, tone, previewRecipe(format, options), PREVIEW_PREFIX + format);
+  }
+
+  /** Any result of a tone. `name` is the rendition that the recipe makes when its options are the defaults. */
+  async derive(tenantId: string, tone: ToneWithRenditions, recipe: Recipe, name?: string): Promise<Download> {
+    if (tone.error && recipe.kind !== 'inspect' && recipe.kind !== 'validate') {
+      throw new Refusal(409, 'tone-rejected', `The tone was rejected: ${tone.error.message}`);
+    }
+    const fileName = fileNameFor(nameOf(tone), extensionOf(recipe));
+    const enforceRights = recipe.kind === 'convert' && (await this.mustEnforceRights(tenantId, tone));
+    const isKept = name !== undefined && !enforceRights && canonicalJson(recipe) === canonicalJson(recipeNamed(name));
+    const stored = isKept && this.stored(tone, name);
+    if (stored) {
+      this.derivations.count(recipe, 'hit');
+      return { ...stored, fileName };
+    }
+    const source = { ...sourceOf(tone), ...(enforceRights && { enforceRights }) };
+    const keepAs = isKept && tone.status === 'ready' ? { toneId: tone.id, revision: tone.revision, name } : undefined;
+    return { ...(await this.derivations.make(tenantId, { source, recipe, keepAs })), fileName };
+  }
+
+  /** Undefined for a rendition that is missing, stale or by an older engine, or whose making met a passing fault. */
+  private stored(tone: ToneWithRenditions, name: string): StoredProduct | undefined {
+    const rendition = tone.renditions.find((each) => each.name === name);
+    if (!rendition || rendition.stale || rendition.engine !== this.engine.value) return undefined;
+    const { sha256, bytes, mediaType, report } = rendition;
+    const error = rendition.error as StatusFailure | null;
+    if (!error) return { sha256, bytes, mediaType, report } as StoredProduct;
+    if (error.code.startsWith('job-') || error.code === 'copy-restricted') return undefined;
+    throw Refusal.from(error);
+  }
+
+  /** The rights of a tone that is still processing are not known, so the worker has to look. */
+  private async mustEnforceRights(tenantId: string, tone: ToneWithRenditions): Promise<boolean> {
+    if (tone.status === 'ready' && !restrictsCopying(tone.rights)) return false;
+    return (await this.access.tenant(tenantId)).copyRestrictions === 'enforce';
+  }
+}

@@ -1,0 +1,24 @@
+import { Injectable } from '@nestjs/common';
+import type { Transaction } from '../jobs/jobs.js';
+import type { ToneRecord } from './tone-record.js';
+
+export type ToneListener = (tx: Transaction, tone: ToneRecord) => Promise<unknown>;
+
+/** Lets other features act in the transaction that changes a tone, so that both happen once or not at all. */
+@Injectable()
+export class ToneEvents {
+  private readonly listeners = { finished: [] as ToneListener[], deleted: [] as ToneListener[] };
+
+  /** A tone has gone from `processing` to `ready` or `rejected`. */
+  onFinished(listener: ToneListener): void {
+    this.listeners.finished.push(listener);
+  }
+
+  onDeleted(listener: ToneListener): void {
+    this.listeners.deleted.push(listener);
+  }
+
+  async emit(event: 'finished' | 'deleted', tx: Transaction, tone: ToneRecord): Promise<void> {
+    for (const listener of this.listeners[event]) await listener(tx, tone);
+  }
+}

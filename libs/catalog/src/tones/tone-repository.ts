@@ -1,0 +1,98 @@
+import { Injectable } from '@nestjs/common';
+import { Platform, Prisma } from '#platform';
+import type { Transaction } from '../jobs/jobs.js';
+import { BLOCK_MARK, BLOCK_SIZE } from '../search/terms.js';
+import { deletionHashes } from '../search/typos.js';
+import { storableJson } from '../storable.js';
+import { indexTone } from './tone-indexing.js';
+import type { ToneRecord, ToneWithRenditions } from './tone-record.js';
+
+const { sql, raw } = Prisma;
+
+function columnOf(field: string): string {
+  return field.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`);
+}
+
+const FIELDS = Object.keys(Prisma.ToneScalarFieldEnum);
+const INDEX_ONLY_FIELDS = ['sketch', 'sortTitle', 'sortArtist'];
+const CASTS: Record<string, string> = { seq: '::float8', price: '::float8', status: '::text' };
+
+const RECORD = raw(
+  FIELDS.filter((field) => !INDEX_ONLY_FIELDS.includes(field))
+    .map((field) => `tones.${columnOf(field)}${CASTS[field] ?? ''} AS "${field}"`)
+    .join(),
+);
+
+const RENDITIONS = raw(`(
+  SELECT COALESCE(json_agg(json_build_object(${Object.keys(Prisma.RenditionScalarFieldEnum)
+    .map((field) => `'${field}', r.${columnOf(field)}`)
+    .join()}) ORDER BY r.name), '[]')
+  FROM renditions r WHERE r.tone_id = tones.id
+) AS renditions`);
+
+const PLAIN_COLUMNS = FIELDS.filter((field) => field !== 'seq').map(columnOf);
+const UPDATED_COLUMNS = [...PLAIN_COLUMNS.filter((column) => column !== 'id'), 'search'];
+
+/** What the tones of a batch are recognised by. */
+export interface ToneKeys {
+  ids?: string[];
+  skus?: string[];
+  /** Of tones that have no sku. */
+  hashes?: string[];
+}
+
+/** Reads and writes tones in one statement for any number of them; Prisma can do neither that nor tsvector. */
+@Injectable()
+export class ToneRepository {
+  constructor(private readonly platform: Platform) {}
+
+  /** In the order of `ids`, without those that the tenant does not have. */
+  async findAll(tenantId: string, ids: string[], db: Transaction = this.platform.db): Promise<ToneWithRenditions[]> {
+    if (ids.length === 0) return [];
+    return db.$queryRaw`
+      SELECT ${RECORD}, ${RENDITIONS} FROM unnest(${ids}::uuid[]) WITH ORDINALITY AS wanted(id, place)
+      JOIN tones USING (id) WHERE tenant_id = ${tenantId}::uuid ORDER BY place`;
+  }
+
+  /** Reads tones, and keeps others from changing them until the transaction ends. */
+  lock(tx: Transaction, tenantId: string, { ids = [], skus = [], hashes = [] }: ToneKeys): Promise<ToneRecord[]> {
+    const alternatives = [
+      sql`id = ANY(${ids}::uuid[])`,
+      ...(skus.length > 0 ? [sql`sku = ANY(${skus}::text[])`] : []),
+      ...(hashes.length > 0 ? [sql`(sha256 = ANY(${hashes}::text[]) AND sku IS NULL)`] : []),
+    ];
+    return tx.$queryRaw`
+      SELECT ${RECORD} FROM tones WHERE tenant_id = ${tenantId}::uuid AND (${Prisma.join(alternatives, ' OR ')})
+      ORDER BY tones.seq FOR NO KEY UPDATE`;
+  }
+
+  /** Inserts or replaces tones of one tenant, with their search terms, and notes their words. */
+  async write(tx: Transaction, tones: ToneRecord[]): Promise<void> {
+    if (tones.length === 0) return;
+    const { tenantId } = tones[0];
+    const indexed = tones.map(indexTone);
+    const rows = tones.map((tone, index) => {
+      const fields = Object.entries({ ...tone, ...indexed[index].columns });
+      return Object.fromEntries(fields.map(([field, value]) => [columnOf(field), value]));
+    });
+    // Sorted, so that two transactions that share new words cannot deadlock on them.
+    const words = [...new Set(indexed.flatMap((each) => each.words))]
+      .sort()
+      .map((word) => ({ word, deletions: deletionHashes(tenantId, word) }));
+    await tx.$executeRaw`
+      WITH given AS MATERIALIZED (
+        SELECT *, COALESCE(seq, nextval('tones_seq_seq')) AS place
+        FROM jsonb_populate_recordset(NULL::tones, ${storableJson(rows)}::jsonb)
+      ), noted AS (
+        INSERT INTO search_words (tenant_id, word, deletions)
+        SELECT ${tenantId}::uuid, word, deletions
+        FROM jsonb_to_recordset(${storableJson(words)}::jsonb) AS words(word text, deletions int[])
+        ON CONFLICT DO NOTHING
+      )
+      INSERT INTO tones (${raw(PLAIN_COLUMNS.join())}, seq, search)
+      SELECT ${raw(PLAIN_COLUMNS.join())}, place,
+        search || array_to_tsvector(ARRAY[${BLOCK_MARK}::text || place / ${BLOCK_SIZE}::int])
+      FROM given
+      ON CONFLICT (id) DO UPDATE SET ${raw(UPDATED_COLUMNS.map((column) => `${column} = excluded.${column}`).join())}`;
+  }
+}

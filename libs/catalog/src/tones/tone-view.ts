@@ -1,0 +1,116 @@
+import { z } from 'zod';
+import type { Rendition } from '#platform';
+import { diagnosticSchema, lossSchema, type Report, rightsSchema, substitutionSchema } from '../derivations/reports.js';
+import { type Failure, failureSchema, withoutStatus } from '../refusal.js';
+import { forEachTextField } from './tone-fields.js';
+import type { ToneWithRenditions } from './tone-record.js';
+
+export const PREVIEW_PREFIX = 'preview.';
+
+export const toneStatusSchema = z.enum(['processing', 'ready', 'rejected']).meta({ id: 'ToneStatus' });
+
+const stored = { url: z.string(), bytes: z.number(), sha256: z.string() };
+
+const renditionSchema = z
+  .object({ target: z.string(), ...stored, mediaType: z.string(), losses: z.array(lossSchema) })
+  .meta({ id: 'Rendition' });
+
+const previewSchema = z
+  .object({ format: z.string(), ...stored, durationMs: z.number(), substituted: z.array(substitutionSchema) })
+  .meta({ id: 'Preview' });
+
+export const toneSchema = z
+  .object({
+    id: z.uuid(),
+    status: toneStatusSchema,
+    version: z.number().describe('Counts edits. The ETag is this number in quotes.'),
+    sku: z.string().nullable(),
+    ...forEachTextField(() => z.string().nullable()),
+    tags: z.array(z.string()),
+    price: z.number().nullable(),
+    currency: z.string().nullable(),
+    territories: z.array(z.string()),
+    availableFrom: z.iso.datetime().nullable(),
+    availableUntil: z.iso.datetime().nullable(),
+    custom: z.record(z.string(), z.string()),
+    importId: z.uuid().nullable(),
+    fileName: z.string().nullable(),
+    original: z.object(stored),
+    sideFiles: z.array(z.object({ name: z.string(), bytes: z.number(), sha256: z.string() })),
+    format: z.string().nullable(),
+    variant: z.string().nullable(),
+    noteCount: z.number().nullable(),
+    durationMs: z.number().nullable(),
+    polyphony: z.number().nullable(),
+    rights: rightsSchema.nullable(),
+    diagnostics: z.array(diagnosticSchema),
+    error: failureSchema.nullable().describe('Why the tone was rejected.'),
+    duplicateOf: z.uuid().nullable().describe('An earlier tone that seems to be the same tune.'),
+    renditions: z.array(renditionSchema),
+    previews: z.array(previewSchema),
+    unavailable: z
+      .array(z.object({ name: z.string(), error: failureSchema }))
+      .describe('Renditions and previews that could not be made.'),
+    createdAt: z.iso.datetime(),
+    updatedAt: z.iso.datetime(),
+  })
+  .meta({ id: 'Tone' });
+
+export type ToneView = z.infer<typeof toneSchema>;
+
+type Made = Rendition & { sha256: string; bytes: number; mediaType: string; report: Report };
+
+function presentRenditions(url: string, all: Rendition[]): Pick<ToneView, 'renditions' | 'previews' | 'unavailable'> {
+  const current = all.filter(({ stale }) => !stale);
+  const made = current.filter((rendition): rendition is Made => rendition.sha256 !== null);
+  return {
+    renditions: made
+      .filter(({ name }) => !name.startsWith(PREVIEW_PREFIX))
+      .map(({ name, bytes, sha256, mediaType, report }) => {
+        return { target: name, url: `${url}/files/${name}`, bytes, sha256, mediaType, losses: report.losses ?? [] };
+      }),
+    previews: made
+      .filter(({ name }) => name.startsWith(PREVIEW_PREFIX))
+      .map(({ name, bytes, sha256, report: { durationMs = 0, substituted = [] } }) => {
+        const format = name.slice(PREVIEW_PREFIX.length);
+        return { format, url: `${url}/${name}`, bytes, sha256, durationMs, substituted };
+      }),
+    unavailable: current.flatMap(({ name, error }) => (error ? { name, error: withoutStatus(error as Failure) } : [])),
+  };
+}
+
+/** A tone as clients see it. */
+export function presentTone(tone: ToneWithRenditions): ToneView {
+  const url = `/v1/tones/${tone.id}`;
+  const isRead = tone.format !== null;
+  return {
+    id: tone.id,
+    status: tone.status,
+    version: tone.version,
+    sku: tone.sku,
+    ...forEachTextField((field) => tone[field]),
+    tags: tone.tags,
+    price: tone.price,
+    currency: tone.currency,
+    territories: tone.territories,
+    availableFrom: tone.availableFrom?.toISOString() ?? null,
+    availableUntil: tone.availableUntil?.toISOString() ?? null,
+    custom: tone.custom,
+    importId: tone.importId,
+    fileName: tone.fileName,
+    original: { url: `${url}/files/original`, bytes: tone.bytes, sha256: tone.sha256 },
+    sideFiles: tone.sideFiles,
+    format: tone.format,
+    variant: tone.variant,
+    noteCount: isRead ? tone.noteCount : null,
+    durationMs: isRead ? tone.durationMs : null,
+    polyphony: isRead ? tone.polyphony : null,
+    rights: tone.rights,
+    diagnostics: tone.diagnostics,
+    error: tone.error,
+    duplicateOf: tone.duplicateOfId,
+    ...presentRenditions(url, tone.renditions),
+    createdAt: tone.createdAt.toISOString(),
+    updatedAt: tone.updatedAt.toISOString(),
+  };
+}
