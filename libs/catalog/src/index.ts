@@ -34,3 +34,4 @@ export * from './tones/tone-view.js';
 export * from './tones/tones.js';
 export * from './uploads/idempotency.js';
 export * from './imports/index.js';
+export { TARGET_INFO, TARGET_NAMES, type TargetName } from '#transcode/names';

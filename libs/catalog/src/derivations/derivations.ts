@@ -32,8 +32,8 @@ function isCurrent(job: Job): boolean {
 /** What a job made. Throws its refusal, or that it has not finished. */
 export function resultOf(job: Job | undefined): Derived {
   if (job?.state === 'done') return { ...(job.result as unknown as StoredProduct), jobId: job.id };
-  if (job?.state === 'failed') throw Refusal.from(job.error as StatusFailure);
-  throw new Refusal(503, 'job-pending', 'The result is not made yet; ask again', { retryAfterSeconds: 2 });
+  if (job?.error) throw Refusal.from(job.error as StatusFailure);
+  throw new Refusal(503, 'job-pending', 'The result is not made yet; ask again');
 }
 
 /**

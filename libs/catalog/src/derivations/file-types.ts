@@ -18,7 +18,8 @@ export function typeOfOriginal(format: string | null, variant: string | null): F
   return TYPE_OF_FORMAT[format ?? ''] ?? UNKNOWN;
 }
 
-export function extensionOf({ options }: Recipe): string {
+export function extensionOf({ kind, options }: Recipe): string {
+  if (kind === 'frame' || kind === 'thumbnail') return 'png';
   if ('to' in options) return TARGET_INFO[options.to].extension;
   return 'format' in options ? options.format : 'json';
 }

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import type { Diagnostic, Loss, Rights } from '#formats';
+import { targetSchema } from '../access/access-schemas.js';
 
 export const diagnosticSchema = z
   .object({
@@ -31,6 +32,18 @@ export const substitutionSchema = z
   })
   .meta({ id: 'Substitution', description: "A sound that was in the handset, for which the bank's nearest played." });
 
+export const waveformSchema = z
+  .object({
+    version: z.literal(2),
+    channels: z.literal(1),
+    sample_rate: z.number(),
+    samples_per_pixel: z.number(),
+    bits: z.literal(8),
+    length: z.number(),
+    data: z.array(z.number()).describe('The lowest and the highest sample of each point in turn.'),
+  })
+  .meta({ id: 'Waveform', description: 'The outline of audio, in the layout of audiowaveform.' });
+
 export const audioReportSchema = z.object({
   durationMs: z.number(),
   startMs: z.number(),
@@ -39,13 +52,14 @@ export const audioReportSchema = z.object({
   peak: z.number(),
   loudness: z.number().nullable(),
   substituted: z.array(substitutionSchema),
+  waveform: waveformSchema,
 });
 
-const conversionReportSchema = z.object({
-  target: z.string(),
+export const conversionReportSchema = z.object({
+  target: targetSchema,
   losses: z.array(lossSchema),
   diagnostics: z.array(diagnosticSchema),
-  fidelity: z.number(),
+  fidelity: z.number().optional().describe('How much the result sounds like the source, 0 to 1; when asked for.'),
 });
 
 /** The facts that come with a result; which of them depends on its kind. */

@@ -36,7 +36,7 @@ export class JobLeases {
   /** Undefined if the job is gone, or someone else has it. */
   async claim(id: string): Promise<ClaimedJob | undefined> {
     const [job] = await this.platform.db.$queryRaw<ClaimedJob[]>`
-      UPDATE jobs SET state = 'running', attempts = attempts + 1, lease_until = ${this.leaseEnd}
+      UPDATE jobs SET state = 'running', attempts = attempts + 1, error = NULL, lease_until = ${this.leaseEnd}
       WHERE id = ${id}::uuid AND state = 'queued'
       RETURNING id, tenant_id AS "tenantId", kind, lane::text, payload, attempts, failures, interruptions,
         expires_at AS "expiresAt"`;
@@ -82,12 +82,16 @@ export class JobLeases {
     await this.end(tx, job, change);
   }
 
-  /** Hands a job back, to be tried again after a while. `failed` counts this try against it. */
-  async postpone(job: ClaimedJob, seconds: number, failed: boolean): Promise<void> {
-    await this.platform.db.$executeRaw`
+  /** Hands a job back, to be tried again after a while. A `fault` counts against it; an `outage` is told to waiters. */
+  async postpone(
+    job: ClaimedJob,
+    seconds: number,
+    why: { fault?: boolean; outage?: StatusFailure } = {},
+  ): Promise<void> {
+    const change = Prisma.sql`
       UPDATE jobs SET state = 'waiting', lease_until = NULL, run_at = ${after(seconds)},
-        failures = failures + ${Number(failed)}
-      WHERE ${held(job)}`;
+        failures = failures + ${why.fault ? 1 : 0}, error = ${why.outage ? storableJson(why.outage) : null}::jsonb`;
+    await this.end(this.platform.db, job, change);
   }
 
   async removeExpired(): Promise<void> {

@@ -34,6 +34,8 @@ export class JobWatcher implements OnModuleDestroy {
       await (this.subscription ??= this.platform.notices.listen(JOB_CHANNEL, (moved) => this.ring(moved)));
       while (!signal.aborted && !this.stopped) {
         isDue = false;
+        const outage = this.platform.health.outage();
+        if (outage) throw outage;
         const job = await this.platform.db.job.findUnique({ where: { id } });
         if (job) yield job;
         if (!job || hasEnded(job)) return;
@@ -47,13 +49,13 @@ export class JobWatcher implements OnModuleDestroy {
     }
   }
 
-  /** The job as last seen: ended, unless `seconds` passed first or it has been removed. */
+  /** The job as last seen: ended, unless `seconds` passed first, it met an outage, or it has been removed. */
   async wait(id: string, seconds: number): Promise<Job | undefined> {
     const deadline = new AbortController();
     const timer = setTimeout(() => deadline.abort(), seconds * 1000);
     let last: Job | undefined;
     try {
-      for await (const job of this.watch(id, deadline.signal)) last = job;
+      for await (last of this.watch(id, deadline.signal)) if (last.error) break;
     } finally {
       clearTimeout(timer);
     }

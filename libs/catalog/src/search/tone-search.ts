@@ -5,7 +5,14 @@ import type { ToneWithRenditions } from '../tones/tone-record.js';
 import type { Token } from './folding.js';
 import { facetMatch, forgivingTiers, strictTiers, type Tier, tokensOf } from './matching.js';
 import { BLOCK_MARK, BLOCK_SIZE, isCorrectable, quote } from './terms.js';
-import { decodeCursor, encodeCursor, type Position, SORT_COLUMNS, type SortField, type ToneQuery } from './tone-query.js';
+import {
+  decodeCursor,
+  encodeCursor,
+  type Position,
+  SORT_COLUMNS,
+  type SortField,
+  type ToneQuery,
+} from './tone-query.js';
 import { deletionHashes } from './typos.js';
 
 const { sql, raw, join } = Prisma;
@@ -107,7 +114,10 @@ export class ToneSearch {
     const hits: Hit[] = [];
     for (let tier = after?.tier ?? 0; tier < tiers.length; tier++) {
       const { all, except } = tiers[tier];
-      const conditions = [...filtersOf(search), ...[...facets, ...all].map((terms) => sql`search @@ ${terms}::tsquery`)];
+      const conditions = [
+        ...filtersOf(search),
+        ...[...facets, ...all].map((terms) => sql`search @@ ${terms}::tsquery`),
+      ];
       if (except) conditions.push(sql`NOT (search @@ ${except}::tsquery)`);
       const from = tier === after?.tier ? after : undefined;
       const step = search.descending ? -1 : 1;

@@ -123,7 +123,8 @@ export class Ingestion {
     const replaced = await tx.$queryRaw<{ sha256: string | null }[]>`
       WITH written AS (
         INSERT INTO renditions (tone_id, name, engine, sha256, bytes, media_type, report, error)
-        SELECT ${toneId}::uuid, name, ${this.engine.value}, sha256, bytes, "mediaType", COALESCE(report, '{}'), error
+        SELECT ${toneId}::uuid, name, ${this.engine.value}, sha256, bytes, "mediaType", 
+          COALESCE(report - 'waveform' - 'diagnostics', '{}'), error
         FROM jsonb_to_recordset(${storableJson(outcomes)}::jsonb)
           AS made(name text, sha256 text, bytes int, "mediaType" text, report jsonb, error jsonb)
         ON CONFLICT (tone_id, name) DO UPDATE SET stale = false, engine = excluded.engine, sha256 = excluded.sha256,

@@ -34,7 +34,8 @@ export class Renditions {
     target: TargetName | 'original',
     fitting: Fitting = {},
   ): Promise<Download> {
-    if (target !== 'original') return this.derive(tenantId, tone, { kind: 'convert', options: { ...fitting, to: target } }, target);
+    if (target !== 'original')
+      return this.derive(tenantId, tone, { kind: 'convert', options: { ...fitting, to: target } }, target);
     const { extension, mediaType } = typeOfOriginal(tone.format, tone.variant);
     const stem = tone.fileName ? stemOf(tone.fileName) : nameOf(tone);
     return { sha256: tone.sha256, bytes: tone.bytes, mediaType, report: {}, fileName: fileNameFor(stem, extension) };

@@ -44,7 +44,10 @@ export function effectiveText(tone: Pick<ToneRecord, 'supplied' | 'embedded'>): 
   return forEachTextField((field) => (tone.supplied[field] ?? tone.embedded[field]) || null);
 }
 
-function merged(base: Record<string, string>, changes: Record<string, string | null | undefined>): Record<string, string> {
+function merged(
+  base: Record<string, string>,
+  changes: Record<string, string | null | undefined>,
+): Record<string, string> {
   const entries = [...Object.entries(base), ...Object.entries(changes).filter(([, value]) => value !== undefined)];
   return Object.fromEntries([...new Map(entries)].filter((entry): entry is [string, string] => entry[1] !== null));
 }

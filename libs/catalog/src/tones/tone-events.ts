@@ -8,6 +8,7 @@ export type ToneListener = (tx: Transaction, tone: ToneRecord) => Promise<unknow
 @Injectable()
 export class ToneEvents {
   private readonly listeners = { finished: [] as ToneListener[], deleted: [] as ToneListener[] };
+  private readonly editListeners: (() => void)[] = [];
 
   /** A tone has gone from `processing` to `ready` or `rejected`. */
   onFinished(listener: ToneListener): void {
@@ -16,6 +17,15 @@ export class ToneEvents {
 
   onDeleted(listener: ToneListener): void {
     this.listeners.deleted.push(listener);
+  }
+
+  /** Called after this process has committed an edit or a deletion, for caches. Other processes do not hear of it. */
+  onEdited(listener: () => void): void {
+    this.editListeners.push(listener);
+  }
+
+  edited(): void {
+    for (const listener of this.editListeners) listener();
   }
 
   async emit(event: 'finished' | 'deleted', tx: Transaction, tone: ToneRecord): Promise<void> {

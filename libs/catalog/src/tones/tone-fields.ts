@@ -54,6 +54,8 @@ export const toneFieldsSchema = z
 
 export type ToneFields = z.infer<typeof toneFieldsSchema>;
 
-export const toneEditSchema = toneFieldsSchema.extend({ sku: skuSchema.nullable().optional() }).meta({ id: 'ToneEdit' });
+export const toneEditSchema = toneFieldsSchema
+  .extend({ sku: skuSchema.nullable().optional() })
+  .meta({ id: 'ToneEdit' });
 
 export type ToneEdit = z.infer<typeof toneEditSchema>;

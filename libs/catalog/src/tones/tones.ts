@@ -92,7 +92,8 @@ export class Tones {
     );
     const revised = changes.filter(({ before, after }) => after.revision !== before?.revision);
     const outdated = revised.flatMap(({ before }) => before?.id ?? []);
-    if (outdated.length > 0) await tx.rendition.updateMany({ where: { toneId: { in: outdated } }, data: { stale: true } });
+    if (outdated.length > 0)
+      await tx.rendition.updateMany({ where: { toneId: { in: outdated } }, data: { stale: true } });
     await this.objects.release(
       tx,
       revised.flatMap(({ before, after }) => (before && inputsDiffer(before, after) ? uploadsOf(before) : [])),

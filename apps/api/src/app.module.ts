@@ -1,0 +1,19 @@
+import { type DynamicModule, Module } from '@nestjs/common';
+import { CatalogModule } from '#catalog';
+import type { Platform } from '#platform';
+import { AccessModule } from './access/access.module.js';
+import { FilesModule } from './files/files.module.js';
+import { HttpModule } from './http/http.module.js';
+import { JobsModule } from './jobs/jobs.module.js';
+import { LinksModule } from './links/links.module.js';
+import { OperationsModule } from './operations/index.js';
+import { TonesModule } from './tones/tones.module.js';
+
+@Module({
+  imports: [HttpModule, FilesModule, JobsModule, TonesModule, LinksModule, AccessModule, OperationsModule],
+})
+export class AppModule {
+  static on(platform: Platform): DynamicModule {
+    return { module: AppModule, imports: [CatalogModule.on(platform)] };
+  }
+}

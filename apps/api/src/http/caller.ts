@@ -1,0 +1,39 @@
+import { createParamDecorator, type ExecutionContext, Param } from '@nestjs/common';
+import type { FastifyRequest } from 'fastify';
+import { z } from 'zod';
+import { type Principal, Refusal } from '#catalog';
+
+declare module 'fastify' {
+  interface FastifyRequest {
+    /** Set for a request with an API key. */
+    principal?: Principal;
+    /** Set for a request with an API key or a signed link. */
+    tenantId?: string;
+    /** Set for a request with a signed link. */
+    linkExpiresAt?: Date;
+  }
+}
+
+const IDEMPOTENCY_KEY = /^[ -~]{1,255}$/;
+
+export function requestOf(context: ExecutionContext): FastifyRequest {
+  return context.switchToHttp().getRequest<FastifyRequest>();
+}
+
+/** The `Principal` behind the request's API key. */
+export const Caller = createParamDecorator((_: unknown, context) => requestOf(context).principal);
+
+/** The tenant of the request's API key or signed link. */
+export const TenantId = createParamDecorator((_: unknown, context) => requestOf(context).tenantId);
+
+/** A UUID in the path. Anything else there names nothing, and gets 404. */
+export function IdParam(name: string = 'id'): ParameterDecorator {
+  return Param(name, { schema: z.uuid().toLowerCase() });
+}
+
+/** The `Idempotency-Key` header, if there is one. */
+export const IdempotencyKey = createParamDecorator((_: unknown, context): string | undefined => {
+  const key = requestOf(context).headers['idempotency-key'];
+  if (key === undefined || (typeof key === 'string' && IDEMPOTENCY_KEY.test(key))) return key;
+  throw new Refusal(400, 'invalid-request', 'Idempotency-Key must be 1 to 255 printable ASCII characters');
+});

@@ -1,0 +1,100 @@
+import { Readable } from 'node:stream';
+import { Injectable } from '@nestjs/common';
+import { create as contentDisposition } from 'content-disposition';
+import type { FastifyReply, FastifyRequest } from 'fastify';
+import { LRUCache } from 'lru-cache';
+import parseRange from 'range-parser';
+import { Refusal } from '#catalog';
+import { type ByteRange, contentKey, ObjectMissingError, Platform, sha256Of } from '#platform';
+
+const LARGEST_HELD_BYTES = 2 ** 20;
+const HELD_BYTES = 32 * 2 ** 20;
+
+export interface SentFile {
+  sha256: string;
+  bytes: number;
+  mediaType: string;
+  fileName?: string;
+  /** Its key in the store, if that is not its hash. */
+  key?: string;
+}
+
+/** Whether an If-None-Match or If-Match header lists this ETag. Proxies that compress make an ETag weak. */
+export function listsETag(header: string, etag: string): boolean {
+  return header.split(',').some((each) => ['*', etag, `W/${etag}`].includes(each.trim()));
+}
+
+/** RFC 9110 14.2: a Range that is malformed, of another unit or in several pieces may be ignored. */
+function rangeOf(
+  { method, headers }: FastifyRequest,
+  reply: FastifyReply,
+  size: number,
+  etag: string,
+): ByteRange | undefined {
+  const { range, 'if-range': ifRange = etag } = headers;
+  if (method === 'POST' || !range?.startsWith('bytes=') || ifRange !== etag) return undefined;
+  // A suffix longer than the file means all of it (14.1.2), which range-parser takes for unsatisfiable.
+  const suffix = Number(/^bytes=-(\d+)$/.exec(range)?.[1]);
+  const ranges = parseRange(size, suffix > size ? 'bytes=0-' : range, { combine: true });
+  if (ranges === -2) return undefined;
+  if (ranges !== -1) return ranges.length === 1 ? ranges[0] : undefined;
+  void reply.header('content-range', `bytes */${size}`);
+  throw new Refusal(416, 'range-not-satisfiable', `The file has ${size} bytes`);
+}
+
+/** Old handsets read only the plain `filename`, and cannot save one with a question mark in it. */
+function dispositionOf(fileName: string): string {
+  const fallback = fileName
+    .normalize('NFKD')
+    .replace(/\p{M}/gu, '')
+    .replace(/[^\w .,()'&+-]+/g, '_');
+  return contentDisposition(fileName, { type: 'inline', fallback });
+}
+
+/** Sends stored files, with ETag, Range and HEAD. Small ones are checked against their hash and then held in memory. */
+@Injectable()
+export class FileSender {
+  private readonly held = new LRUCache<string, Buffer, string>({
+    maxSize: HELD_BYTES,
+    sizeCalculation: (content) => content.length + 1,
+    ignoreFetchAbort: true,
+    fetchMethod: async (sha256, _stale, { context: key }) => {
+      const content = await this.platform.store.read(key);
+      if (sha256Of(content) !== sha256) throw new ObjectMissingError(key);
+      return content;
+    },
+  });
+
+  constructor(private readonly platform: Platform) {}
+
+  async send(request: FastifyRequest, reply: FastifyReply, file: SentFile): Promise<void> {
+    const etag = `"${file.sha256}"`;
+    const validators = { etag, 'cache-control': reply.getHeader('cache-control') ?? 'private, no-cache' };
+    const known = request.method === 'POST' ? undefined : request.headers['if-none-match'];
+    if (known && listsETag(known, etag)) return void reply.code(304).headers(validators).send(this.nothing(request));
+    const range = rangeOf(request, reply, file.bytes, etag);
+    const body = request.method === 'HEAD' ? this.nothing(request) : await this.open(file, range);
+    if (range) void reply.code(206).header('content-range', `bytes ${range.start}-${range.end}/${file.bytes}`);
+    if (file.fileName) void reply.header('content-disposition', dispositionOf(file.fileName));
+    void reply
+      .headers(validators)
+      .header('accept-ranges', 'bytes')
+      .header('content-type', file.mediaType)
+      .header('content-length', range ? range.end - range.start + 1 : file.bytes)
+      .send(body);
+  }
+
+  /** Fastify keeps the Content-Length of an answer to HEAD only if its body is a stream. */
+  private nothing({ method }: FastifyRequest): Readable | undefined {
+    return method === 'HEAD' ? Readable.from([]) : undefined;
+  }
+
+  private async open(
+    { sha256, bytes, key = contentKey(sha256) }: SentFile,
+    range?: ByteRange,
+  ): Promise<Buffer | Readable> {
+    if (bytes > LARGEST_HELD_BYTES) return this.platform.store.stream(key, range);
+    const content = this.held.get(sha256) ?? (await this.held.forceFetch(sha256, { context: key }));
+    return range ? content.subarray(range.start, range.end + 1) : content;
+  }
+}

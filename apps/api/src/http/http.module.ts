@@ -1,0 +1,21 @@
+import { Global, Module } from '@nestjs/common';
+import { APP_FILTER, APP_GUARD, APP_PIPE } from '@nestjs/core';
+import { AccessGuard } from './access.guard.js';
+import { FileSender } from './file-sender.js';
+import { ProblemFilter } from './problems.js';
+import { UploadReader } from './upload-reader.js';
+import { SchemaPipe } from './validation.js';
+
+/** What every route has around it. */
+@Global()
+@Module({
+  providers: [
+    { provide: APP_GUARD, useClass: AccessGuard },
+    { provide: APP_PIPE, useClass: SchemaPipe },
+    { provide: APP_FILTER, useClass: ProblemFilter },
+    FileSender,
+    UploadReader,
+  ],
+  exports: [FileSender, UploadReader],
+})
+export class HttpModule {}

@@ -1,0 +1,41 @@
+import { applyDecorators, HttpCode, SetMetadata } from '@nestjs/common';
+import { ApiBearerAuth, ApiExtension, ApiOperation, ApiResponse } from '@nestjs/swagger';
+import type { z } from 'zod';
+
+/**
+ * Who may call a route: a key with that scope; an admin key of the first tenant (`operator`); whoever holds a signed
+ * link (`signed`); or anyone.
+ */
+export type RouteScope = 'read' | 'write' | 'admin' | 'operator' | 'signed' | 'public';
+
+export const SCOPE_METADATA = 'carillon:scope';
+
+export interface RouteOptions {
+  scope: RouteScope;
+  summary: string;
+  description?: string;
+  /** 200 by default. */
+  status?: number;
+  /** The JSON that it answers with. */
+  returns?: z.ZodType;
+  /** The media types of the file that it answers with. */
+  file?: readonly string[];
+}
+
+export const BINARY = { type: 'string', format: 'binary' } as const;
+
+const PROBLEM = { 'application/problem+json': { schema: { $ref: '#/components/schemas/Problem' } } };
+
+/** Declares a route's permission and its documentation. A route without this is refused. */
+export function Route({ scope, summary, description, status = 200, returns, file }: RouteOptions): MethodDecorator {
+  const content = file && Object.fromEntries(file.map((mediaType) => [mediaType, { schema: BINARY }]));
+  return applyDecorators(
+    SetMetadata(SCOPE_METADATA, scope),
+    HttpCode(status),
+    ApiOperation({ summary, description }),
+    ApiExtension('x-scope', scope),
+    ApiResponse({ status, description: summary, ...(returns ? { standardSchema: returns } : { content }) }),
+    ApiResponse({ status: 'default', description: 'A refusal, with a stable `code`', content: PROBLEM }),
+    ...(scope === 'public' || scope === 'signed' ? [] : [ApiBearerAuth()]),
+  );
+}

@@ -1,0 +1,2 @@
+export { createOpenApiDocument } from './openapi.js';
+export { type RunningApi, startApi } from './start-api.js';

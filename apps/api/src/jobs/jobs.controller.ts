@@ -1,0 +1,37 @@
+import { Controller, Get, Res } from '@nestjs/common';
+import { ApiTags } from '@nestjs/swagger';
+import type { FastifyReply } from 'fastify';
+import { conversionReportSchema } from '#catalog';
+import { IdParam, Route, TenantId } from '../http/index.js';
+import { type ConversionReport, JobResults } from './job-results.js';
+import { jobSchema, type JobView } from './job-view.js';
+
+@ApiTags('Jobs')
+@Controller('v1/jobs/:id')
+export class JobsController {
+  constructor(private readonly results: JobResults) {}
+
+  @Get()
+  @Route({ scope: 'read', summary: "A job's state, and the report on its result", returns: jobSchema })
+  get(@TenantId() tenantId: string, @IdParam() id: string): Promise<JobView> {
+    return this.results.get(tenantId, id);
+  }
+
+  @Get('events')
+  @Route({ scope: 'read', summary: 'The job as a server-sent event each time it changes', file: ['text/event-stream'] })
+  events(@Res() reply: FastifyReply, @TenantId() tenantId: string, @IdParam() id: string): Promise<void> {
+    return this.results.sendEvents(reply, tenantId, id);
+  }
+
+  @Get('result')
+  @Route({ scope: 'read', summary: 'The file that a job made', file: ['application/octet-stream'] })
+  result(@Res() reply: FastifyReply, @TenantId() tenantId: string, @IdParam() id: string): Promise<void> {
+    return this.results.sendResult(reply, tenantId, id);
+  }
+
+  @Get('losses')
+  @Route({ scope: 'read', summary: 'What a conversion dropped or approximated', returns: conversionReportSchema })
+  losses(@TenantId() tenantId: string, @IdParam() id: string): Promise<ConversionReport> {
+    return this.results.losses(tenantId, id);
+  }
+}

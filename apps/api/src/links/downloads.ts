@@ -1,0 +1,90 @@
+import { Injectable } from '@nestjs/common';
+import type { FastifyReply, FastifyRequest } from 'fastify';
+import {
+  assertAvailable,
+  BriefCache,
+  type Download,
+  LINK_CACHE_MS,
+  Links,
+  PREVIEW_PREFIX,
+  Refusal,
+  Renditions,
+  ToneEvents,
+  Tones,
+  type ToneWithRenditions,
+} from '#catalog';
+import { Platform } from '#platform';
+import { FileSender, publicOrigin } from '../http/index.js';
+import type { AudioFormat, ToneAddress } from '../tones/tone-files.js';
+import type { FileTarget } from '../tones/tone-schemas.js';
+import type { DownloadOptions, Link, LinkedFile, NewLink } from './link-schemas.js';
+
+type Resolved = Pick<ToneWithRenditions, 'availableFrom' | 'availableUntil'> & { file: Download };
+
+const FITTING_OPTIONS = ['maxBytes', 'polyphony'];
+
+function assertOptionsApply(target: LinkedFile, options: DownloadOptions): void {
+  const applies = (name: string): boolean =>
+    target.startsWith(PREVIEW_PREFIX) ? name !== 'maxBytes' : target !== 'original' && FITTING_OPTIONS.includes(name);
+  const stray = Object.keys(options).find((name) => !applies(name));
+  if (stray) throw new Refusal(400, 'invalid-request', `The option ${stray} does not apply to ${target}`);
+}
+
+/** Clients differ in whether they escape these, and a signature covers the exact spelling. */
+function escapeStrictly(text: string): string {
+  return encodeURIComponent(text).replace(/[!'()*]/g, (mark) => `%${mark.charCodeAt(0).toString(16).toUpperCase()}`);
+}
+
+/** Signed links to a tone's files, and the downloads that they allow. */
+@Injectable()
+export class Downloads {
+  private readonly recent = new BriefCache<Resolved>(LINK_CACHE_MS);
+
+  constructor(
+    private readonly platform: Platform,
+    private readonly tones: Tones,
+    private readonly renditions: Renditions,
+    private readonly links: Links,
+    private readonly sender: FileSender,
+    events: ToneEvents,
+  ) {
+    events.onEdited(() => this.recent.clear());
+  }
+
+  /** The file is made first, so that a link is never handed out for something that cannot be had. */
+  async createLink(request: FastifyRequest, { tenantId, id }: ToneAddress, link: NewLink): Promise<Link> {
+    const { target, expiresIn, options } = link;
+    assertOptionsApply(target, options);
+    const { fileName } = await this.fileOf(await this.tones.get(tenantId, id), target, options);
+    const query = new URLSearchParams(
+      Object.entries(options).map(([name, value]): [string, string] => [name, String(value)]),
+    );
+    const path = `/d/tones/${id}/${target}/${escapeStrictly(fileName)}${query.size > 0 ? '?' : ''}${query.toString()}`;
+    const expiresAt = new Date(Date.now() + expiresIn * 1000);
+    const url = publicOrigin(request, this.platform.settings) + (await this.links.sign(tenantId, path, expiresAt));
+    return { url, expiresAt: expiresAt.toISOString() };
+  }
+
+  async send(
+    reply: FastifyReply,
+    { tenantId, id }: ToneAddress,
+    target: LinkedFile,
+    options: DownloadOptions,
+  ): Promise<void> {
+    const resolved = await this.recent.get(`${tenantId} ${id} ${target} ${JSON.stringify(options)}`, async () => {
+      const tone = await this.tones.get(tenantId, id);
+      assertAvailable(tone);
+      if (tone.error) throw new Refusal(409, 'tone-rejected', 'The tone was rejected, and is not delivered');
+      const { availableFrom, availableUntil } = tone;
+      return { availableFrom, availableUntil, file: await this.fileOf(tone, target, options) };
+    });
+    assertAvailable(resolved);
+    await this.sender.send(reply.request, reply, resolved.file);
+  }
+
+  private fileOf(tone: ToneWithRenditions, target: LinkedFile, options: DownloadOptions): Promise<Download> {
+    return target.startsWith(PREVIEW_PREFIX)
+      ? this.renditions.preview(tone.tenantId, tone, target.slice(PREVIEW_PREFIX.length) as AudioFormat, options)
+      : this.renditions.file(tone.tenantId, tone, target as FileTarget, options);
+  }
+}

@@ -1,0 +1,153 @@
+import { Controller, Get, Param, Query, Res } from '@nestjs/common';
+import { ApiTags } from '@nestjs/swagger';
+import type { FastifyReply } from 'fastify';
+import { z } from 'zod';
+import {
+  AUDIO_FORMATS,
+  type AudioOptions,
+  conversionReportSchema,
+  type Fitting,
+  LYRIC_FORMATS,
+  type RecipeOptions,
+  type Report,
+  type TargetName,
+  targetSchema,
+  waveformSchema,
+} from '#catalog';
+import { inspectionSchema, validationSchema } from '../files/file-schemas.js';
+import {
+  AUDIO_TYPES,
+  audioQuery,
+  fittingQuery,
+  frameQuery,
+  IdParam,
+  inspectQuery,
+  LYRIC_TYPES,
+  lyricsQuery,
+  PICTURE_TYPES,
+  Route,
+  TenantId,
+  thumbnailQuery,
+  TONE_TYPES,
+  validateQuery,
+} from '../http/index.js';
+import { type AudioFormat, ToneFiles } from './tone-files.js';
+import { type FileTarget, fileTargetSchema } from './tone-schemas.js';
+
+const lossListSchema = conversionReportSchema.omit({ diagnostics: true });
+
+@ApiTags('Tones')
+@Controller('v1/tones/:id')
+export class ToneFilesController {
+  constructor(private readonly files: ToneFiles) {}
+
+  @Get('files/:target')
+  @Route({
+    scope: 'read',
+    summary: 'A rendition, made now if it is missing; `original` is the upload',
+    file: TONE_TYPES,
+  })
+  file(
+    @Res() reply: FastifyReply,
+    @TenantId() tenantId: string,
+    @IdParam() id: string,
+    @Param('target', { schema: fileTargetSchema }) target: FileTarget,
+    @Query({ schema: fittingQuery }) options: Fitting,
+  ): Promise<void> {
+    return this.files.sendFile(reply, { tenantId, id }, target, options);
+  }
+
+  @Get('files/:target/losses')
+  @Route({ scope: 'read', summary: 'What a rendition dropped or approximated', returns: lossListSchema })
+  losses(
+    @TenantId() tenantId: string,
+    @IdParam() id: string,
+    @Param('target', { schema: targetSchema }) target: TargetName,
+    @Query({ schema: fittingQuery }) options: Fitting,
+  ): Promise<Report> {
+    return this.files.losses({ tenantId, id }, target, options);
+  }
+
+  @Get('preview.:format')
+  @Route({ scope: 'read', summary: 'A preview; by default 30 s from the chorus or the start', file: AUDIO_TYPES })
+  preview(
+    @Res() reply: FastifyReply,
+    @TenantId() tenantId: string,
+    @IdParam() id: string,
+    @Param('format', { schema: z.enum(AUDIO_FORMATS) }) format: AudioFormat,
+    @Query({ schema: audioQuery }) options: AudioOptions,
+  ): Promise<void> {
+    return this.files.sendPreview(reply, { tenantId, id }, format, options);
+  }
+
+  @Get('peaks.json')
+  @Route({ scope: 'read', summary: 'The waveform of the preview with the same options', returns: waveformSchema })
+  peaks(
+    @Res() reply: FastifyReply,
+    @TenantId() tenantId: string,
+    @IdParam() id: string,
+    @Query({ schema: audioQuery }) options: AudioOptions,
+  ): Promise<void> {
+    return this.files.sendResult(
+      reply,
+      { tenantId, id },
+      { kind: 'peaks', options: { ...options, excerpt: options.excerpt ?? true } },
+    );
+  }
+
+  @Get('inspection')
+  @Route({ scope: 'read', summary: 'What is in the upload', returns: inspectionSchema })
+  inspect(
+    @Res() reply: FastifyReply,
+    @TenantId() tenantId: string,
+    @IdParam() id: string,
+    @Query({ schema: inspectQuery }) options: z.infer<typeof inspectQuery>,
+  ): Promise<void> {
+    return this.files.sendResult(reply, { tenantId, id }, { kind: 'inspect', options: { ...options, file: null } });
+  }
+
+  @Get('validation')
+  @Route({ scope: 'read', summary: "The upload checked against a profile's rules", returns: validationSchema })
+  validate(
+    @Res() reply: FastifyReply,
+    @TenantId() tenantId: string,
+    @IdParam() id: string,
+    @Query({ schema: validateQuery }) options: z.infer<typeof validateQuery>,
+  ): Promise<void> {
+    return this.files.sendResult(reply, { tenantId, id }, { kind: 'validate', options: { ...options, file: null } });
+  }
+
+  @Get('frame.png')
+  @Route({ scope: 'read', summary: "What the handset's screen shows at one time", file: PICTURE_TYPES })
+  frame(
+    @Res() reply: FastifyReply,
+    @TenantId() tenantId: string,
+    @IdParam() id: string,
+    @Query({ schema: frameQuery }) options: RecipeOptions['frame'],
+  ): Promise<void> {
+    return this.files.sendResult(reply, { tenantId, id }, { kind: 'frame', options });
+  }
+
+  @Get('thumbnail.png')
+  @Route({ scope: 'read', summary: 'A piano roll of the whole song', file: PICTURE_TYPES })
+  thumbnail(
+    @Res() reply: FastifyReply,
+    @TenantId() tenantId: string,
+    @IdParam() id: string,
+    @Query({ schema: thumbnailQuery }) options: RecipeOptions['thumbnail'],
+  ): Promise<void> {
+    return this.files.sendResult(reply, { tenantId, id }, { kind: 'thumbnail', options });
+  }
+
+  @Get('lyrics.:format')
+  @Route({ scope: 'read', summary: 'The lyrics as WebVTT, LRC or JSON', file: LYRIC_TYPES })
+  lyrics(
+    @Res() reply: FastifyReply,
+    @TenantId() tenantId: string,
+    @IdParam() id: string,
+    @Param('format', { schema: z.enum(LYRIC_FORMATS) }) format: RecipeOptions['lyrics']['format'],
+    @Query({ schema: lyricsQuery }) options: z.infer<typeof lyricsQuery>,
+  ): Promise<void> {
+    return this.files.sendResult(reply, { tenantId, id }, { kind: 'lyrics', options: { ...options, format } });
+  }
+}

@@ -1,0 +1,25 @@
+import { z } from 'zod';
+import { skuSchema, TARGET_NAMES, toneFieldsSchema, toneSchema, toneStatusSchema } from '#catalog';
+
+export const newToneSchema = toneFieldsSchema.extend({ sku: skuSchema.nullable().optional() });
+
+export const acceptedToneSchema = z.object({ id: z.uuid(), status: toneStatusSchema }).meta({ id: 'AcceptedTone' });
+
+export const tonePageSchema = z
+  .object({ items: z.array(toneSchema), nextCursor: z.string().nullable() })
+  .meta({ id: 'TonePage' });
+
+export const duplicatesSchema = z.object({
+  items: z.array(
+    toneSchema
+      .pick({ id: true, sku: true, title: true, artist: true, format: true })
+      .extend({ similarity: z.number().describe("The share of the shorter melody's figures that both have.") })
+      .meta({ id: 'Duplicate' }),
+  ),
+});
+
+export const fileTargetSchema = z.enum(['original', ...TARGET_NAMES]);
+
+export type AcceptedTone = z.infer<typeof acceptedToneSchema>;
+export type TonePage = z.infer<typeof tonePageSchema>;
+export type FileTarget = z.infer<typeof fileTargetSchema>;

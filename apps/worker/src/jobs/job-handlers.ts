@@ -1,0 +1,41 @@
+import { Injectable } from '@nestjs/common';
+import type { Failure, JobKind, Transaction } from '#catalog';
+import type { Lane } from '#platform';
+
+export interface RunningJob<Payload> {
+  id: string;
+  tenantId: string;
+  lane: Lane;
+  payload: Payload;
+  /** Counts this try too. */
+  attempts: number;
+  /** A fault in this try ends the job. */
+  isLastTry: boolean;
+  /** Aborts when the worker is stopping, or another has taken the job over. */
+  signal: AbortSignal;
+  /** From 0 to 1. */
+  progress: (fraction: number) => void;
+  /** Commits `write` together with the job's end, once however often the job runs. `result` is kept with the job. */
+  finish(write?: (tx: Transaction) => Promise<unknown>, result?: object): Promise<void>;
+}
+
+export interface JobHandler<Payload> {
+  /** May be called again for the same job, so whatever it does outside `finish` must be safe to repeat. */
+  run(job: RunningJob<Payload>): Promise<unknown>;
+  /** Records that the job has failed for good, in the transaction that says so. */
+  giveUp?(tx: Transaction, job: RunningJob<Payload>, failure: Failure): Promise<unknown>;
+}
+
+/** What to do for each kind of job. Features register in their constructors. */
+@Injectable()
+export class JobHandlers {
+  private readonly handlers = new Map<string, JobHandler<unknown>>();
+
+  register<Payload>({ name }: JobKind<Payload>, handler: JobHandler<Payload>): void {
+    this.handlers.set(name, handler);
+  }
+
+  get(kind: string): JobHandler<unknown> | undefined {
+    return this.handlers.get(kind);
+  }
+}

@@ -1,0 +1,188 @@
+import { Injectable } from '@nestjs/common';
+import { Counter } from 'prom-client';
+import { type ClaimedJob, JobLeases, Jobs, LeaseLostError, Refusal, type StatusFailure, TENANT_WINDOW } from '#catalog';
+import { CarillonError } from '#formats';
+import { asOutage, errorMessage, ObjectMissingError, Platform } from '#platform';
+import { TaskFault } from '../threads/index.js';
+import { Housekeeping } from './housekeeping.js';
+import { JobHandlers, type RunningJob } from './job-handlers.js';
+
+/** Workers are killed for reasons that are no job's fault, so this bound is far above that on faults. */
+const MOST_INTERRUPTIONS = 10;
+const FIRST_DELAY_SECONDS = 0.5;
+const LONGEST_DELAY_SECONDS = 15;
+const PROGRESS_EVERY_MS = 500;
+const CLAIMS_PER_TOP_UP = TENANT_WINDOW / 4;
+
+type Outcome = 'done' | 'refused' | 'failed' | 'retried' | 'abandoned';
+
+/** Doubles with each try. The jitter keeps jobs that met one outage from all coming back together. */
+function backoffSeconds(attempts: number): number {
+  return Math.min(FIRST_DELAY_SECONDS * 2 ** (attempts - 1), LONGEST_DELAY_SECONDS) * (0.5 + Math.random() / 2);
+}
+
+function refusalOf(error: unknown): StatusFailure | undefined {
+  if (error instanceof Refusal) return error.toFailure();
+  const isRefusal = error instanceof CarillonError || (error as { refusal?: unknown } | null)?.refusal === true;
+  return isRefusal ? { status: 422, code: (error as CarillonError).code, message: errorMessage(error) } : undefined;
+}
+
+export function faultOf(error: unknown): StatusFailure {
+  if (error instanceof TaskFault) return { status: 422, code: error.code, message: error.message };
+  if (error instanceof ObjectMissingError) return { status: 500, code: 'object-missing', message: error.message };
+  return { status: 500, code: 'job-failed', message: 'The job ended in an unexpected error; the log has the details' };
+}
+
+/** Runs a job from its claim to its end: bad input fails once, a fault a few times, and an outage is waited out. */
+@Injectable()
+export class JobRunner {
+  private readonly inHand = new Map<ClaimedJob, AbortController>();
+  private readonly claimsSinceTopUp = new Map<string, number>();
+  private readonly outcomes: Counter<'kind' | 'outcome'>;
+
+  constructor(
+    private readonly platform: Platform,
+    private readonly jobs: Jobs,
+    private readonly leases: JobLeases,
+    private readonly handlers: JobHandlers,
+    housekeeping: Housekeeping,
+  ) {
+    housekeeping.every(platform.settings.jobLockSeconds / 3, 'Renewing leases', () => this.renewLeases());
+    this.outcomes = new Counter({
+      name: 'carillon_jobs_total',
+      help: 'Tries at jobs, by how they ended.',
+      labelNames: ['kind', 'outcome'],
+      registers: [platform.metrics],
+    });
+  }
+
+  async run(id: string): Promise<void> {
+    const claimed = await this.leases.claim(id);
+    if (!claimed) return;
+    const { kind, attempts } = claimed;
+    const stop = new AbortController();
+    const startedAt = performance.now();
+    this.inHand.set(claimed, stop);
+    this.keepWindowFull(claimed);
+    let outcome: Outcome = 'abandoned';
+    try {
+      outcome = await this.attempt(claimed, stop.signal);
+    } catch (error) {
+      // The job's lease runs out, and the reconciler offers it again.
+      if (!(error instanceof LeaseLostError)) this.platform.log.warn({ err: error, jobId: id }, 'Job was left');
+    } finally {
+      this.inHand.delete(claimed);
+    }
+    this.outcomes.inc({ kind, outcome });
+    this.platform.log.info(
+      { jobId: id, kind, attempts, outcome, ms: Math.round(performance.now() - startedAt) },
+      'Job',
+    );
+  }
+
+  /** Stops the jobs in hand, which go back to wait for another worker. */
+  handBackAll(): void {
+    for (const stop of this.inHand.values()) stop.abort();
+  }
+
+  private async attempt(claimed: ClaimedJob, signal: AbortSignal): Promise<Outcome> {
+    const job = this.describe(claimed, signal);
+    if (claimed.interruptions >= MOST_INTERRUPTIONS) {
+      const message = `The job was taken by ${MOST_INTERRUPTIONS} workers in turn, and each vanished`;
+      await this.giveUp(claimed, job, { status: 500, code: 'job-interrupted', message });
+      return 'failed';
+    }
+    const handler = this.handlers.get(claimed.kind);
+    if (!handler) {
+      // During an upgrade, a newer worker will know it.
+      await this.leases.postpone(claimed, LONGEST_DELAY_SECONDS);
+      return 'retried';
+    }
+    try {
+      await handler.run(job);
+      await job.finish();
+      return 'done';
+    } catch (error) {
+      if (error instanceof LeaseLostError) throw error;
+      return this.recover(claimed, job, error);
+    }
+  }
+
+  private async recover(claimed: ClaimedJob, job: RunningJob<unknown>, error: unknown): Promise<Outcome> {
+    if (job.signal.aborted) {
+      await this.leases.postpone(claimed, 0);
+      return 'retried';
+    }
+    const refusal = refusalOf(error);
+    if (refusal) {
+      await this.giveUp(claimed, job, refusal);
+      return 'refused';
+    }
+    const outage = asOutage(error);
+    if (outage) {
+      const failure = { status: 503, code: outage.code, message: outage.message };
+      await this.leases.postpone(claimed, backoffSeconds(claimed.attempts), { outage: failure });
+      return 'retried';
+    }
+    this.platform.log.error({ err: error, jobId: claimed.id, kind: claimed.kind }, 'Job met a fault');
+    if (job.isLastTry) {
+      await this.giveUp(claimed, job, faultOf(error));
+      return 'failed';
+    }
+    await this.leases.postpone(claimed, backoffSeconds(claimed.failures + 1), { fault: true });
+    return 'retried';
+  }
+
+  private giveUp(claimed: ClaimedJob, job: RunningJob<unknown>, failure: StatusFailure): Promise<void> {
+    return this.jobs.transaction(async (tx) => {
+      await this.leases.fail(tx, claimed, failure);
+      await this.handlers.get(claimed.kind)?.giveUp?.(tx, job, failure);
+    });
+  }
+
+  private describe(claimed: ClaimedJob, signal: AbortSignal): RunningJob<unknown> {
+    const { id, tenantId, lane, payload, attempts, failures } = claimed;
+    let finished = false;
+    let reported = { fraction: 0, at: performance.now() };
+    return {
+      id,
+      tenantId,
+      lane,
+      payload,
+      attempts,
+      signal,
+      isLastTry: failures + 1 >= this.platform.settings.jobTries,
+      progress: (fraction) => {
+        if (fraction <= reported.fraction || performance.now() - reported.at < PROGRESS_EVERY_MS) return;
+        reported = { fraction, at: performance.now() };
+        this.leases.reportProgress(claimed, fraction).catch(() => undefined);
+      },
+      finish: async (write, result) => {
+        if (finished) return;
+        if (write) {
+          await this.jobs.transaction(async (tx) => {
+            await this.leases.complete(tx, claimed, result);
+            await write(tx);
+          });
+        } else {
+          await this.leases.complete(this.platform.db, claimed, result);
+        }
+        finished = true;
+      },
+    };
+  }
+
+  /** Refills the tenant's place in the queue a few jobs at a time; the reconciler alone would be too slow. */
+  private keepWindowFull({ tenantId, lane }: ClaimedJob): void {
+    if (lane === 'interactive') return;
+    const key = `${tenantId} ${lane}`;
+    const claims = ((this.claimsSinceTopUp.get(key) ?? 0) + 1) % CLAIMS_PER_TOP_UP;
+    this.claimsSinceTopUp.set(key, claims);
+    if (claims === 0) this.jobs.hurry(tenantId, lane);
+  }
+
+  private async renewLeases(): Promise<void> {
+    if (this.inHand.size === 0) return;
+    for (const lost of await this.leases.renew([...this.inHand.keys()])) this.inHand.get(lost)?.abort();
+  }
+}

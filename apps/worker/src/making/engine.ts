@@ -1,0 +1,40 @@
+import { Injectable } from '@nestjs/common';
+import { type Examination, Objects, type Product, type Recipe, type Source } from '#catalog';
+import { Platform } from '#platform';
+import { type TaskOwner, ThreadPool } from '../threads/index.js';
+import type { LoadedSource } from './opening.js';
+
+const TASKS = new URL('tasks.js', import.meta.url);
+
+/** The formats, the transcoder and the renderer, as seen from the worker's main thread. */
+@Injectable()
+export class Engine {
+  constructor(
+    private readonly platform: Platform,
+    private readonly objects: Objects,
+    private readonly pool: ThreadPool,
+  ) {}
+
+  /** `atHand` has contents by hash that need not be in the store. */
+  async load({ sha256, sideFiles, ...rest }: Source, atHand?: ReadonlyMap<string, Uint8Array>): Promise<LoadedSource> {
+    const { maxFileBytes, maxUnpackedBytes, maxEvents, maxNesting, maxRenderSeconds } = this.platform.settings;
+    const [bytes, ...sides] = await Promise.all(
+      [{ sha256 }, ...sideFiles].map(async (file) => atHand?.get(file.sha256) ?? this.objects.read(file.sha256)),
+    );
+    return {
+      ...rest,
+      bytes,
+      sideFiles: sideFiles.map(({ name }, index) => ({ name, bytes: sides[index] })),
+      limits: { maxFileBytes, maxUnpackedBytes, maxEvents, maxNesting },
+      maxRenderSeconds,
+    };
+  }
+
+  examine(source: LoadedSource, owner: TaskOwner): Promise<Examination> {
+    return this.pool.run({ module: TASKS, name: 'examine', input: source }, owner);
+  }
+
+  make(source: LoadedSource, recipe: Recipe, owner: TaskOwner): Promise<Product> {
+    return this.pool.run({ module: TASKS, name: 'make', input: { source, recipe } }, owner);
+  }
+}

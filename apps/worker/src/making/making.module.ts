@@ -1,0 +1,7 @@
+import { Module } from '@nestjs/common';
+import { DeriveHandler } from './derive-handler.js';
+import { Engine } from './engine.js';
+import { IngestHandler } from './ingest-handler.js';
+
+@Module({ providers: [Engine, DeriveHandler, IngestHandler], exports: [Engine] })
+export class MakingModule {}

@@ -1,0 +1,109 @@
+// The engine's work, as tasks for the thread pool.
+import { workerData } from 'piscina';
+import type { AudioOptions, Examination, Product, Recipe, RecipeKind, RecipeOptions } from '#catalog';
+import { CarillonError, describeFile, isRestricted, type ParsedFile, type SoundBank } from '#formats';
+import { type AudioFormat, type AudioStream, streamAudio } from '#render';
+import { openSharedBank, type SharedBank } from '#render/node';
+import { LYRIC_MEDIA_TYPES, lyricSheet } from '#render/pictures';
+import { convert, melodyFingerprint, TARGET_INFO, validate } from '#transcode';
+import type { TaskContext } from '../threads/task.js';
+import { type LoadedSource, objectionTo, open, readOptionsOf } from './opening.js';
+
+interface Material extends TaskContext {
+  file: ParsedFile;
+  source: LoadedSource;
+}
+
+type Maker<Kind extends RecipeKind> = (options: RecipeOptions[Kind], material: Material) => Product | Promise<Product>;
+
+let openedBank: SoundBank | undefined;
+
+function bank(): SoundBank {
+  return (openedBank ??= openSharedBank(workerData as SharedBank));
+}
+
+function text(content: string, mediaType: string): Product {
+  return { bytes: new TextEncoder().encode(content), mediaType, report: {} };
+}
+
+function json(value: unknown): Product {
+  return text(JSON.stringify(value), 'application/json; charset=utf-8');
+}
+
+function png(bytes: Uint8Array): Product {
+  return { bytes: new Uint8Array(bytes), mediaType: 'image/png', report: {} };
+}
+
+async function play(options: AudioOptions, format: AudioFormat, { file, source }: Material): Promise<AudioStream> {
+  const tags = source.metadata;
+  return streamAudio(file.song, {
+    ...options,
+    format,
+    tags,
+    bank: options.bank ?? bank(),
+    maxDuration: source.maxRenderSeconds,
+  });
+}
+
+const MAKERS: { [Kind in RecipeKind]: Maker<Kind> } = {
+  inspect: ({ file: name, ...options }, { file }) => json({ file: name, ok: true, ...describeFile(file, options) }),
+
+  validate: ({ file: name, profile }, { file }) => json({ file: name, ...validate(file, profile) }),
+
+  async convert({ to, ...fitting }, { file, source }) {
+    if (source.enforceRights && isRestricted(file.song.rights)) {
+      throw new CarillonError('copy-restricted', 'The file restricts copying, and this tenant enforces that');
+    }
+    const options = {
+      ...readOptionsOf(source),
+      ...fitting,
+      metadata: source.metadata,
+      bank: () => Promise.resolve(bank()),
+    };
+    const { bytes, ...report } = await convert(file, to, options);
+    // A copy, since these may be the source's own bytes or a view on the bank.
+    return { bytes: new Uint8Array(bytes), mediaType: TARGET_INFO[to].mediaType, report };
+  },
+
+  async render({ format, ...options }, material) {
+    const audio = await play(options, format, material);
+    const pieces: Uint8Array[] = [];
+    for await (const piece of audio) pieces.push(piece);
+    const { mediaType, format: _format, ...report } = audio.summary();
+    return { bytes: Buffer.concat(pieces), mediaType, report };
+  },
+
+  async peaks(options, material) {
+    const audio = await play({ ...options, bitrate: undefined }, 'wav', material);
+    for await (const piece of audio) void piece;
+    const { waveform, startMs, durationMs, substituted } = audio.summary();
+    return { ...json(waveform), report: { startMs, durationMs, substituted } };
+  },
+
+  // The canvas library is large, and most threads never draw.
+  frame: async (options, { file }) => png(await (await import('#render/png')).framePng(file.song, options)),
+
+  thumbnail: async (options, { file }) => png(await (await import('#render/png')).thumbnailPng(file.song, options)),
+
+  lyrics: (options, { file }) => text(lyricSheet(file.song, options), LYRIC_MEDIA_TYPES[options.format]),
+};
+
+/** Follows a recipe. Only a report may be made of a file that is damaged. */
+export function make(
+  { source, recipe }: { source: LoadedSource; recipe: Recipe },
+  context: TaskContext,
+): Product | Promise<Product> {
+  const file = open(source);
+  const objection = recipe.kind === 'inspect' || recipe.kind === 'validate' ? undefined : objectionTo(file, source);
+  if (objection)
+    throw Object.assign(new CarillonError(objection.code, objection.message), { offset: objection.offset });
+  return (MAKERS[recipe.kind] as Maker<RecipeKind>)(recipe.options, { ...context, file, source });
+}
+
+/** What the catalog keeps of a file. */
+export function examine(source: LoadedSource): Examination {
+  const file = open(source);
+  const { format, variant, noteCount, durationMs, polyphony, metadata, rights, diagnostics } = describeFile(file);
+  const facts = { format, variant, noteCount, durationMs, polyphony, metadata, rights, diagnostics };
+  return { ...facts, fingerprint: melodyFingerprint(file.song), rejection: objectionTo(file, source) };
+}

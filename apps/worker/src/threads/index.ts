@@ -1,0 +1,2 @@
+export type { Task, TaskContext } from './task.js';
+export { TaskFault, type TaskOwner, ThreadPool } from './thread-pool.js';

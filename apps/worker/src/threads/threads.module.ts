@@ -1,0 +1,16 @@
+import { Global, Module } from '@nestjs/common';
+import { errorMessage, Platform, SetupError } from '#platform';
+import { shareBank } from '#render/node';
+import { ThreadPool } from './thread-pool.js';
+
+/** The bank is read once, and its waves are decoded once, for all threads. */
+async function createPool({ settings }: Platform): Promise<ThreadPool> {
+  const bank = await shareBank(settings.bank).catch((error: unknown) => {
+    throw new SetupError(errorMessage(error));
+  });
+  return new ThreadPool(settings, bank);
+}
+
+@Global()
+@Module({ providers: [{ provide: ThreadPool, useFactory: createPool, inject: [Platform] }], exports: [ThreadPool] })
+export class ThreadsModule {}
