@@ -15,6 +15,7 @@ import { STEP_FRAMES } from '../fm/layout.js';
 import { BLOCK_FRAMES, type Buses, type SoundingVoice } from '../synth/voice-engine.js';
 import type { VoiceControls } from './controls.js';
 import { amplitudeOf, type EnvelopeShape, envelopeShape, totalLevel } from './envelope.js';
+import { mixWaves } from './wave-mixer.js';
 import { WaveNote, wavetableRate, wavetableSound } from './wave-note.js';
 
 /** The rate at which the chips run. Feedback and aliasing sound as they did only at this rate. */
@@ -77,7 +78,7 @@ function play(voice: FmVoice | WavetableVoice, rate: number, controls: VoiceCont
   }
   if (!('wave' in voice.source)) return undefined;
   const note = new WaveNote(wavetableSound(voice, voice.source.wave), rate, () => controls);
-  return { note, render: note.render.bind(note) };
+  return { note, render: (buses, offset, frames) => mixWaves([note], buses, offset, frames) };
 }
 
 /**

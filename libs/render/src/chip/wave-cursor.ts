@@ -27,35 +27,37 @@ export class WaveCursor {
     });
   }
 
-  get stereo(): boolean {
-    return this.readers.length === 2;
+  /** 1 or 2. */
+  get channels(): number {
+    return this.readers.length;
   }
 
   get ended(): boolean {
     return this.loopLength === 0 && this.position >= this.end;
   }
 
-  /** Fills `left`, and `right` too for a stereo wave, moving `step` frames of the wave for each. */
-  read(step: number, left: Float32Array, right: Float32Array): void {
-    this.readers.forEach((reader, channel) => {
-      const output = channel === 0 ? left : right;
-      if (step === 1 && Number.isInteger(this.position)) reader(output, this.position);
-      else resample(reader, this.position, step, output);
-    });
-    this.position += step * left.length;
+  /** Writes `frames` to an output for each channel, moving `step` frames of the wave for each. */
+  read(step: number, outputs: readonly Float32Array[], frames: number): void {
+    for (let channel = 0; channel < this.readers.length; channel++) {
+      const output = outputs[channel].subarray(0, frames);
+      if (step === 1 && Number.isInteger(this.position)) this.readers[channel](output, this.position);
+      else resample(this.readers[channel], this.position, step, output);
+    }
+    this.position += step * frames;
   }
 
   private copy(window: Float32Array, first: number, channel: number, channels: number): void {
     const { samples, end, loopLength } = this;
-    let filled = Math.min(window.length, Math.max(0, -first));
-    window.fill(0, 0, filled);
-    while (filled < window.length) {
+    const { length } = window;
+    let filled = Math.min(length, Math.max(0, -first)) | 0;
+    if (filled > 0) window.fill(0, 0, filled);
+    while (filled < length) {
       let from = first + filled;
       if (from >= end && loopLength === 0) return void window.fill(0, filled);
       if (from >= end) from = end - loopLength + ((from - end) % loopLength);
-      const count = Math.min(end - from, window.length - filled);
-      for (let index = 0; index < count; index++) window[filled + index] = samples[(from + index) * channels + channel];
-      filled += count;
+      const count = Math.min(end - from, length - filled);
+      const stop = (filled + count) | 0;
+      for (let at = (from * channels + channel) | 0; filled < stop; at += channels) window[filled++] = samples[at];
     }
   }
 }

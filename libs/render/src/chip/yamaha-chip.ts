@@ -5,6 +5,7 @@ import { createSimdFmKernel, type FmKernel } from '../fm/kernel.js';
 import type { BankSound, Buses, ChipEngine, PlayedNote, SoundingVoice } from '../synth/voice-engine.js';
 import { followControls, ownPan } from './controls.js';
 import { bankVelocity, romWaveOf, romWaveSound, substituteGain } from './substitutes.js';
+import { mixWaves } from './wave-mixer.js';
 import { clipSound, WaveNote, wavetableSound } from './wave-note.js';
 
 type ChipNote = FmNote | WaveNote;
@@ -93,7 +94,7 @@ export class YamahaChip implements ChipEngine {
   render(buses: Buses, offset: number, frames: number): void {
     this.fm?.render(buses, offset, frames);
     if (this.waves.length === 0) return;
-    for (const wave of this.waves) wave.render(buses, offset, frames);
+    mixWaves(this.waves, buses, offset, frames);
     this.waves = this.waves.filter((wave) => !wave.finished);
   }
 

@@ -1,12 +1,11 @@
 import type { FmOperator, FmVoice } from '#formats';
+import { addToBuses } from '../chip/buses.js';
 import type { VoiceControls } from '../chip/controls.js';
 import type { Buses } from '../synth/voice-engine.js';
 import { type FmContext, FmNote } from './fm-note.js';
 import { type FmKernel, slotStart } from './kernel.js';
-import { BUSES, LANES, MAX_FRAMES, MAX_TABLES, MAX_VOICES, TABLE_LENGTH, VOICE_FIELDS } from './layout.js';
+import { BUSES, LANES, MAX_TABLES, MAX_VOICES, TABLE_LENGTH, VOICE_FIELDS } from './layout.js';
 import { userWaveformTable, WAVEFORM_COUNT, waveformTable } from './waveforms.js';
-
-const BUS_NAMES = ['left', 'right', 'reverb', 'chorus'] as const;
 
 /** The FM voices that sound at once. They are kept in the kernel's first slots, so that its lanes stay full. */
 export class FmPool implements FmContext {
@@ -37,14 +36,9 @@ export class FmPool implements FmContext {
   render(buses: Buses, offset: number, frames: number): void {
     const { notes, kernel } = this;
     if (notes.length === 0) return;
-    const busCount = notes.some((note) => note.wet) ? BUSES : 2;
-    kernel.render(notes.length, frames, busCount);
-    const { output } = kernel;
-    for (let bus = 0; bus < busCount; bus++) {
-      const samples = buses[BUS_NAMES[bus]];
-      const from = bus * MAX_FRAMES;
-      for (let frame = 0; frame < frames; frame++) samples[offset + frame] += output[from + frame];
-    }
+    const wet = notes.some((note) => note.wet);
+    kernel.render(notes.length, frames, wet ? BUSES : 2);
+    addToBuses(buses, offset, kernel.output, frames, wet);
     for (let slot = notes.length - 1; slot >= 0; slot--) if (notes[slot].silent) this.free(slot);
   }
 

@@ -4,6 +4,8 @@ import type { PcmReader } from './master.js';
 /** Keeps silence from sinking to denormals, which are slow. */
 const OFFSET = 1e-20;
 
+const COUPLING_HZ = 5;
+
 /** A loudspeaker of about 15 mm: nothing below its resonance, a peak where the ear is keenest, and little treble. */
 export function smallSpeaker(rate: number): Biquad[] {
   return [
@@ -16,12 +18,15 @@ export function smallSpeaker(rate: number): Biquad[] {
 
 /** The capacitor on a chip's output. Half-wave and rectified FM waveforms lie well off centre without it. */
 export function outputCoupling(rate: number): Biquad[] {
-  return [biquad(8, 0.7, rate, { high: 1 })];
+  const pole = Math.exp((-2 * Math.PI * COUPLING_HZ) / rate);
+  return [[(1 + pole) / 2, -(1 + pole) / 2, 0, -pole, 0]];
 }
 
 /** Both channels go through one loop, where each fills the other's latency. */
-function run([b0, b1, b2, a1, a2]: Biquad, state: Float64Array, left: Float32Array, right: Float32Array): void {
-  let [left1, left2, right1, right2] = state;
+function run(filter: Float64Array, state: Float64Array, left: Float32Array, right: Float32Array): void {
+  // Destructuring would box these.
+  const b0 = filter[0], b1 = filter[1], b2 = filter[2], a1 = filter[3], a2 = filter[4]; // prettier-ignore
+  let left1 = state[0], left2 = state[1], right1 = state[2], right2 = state[3]; // prettier-ignore
   for (let frame = 0; frame < left.length; frame++) {
     const leftIn = left[frame] + OFFSET;
     const rightIn = right[frame] + OFFSET;
@@ -39,9 +44,10 @@ function run([b0, b1, b2, a1, a2]: Biquad, state: Float64Array, left: Float32Arr
 
 /** The signal after each of the filters in turn. */
 export function filtered(read: PcmReader, stages: readonly Biquad[]): PcmReader {
+  const filters = stages.map((stage) => Float64Array.from(stage));
   const states = stages.map(() => new Float64Array(4));
   return (channels) => {
     read(channels);
-    stages.forEach((stage, index) => run(stage, states[index], channels[0], channels[1] ?? channels[0]));
+    filters.forEach((filter, index) => run(filter, states[index], channels[0], channels[1] ?? channels[0]));
   };
 }

@@ -6,6 +6,7 @@ import type { PcmReader } from '../mastering/master.js';
 import { convertRate } from '../resample/rate-converter.js';
 import { type StereoBlock, type Substitution, Synthesizer } from '../synth/index.js';
 import type { PlaybackOptions } from './options.js';
+import { playsFm } from './sounds.js';
 
 /** Below this rate a sampler's high notes alias, so the song is synthesized faster and brought down. */
 const LOWEST_SYNTHESIS_RATE = 32000;
@@ -29,13 +30,9 @@ export interface Performance {
   substitutions: readonly Substitution[];
 }
 
-function hasFm(song: Song): boolean {
-  return song.instruments.some(({ zones }) => zones.some(({ voice }) => voice.kind === 'fm'));
-}
-
 /** FM runs at the chips' own rate, so that a song sounds the same at every output rate. */
 export function synthesisRate(song: Song, rate: number): number {
-  return hasFm(song) || rate < LOWEST_SYNTHESIS_RATE ? CHIP_SAMPLE_RATE : rate;
+  return playsFm(song) || rate < LOWEST_SYNTHESIS_RATE ? CHIP_SAMPLE_RATE : rate;
 }
 
 function readerOf(synthesizer: Synthesizer): PcmReader {
@@ -101,6 +98,6 @@ export async function perform(passage: Passage, options: PlaybackOptions, rate: 
     durationMs: durationMs + OVERRUN_MS,
   });
   const converted = convertRate(readerOf(synthesizer), channels, sampleRate, rate);
-  const heard = filtered(converted, options.speaker ? smallSpeaker(rate) : hasFm(song) ? outputCoupling(rate) : []);
+  const heard = filtered(converted, options.speaker ? smallSpeaker(rate) : playsFm(song) ? outputCoupling(rate) : []);
   return { read: withFades(heard, passage, rate), substitutions: synthesizer.substitutions };
 }

@@ -37,3 +37,15 @@ export function soundSpanOf(song: Song): SoundSpan | undefined {
   });
   return span.first < Infinity ? span : undefined;
 }
+
+/** Whether any note is played on an instrument with an FM voice. */
+export function playsFm(song: Song): boolean {
+  const withFm = new Set(song.instruments.filter(({ zones }) => zones.some(({ voice }) => voice.kind === 'fm')));
+  let found = false;
+  if (withFm.size === 0) return found;
+  forEachSound(
+    song,
+    (row, instrument) => (found ||= song.events.kind[row] === EventKind.Note && withFm.has(instrument)),
+  );
+  return found;
+}

@@ -33,6 +33,8 @@ class Resampler {
   private readonly kernel = kernelLoader<Exports>(KERNEL_BASE64)();
   private readonly filters = new Map<number, { address: number; taps: number }>();
   private free = Math.ceil(this.kernel.FREE.value / 64) * 64;
+  /** All of the kernel's memory, which moves as it grows. */
+  private memory = new Float32Array(this.kernel.memory.buffer);
   private readonly window = this.allocate(WINDOW_FRAMES);
   private readonly output = this.allocate(OUTPUT_FRAMES);
 
@@ -50,7 +52,7 @@ class Resampler {
   }
 
   private filterFor(step: number): { address: number; taps: number } {
-    const index = Math.max(0, Math.min(LOWEST_FILTER, Math.ceil(Math.log2(step) * FILTERS_AN_OCTAVE)));
+    const index = step <= 1 ? 0 : Math.min(LOWEST_FILTER, Math.ceil(Math.log2(step) * FILTERS_AN_OCTAVE));
     let filter = this.filters.get(index);
     if (filter) return filter;
     const stretch = 2 ** (index / FILTERS_AN_OCTAVE);
@@ -68,11 +70,12 @@ class Resampler {
     this.free += floats * 4;
     const missing = this.free - this.kernel.memory.buffer.byteLength;
     if (missing > 0) this.kernel.memory.grow(Math.ceil(missing / PAGE_BYTES));
+    this.memory = new Float32Array(this.kernel.memory.buffer);
     return address;
   }
 
   private floats(address: number, length: number): Float32Array {
-    return new Float32Array(this.kernel.memory.buffer, address, length);
+    return this.memory.subarray(address / 4, address / 4 + length);
   }
 }
 
