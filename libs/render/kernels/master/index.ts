@@ -13,7 +13,8 @@ export const INTERLEAVED = memory.data(MAX_FRAMES * 4, 16);
 export const WEIGHTING = memory.data(2 * 5 * 8, 16);
 /** For each tap, its weight at a quarter, a half and three quarters of a sample, each in four lanes. */
 export const OVERSAMPLING = memory.data(TAPS * 3 * 16, 16);
-const FILTER_STATE = memory.data(4 * 16, 16);
+/** Two delays for each biquad, each a double for each channel. */
+export const FILTER_STATE = memory.data(4 * 16, 16);
 
 function highestLane(lanes: v128): f32 {
   const halves = f32x4.pmax(lanes, v128.shuffle<f32>(lanes, lanes, 2, 3, 0, 1));
@@ -87,12 +88,6 @@ export function peakBetweenSamples(start: i32, frames: i32): f32 {
     peak = f32x4.pmax(peak, f32x4.pmax(f32x4.pmax(f32x4.abs(right1), f32x4.abs(right2)), f32x4.abs(right3)));
   }
   return highestLane(peak);
-}
-
-/** Keeps the end of a chunk of `frames` for the next. */
-export function carryOver(frames: i32): void {
-  memory.copy(CHANNELS, CHANNELS + frames * 4, TAPS * 4);
-  memory.copy(CHANNELS + CHANNEL_BYTES, CHANNELS + CHANNEL_BYTES + frames * 4, TAPS * 4);
 }
 
 /** Scales both channels by a gain that goes in a straight line. */

@@ -1,7 +1,7 @@
 import type { FmVoice, WavetableVoice } from '#formats';
 import { ALGORITHMS } from '../fm/algorithms.js';
 import { FmPool } from '../fm/fm-pool.js';
-import { createSimdFmKernel, type FmKernel } from '../fm/kernel.js';
+import { takeSimdFmKernel } from '../fm/kernel.js';
 import {
   detune,
   foldedKey,
@@ -65,16 +65,17 @@ export function chipOscillatorsOf(voice: FmVoice | WavetableVoice, key: number):
 interface Player {
   note?: SoundingVoice;
   render(buses: Buses, offset: number, frames: number): void;
+  close?(): void;
 }
-
-let sharedKernel: FmKernel | undefined;
 
 function play(voice: FmVoice | WavetableVoice, rate: number, controls: VoiceControls): Player | undefined {
   if (voice.kind === 'fm') {
-    sharedKernel ??= createSimdFmKernel();
-    sharedKernel.words.fill(0);
-    const pool = new FmPool(sharedKernel, rate, true);
-    return { note: pool.start(voice, () => controls), render: pool.render.bind(pool) };
+    const pool = new FmPool(takeSimdFmKernel(), rate, true);
+    return {
+      note: pool.start(voice, () => controls),
+      render: pool.render.bind(pool),
+      close: () => pool.kernel.recycle(),
+    };
   }
   if (!('wave' in voice.source)) return undefined;
   const note = new WaveNote(wavetableSound(voice, voice.source.wave), rate, () => controls);
@@ -98,5 +99,6 @@ export function renderChipNote(voice: FmVoice | WavetableVoice, options: ChipNot
     player.render({ left: left.subarray(frame), right: unused, reverb: unused, chorus: unused }, 0, frames);
     frame += frames;
   }
+  player?.close?.();
   return left.subarray(0, Math.round(seconds * rate));
 }

@@ -1,7 +1,7 @@
 import type { AudioClip, Device, FmVoice, Instrument, Song, WavetableVoice } from '#formats';
 import type { FmNote } from '../fm/fm-note.js';
 import { FmPool } from '../fm/fm-pool.js';
-import { createSimdFmKernel, type FmKernel } from '../fm/kernel.js';
+import { takeSimdFmKernel, type FmKernel } from '../fm/kernel.js';
 import type { BankSound, Buses, ChipEngine, PlayedNote, SoundingVoice } from '../synth/voice-engine.js';
 import { followControls, ownPan } from './controls.js';
 import { bankVelocity, romWaveOf, romWaveSound, substituteGain } from './substitutes.js';
@@ -53,7 +53,7 @@ export class YamahaChip implements ChipEngine {
   constructor(
     private readonly song: Pick<Song, 'device' | 'parts'>,
     private readonly sampleRate: number,
-    private readonly createFmKernel: () => FmKernel = createSimdFmKernel,
+    private readonly takeFmKernel: () => FmKernel = takeSimdFmKernel,
   ) {
     this.fmSlots = new Slots(CAPACITIES[song.device].operators);
     this.wavetableSlots = new Slots(CAPACITIES[song.device].wavetable);
@@ -98,9 +98,15 @@ export class YamahaChip implements ChipEngine {
     this.waves = this.waves.filter((wave) => !wave.finished);
   }
 
+  /** Lets the next chip use this one's memory, once its synthesizer is done. Leaving it out is safe, only slower. */
+  close(): void {
+    this.fm?.kernel.recycle();
+    this.fm = undefined;
+  }
+
   private startFm(voice: FmVoice, note: PlayedNote): FmNote | undefined {
     const { device } = this.song;
-    this.fm ??= new FmPool(this.createFmKernel(), this.sampleRate, device !== 'gm');
+    this.fm ??= new FmPool(this.takeFmKernel(), this.sampleRate, device !== 'gm');
     const started = this.fm.start(voice, followControls(device, note, { pan: ownPan(voice), boosted: false }));
     if (started) this.fmSlots.take(started, voice.operators.length);
     return started;

@@ -13,11 +13,18 @@ export interface EncoderSettings {
   tags: AudioTags;
 }
 
-/** Each method gives the next bytes of the file, which are the caller's to keep. */
+/** Each method gives the next bytes of the file, which it may overwrite later. */
 export interface Encoder {
+  /** About how long the file will be; exactly, for WAV. */
+  readonly expectedBytes: number;
   start(): Uint8Array;
   encode(chunk: MasteredChunk): Uint8Array;
   finish(): Uint8Array;
+}
+
+/** What the audio takes at its bit rate, with room for headers and tags. */
+export function bytesAtBitrate({ frames, rate, bitrate }: EncoderSettings): number {
+  return Math.ceil((frames / rate) * bitrate * 125) + 4096;
 }
 
 /** The codecs are large, so each is loaded when it is first needed. */

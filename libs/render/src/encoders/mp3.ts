@@ -1,6 +1,6 @@
 import { createMp3Encoder as createLame, type WasmMediaEncoder } from 'wasm-media-encoders';
 import { ByteWriter } from '#formats';
-import type { Encoder, EncoderSettings } from './encoder.js';
+import { bytesAtBitrate, type Encoder, type EncoderSettings } from './encoder.js';
 import { id3Tag } from './id3.js';
 import { gaplessInfoFrame } from './mpeg.js';
 
@@ -17,8 +17,9 @@ export async function createMp3Encoder(settings: EncoderSettings): Promise<Encod
   const lame = reused ?? (await createLame());
   lame.configure({ sampleRate: rate, outputSampleRate: rate, channels, bitrate } as Parameters<Lame['configure']>[0]);
   return {
+    expectedBytes: bytesAtBitrate(settings),
     start: () => new ByteWriter().bytes(id3Tag(tags)).bytes(gaplessInfoFrame(settings)).finish(),
-    encode: (chunk) => lame.encode(chunk.channels).slice(),
+    encode: (chunk) => lame.encode(chunk.channels),
     finish() {
       idle = lame;
       return lame.finalize().slice();

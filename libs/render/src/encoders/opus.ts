@@ -1,7 +1,7 @@
 import { Encoder as LibOpus } from '@evan/opus';
 import { ByteWriter } from '#formats';
 import type { MasteredChunk } from '../mastering/master.js';
-import type { Encoder, EncoderSettings } from './encoder.js';
+import { bytesAtBitrate, type Encoder, type EncoderSettings } from './encoder.js';
 import { OggStream } from './ogg.js';
 import { namedTags, utf8 } from './tags.js';
 
@@ -20,6 +20,7 @@ const NOTHING = new Uint8Array(0);
 
 /** Opus in Ogg, after RFC 7845. */
 class OggOpusEncoder implements Encoder {
+  readonly expectedBytes: number;
   private readonly opus: LibOpus;
   private readonly ogg = new OggStream();
   private readonly preSkip: number;
@@ -30,6 +31,7 @@ class OggOpusEncoder implements Encoder {
 
   constructor(private readonly settings: EncoderSettings) {
     const { rate, channels, bitrate } = settings;
+    this.expectedBytes = bytesAtBitrate(settings);
     this.opus = new LibOpus({ channels, sample_rate: rate as OpusRate, application: 'audio' });
     this.opus.bitrate = bitrate * 1000;
     this.opus.complexity = OPUS_COMPLEXITY;

@@ -4,6 +4,7 @@ import { namedTags, utf8 } from './tags.js';
 
 const PCM = 1;
 const FORMAT_BYTES = 16;
+const SAMPLE_BYTES = 2;
 
 function infoList({ tags }: EncoderSettings): Uint8Array {
   const items = new ByteWriter();
@@ -22,32 +23,31 @@ function infoList({ tags }: EncoderSettings): Uint8Array {
     .finish();
 }
 
+function headerOf(settings: EncoderSettings, dataBytes: number): Uint8Array {
+  const { rate, channels } = settings;
+  const body = new ByteWriter().tag('WAVE').tag('fmt ').u32le(FORMAT_BYTES);
+  body.u16le(PCM).u16le(channels).u32le(rate);
+  body.u32le(rate * channels * SAMPLE_BYTES).u16le(channels * SAMPLE_BYTES);
+  body.u16le(8 * SAMPLE_BYTES).bytes(infoList(settings));
+  const chunks = body.tag('data').u32le(dataBytes).finish();
+  return new ByteWriter()
+    .tag('RIFF')
+    .u32le(chunks.length + dataBytes)
+    .bytes(chunks)
+    .finish();
+}
+
 /** 16-bit PCM. The tags come before the samples, where a reader of a stream meets them. */
 export function createWavEncoder(settings: EncoderSettings): Encoder {
-  const { rate, channels, frames } = settings;
-  const frameBytes = 2 * channels;
+  const dataBytes = settings.frames * settings.channels * SAMPLE_BYTES;
+  const header = headerOf(settings, dataBytes);
   return {
-    start() {
-      const body = new ByteWriter().tag('WAVE').tag('fmt ').u32le(FORMAT_BYTES);
-      body
-        .u16le(PCM)
-        .u16le(channels)
-        .u32le(rate)
-        .u32le(rate * frameBytes)
-        .u16le(frameBytes)
-        .u16le(16);
-      const header = body
-        .bytes(infoList(settings))
-        .tag('data')
-        .u32le(frames * frameBytes)
-        .finish();
-      return new ByteWriter()
-        .tag('RIFF')
-        .u32le(header.length + frames * frameBytes)
-        .bytes(header)
-        .finish();
+    expectedBytes: header.length + dataBytes,
+    start: () => header,
+    encode(chunk) {
+      const { buffer, byteOffset, byteLength } = chunk.interleaved();
+      return new Uint8Array(buffer, byteOffset, byteLength);
     },
-    encode: (chunk) => new Uint8Array(chunk.interleaved().slice().buffer),
     finish: () => new Uint8Array(0),
   };
 }

@@ -12,6 +12,8 @@ export interface FmKernel {
   readonly output: Float32Array;
   /** Writes the next frames of the first `voices` voices to the first two or all four buses of `output`. */
   render(voices: number, frames: number, buses: number): void;
+  /** Hands the kernel on to a later user. */
+  recycle(): void;
 }
 
 export const VOICE_WORDS = MAX_VOICES * VOICE_FIELDS;
@@ -31,8 +33,16 @@ interface Exports {
 
 const instantiate = kernelLoader<Exports>(KERNEL_BASE64);
 
-/** The WebAssembly SIMD kernel. */
-export function createSimdFmKernel(): FmKernel {
+/** Each new instance's memory sets off a full garbage collection. */
+const idle: FmKernel[] = [];
+const MAX_IDLE = 2;
+
+/** An instance of the WebAssembly SIMD kernel that nothing else is using, with no voices in it. */
+export function takeSimdFmKernel(): FmKernel {
+  return idle.pop() ?? createSimdFmKernel();
+}
+
+function createSimdFmKernel(): FmKernel {
   const { memory, TABLES, VOICES, OUTPUT, render } = instantiate();
   return {
     words: new Int32Array(memory.buffer, VOICES.value, VOICE_WORDS),
@@ -40,5 +50,9 @@ export function createSimdFmKernel(): FmKernel {
     tables: new Int16Array(memory.buffer, TABLES.value, MAX_TABLES * TABLE_LENGTH),
     output: new Float32Array(memory.buffer, OUTPUT.value, BUSES * MAX_FRAMES),
     render,
+    recycle() {
+      this.words.fill(0);
+      if (idle.length < MAX_IDLE) idle.push(this);
+    },
   };
 }

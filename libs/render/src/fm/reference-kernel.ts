@@ -51,6 +51,10 @@ export class ReferenceFmKernel implements FmKernel {
     }
   }
 
+  recycle(): void {
+    // Plain arrays cost nothing to make anew.
+  }
+
   private renderStep(voice: number): void {
     const { words, input, heard, outputs } = this;
     const lfo = (words[voice + Voice.LfoPhase * LANES] + words[voice + Voice.LfoIncrement * LANES]) | 0;

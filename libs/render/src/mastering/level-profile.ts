@@ -1,5 +1,6 @@
 import { integratedLoudness } from './loudness.js';
-import { CHUNK_FRAMES, createMasterKernel, type MasterKernel } from './master-kernel.js';
+import { CHUNK_FRAMES } from './master-kernel.js';
+import { Meter } from './meter.js';
 
 const SHORTEST_SLICE_SECONDS = 0.004;
 /** Longer audio gets longer slices, so that its profile takes no more memory. */
@@ -31,34 +32,36 @@ export interface Amplification {
  */
 export class LevelProfile {
   readonly sliceFrames: number;
-  private readonly kernel: MasterKernel;
+  private readonly meter: Meter;
   private readonly peaks: Float32Array;
   private readonly powers: Float32Array;
   private measured = 0;
 
+  /** Unless `full`, it takes only sample peaks, which are enough to keep from clipping. */
   constructor(
     private readonly rate: number,
-    channels: number,
     frames: number,
-    private readonly truePeak: boolean,
+    private readonly full: boolean,
   ) {
     const least = Math.max(rate * SHORTEST_SLICE_SECONDS, frames / MAX_SLICES);
     this.sliceFrames = Math.min(CHUNK_FRAMES, 2 ** Math.ceil(Math.log2(least)));
-    this.kernel = createMasterKernel(rate, channels);
+    this.meter = new Meter(rate);
     this.peaks = new Float32Array(Math.ceil(frames / this.sliceFrames));
     this.powers = new Float32Array(this.peaks.length);
   }
 
   /** Measures the next chunk. */
   add(chunk: readonly Float32Array[]): void {
-    const { kernel, sliceFrames, peaks, powers } = this;
-    kernel.channels.forEach((channel, index) => channel.set(chunk[index]));
-    for (let start = 0; start < CHUNK_FRAMES && this.measured < peaks.length; start += sliceFrames) {
-      const between = this.truePeak ? kernel.peakBetweenSamples(start, sliceFrames) : 0;
-      peaks[this.measured] = Math.max(between, kernel.samplePeak(start, sliceFrames));
-      powers[this.measured++] = kernel.energy(start, sliceFrames) / sliceFrames;
-    }
-    kernel.carryOver(CHUNK_FRAMES);
+    const { sliceFrames, peaks, powers } = this;
+    this.meter.over(chunk, (kernel) => {
+      for (let start = 0; start < CHUNK_FRAMES && this.measured < peaks.length; start += sliceFrames) {
+        const slice = this.measured++;
+        peaks[slice] = kernel.samplePeak(start, sliceFrames);
+        if (!this.full) continue;
+        peaks[slice] = Math.max(peaks[slice], kernel.peakBetweenSamples(start, sliceFrames));
+        powers[slice] = kernel.energy(start, sliceFrames) / sliceFrames;
+      }
+    });
   }
 
   /**
@@ -71,8 +74,9 @@ export class LevelProfile {
     return Math.min(gain, ceiling / peak, before * recovery);
   }
 
-  /** In LUFS, of the first `frames`; undefined for silence. */
+  /** In LUFS, of the first `frames`; undefined for silence, and where the profile is not full. */
   loudnessAfter(amplification: Amplification, frames: number = Infinity): number | undefined {
+    if (!this.full) return undefined;
     const powers = this.powers.slice(0, Math.ceil(frames / this.sliceFrames));
     let from = this.gainAt(0, Infinity, amplification);
     for (let slice = 0; slice < powers.length; slice++) {

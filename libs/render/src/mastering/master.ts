@@ -1,6 +1,6 @@
 import type { RenderSummary } from '../preview/result.js';
 import { type Amplification, LevelProfile } from './level-profile.js';
-import { CHUNK_FRAMES, createMasterKernel, type MasterKernel } from './master-kernel.js';
+import { CHUNK_FRAMES, masterKernel } from './master-kernel.js';
 import { WaveformTracer } from './waveform.js';
 
 export const TARGET_LOUDNESS = -16;
@@ -20,7 +20,7 @@ type Chunk = Float32Array[];
 /** Fills one array for each channel with the next frames of a signal. */
 export type PcmReader = (channels: readonly Float32Array[]) => void;
 
-/** Some finished audio. The next chunk overwrites it. */
+/** Some finished audio. The next chunk of any rendering overwrites it. */
 export interface MasteredChunk {
   channels: Float32Array[];
   interleaved(): Int16Array;
@@ -39,7 +39,8 @@ export interface MasterSettings {
 
 /** Sets the level of a signal, in memory that does not depend on its length. */
 export class Master {
-  private readonly output: MasterKernel;
+  /** The frames given out so far. */
+  done = 0;
   private readonly tracer: WaveformTracer;
 
   private constructor(
@@ -49,15 +50,14 @@ export class Master {
     private readonly amplification: Amplification,
     private readonly input: Iterable<Chunk>,
   ) {
-    this.output = createMasterKernel(settings.rate, settings.channels);
     this.tracer = new WaveformTracer(settings.rate, frames, settings.waveformPoints);
   }
 
-  /** `open` starts the signal from its beginning, and must give the same samples each time. */
-  static async prepare(open: () => Promise<PcmReader>, settings: MasterSettings): Promise<Master> {
+  /** `again` starts the signal over, and must give the same samples as `read`. */
+  static async prepare(read: PcmReader, again: () => Promise<PcmReader>, settings: MasterSettings): Promise<Master> {
     const { rate, channels, normalizeUnder } = settings;
-    const profile = new LevelProfile(rate, channels, settings.frames, normalizeUnder !== undefined);
-    const firstPass = chunksOf(await open(), channels, settings.frames);
+    const profile = new LevelProfile(rate, settings.frames, normalizeUnder !== undefined);
+    const firstPass = chunksOf(read, channels, settings.frames);
     if (normalizeUnder === undefined) {
       const plain = profile.limited(PLAIN_GAIN, PLAIN_CEILING);
       return new Master(settings, settings.frames, profile, plain, measuredAhead(firstPass, profile));
@@ -69,27 +69,28 @@ export class Master {
     }
     const frames = Math.min(settings.frames, Math.max(settings.leastFrames, profile.framesWithin(TAIL_DECIBELS)));
     const amplification = profile.amplificationFor(TARGET_LOUDNESS, 10 ** (normalizeUnder / 20), frames);
-    return new Master(settings, frames, profile, amplification, kept ?? chunksOf(await open(), channels, frames));
+    return new Master(settings, frames, profile, amplification, kept ?? chunksOf(await again(), channels, frames));
   }
 
   *chunks(): Generator<MasteredChunk> {
-    const { output, profile, amplification } = this;
+    const { profile, amplification } = this;
+    const output = masterKernel();
     const { sliceFrames } = profile;
-    let [done, slice, gain] = [0, 0, Infinity];
+    let [slice, gain] = [0, Infinity];
     for (const chunk of this.input) {
-      const frames = Math.min(CHUNK_FRAMES, this.frames - done);
+      const frames = Math.min(CHUNK_FRAMES, this.frames - this.done);
       if (frames <= 0) return;
-      if (done === 0) gain = profile.gainAt(0, gain, amplification);
-      output.channels.forEach((channel, index) => channel.set(chunk[index]));
+      if (slice === 0) gain = profile.gainAt(0, gain, amplification);
+      output.load(chunk);
       for (let start = 0; start < frames; start += sliceFrames) {
         const from = gain;
         gain = profile.gainAt(++slice, from, amplification);
         output.amplify(start, sliceFrames, from, gain);
       }
       this.tracer.add(output, frames);
-      done += frames;
+      this.done += frames;
       yield {
-        channels: output.channels.map((channel) => channel.subarray(0, frames)),
+        channels: chunk.map((_, channel) => output.channels[channel].subarray(0, frames)),
         interleaved: () => {
           output.interleave(CHUNK_FRAMES, this.settings.channels);
           return output.interleaved.subarray(0, frames * this.settings.channels);

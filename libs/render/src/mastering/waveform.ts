@@ -7,6 +7,7 @@ export class WaveformTracer {
   private readonly lows: Float32Array;
   private readonly highs: Float32Array;
   private traced = 0;
+  private highest = 0;
 
   constructor(
     private readonly rate: number,
@@ -19,7 +20,7 @@ export class WaveformTracer {
   }
 
   get peak(): number {
-    return this.highs.reduce((peak, high, point) => Math.max(peak, high, -this.lows[point]), 0);
+    return this.highest;
   }
 
   /** Takes in the first `frames` of the chunk that the kernel holds. */
@@ -29,6 +30,7 @@ export class WaveformTracer {
       const count = Math.min(frames - start, (point + 1) * this.framesAPoint - this.traced);
       this.lows[point] = Math.min(this.lows[point], -kernel.reach(start, count, -1));
       this.highs[point] = Math.max(this.highs[point], kernel.reach(start, count, 1));
+      this.highest = Math.max(this.highest, this.highs[point], -this.lows[point]);
       start += count;
       this.traced += count;
     }
@@ -36,6 +38,8 @@ export class WaveformTracer {
 
   finish(): Waveform {
     const toByte = (sample: number): number => Math.min(127, Math.round(sample * 128)) || 0;
+    const data: number[] = [];
+    this.lows.forEach((low, point) => data.push(toByte(low), toByte(this.highs[point])));
     return {
       version: 2,
       channels: 1,
@@ -43,7 +47,7 @@ export class WaveformTracer {
       samples_per_pixel: this.framesAPoint,
       bits: 8,
       length: this.lows.length,
-      data: [...this.lows].flatMap((low, point) => [toByte(low), toByte(this.highs[point])]),
+      data,
     };
   }
 }

@@ -23,14 +23,18 @@ async function listen(
 ): Promise<number | undefined> {
   const rate = synthesisRate(song, DEFAULT_RATE);
   const passage = { song, startMs, durationMs: endMs - startMs, fadeInMs: 0, fadeOutMs: 0 };
-  const { read } = await perform(passage, { ...options, channels: 1, effects: false, speaker: false }, rate);
+  const performance = await perform(passage, { ...options, channels: 1, effects: false, speaker: false }, rate);
   const samples = new Float32Array(PROBE_FRAMES);
-  for (let ms = startMs; ms < endMs; ms += (PROBE_FRAMES * 1000) / rate) {
-    read([samples]);
-    const frame = samples.findIndex((sample) => Math.abs(sample) > AUDIBLE);
-    if (frame >= 0) return ms + (frame * 1000) / rate;
+  try {
+    for (let ms = startMs; ms < endMs; ms += (PROBE_FRAMES * 1000) / rate) {
+      performance.read([samples]);
+      const frame = samples.findIndex((sample) => Math.abs(sample) > AUDIBLE);
+      if (frame >= 0) return ms + (frame * 1000) / rate;
+    }
+    return undefined;
+  } finally {
+    performance.close();
   }
-  return undefined;
 }
 
 /**

@@ -28,6 +28,10 @@ export interface Performance {
   /** Gives silence after the end. */
   read: PcmReader;
   substitutions: readonly Substitution[];
+  /** Those so far. */
+  maskedParts(): number[];
+  /** Hands its kernels on to the next performance. Nothing may be read afterwards. */
+  close(): void;
 }
 
 /** FM runs at the chips' own rate, so that a song sounds the same at every output rate. */
@@ -85,10 +89,11 @@ export async function perform(passage: Passage, options: PlaybackOptions, rate: 
   const { song, startMs, durationMs } = passage;
   const { bank, channels = 2, effects, polyphony, mute, solo, loops } = options;
   const sampleRate = synthesisRate(song, rate);
+  const chip = new YamahaChip(song, sampleRate);
   const synthesizer = await Synthesizer.create(song, {
     sampleRate,
     bank: bank === 'fm' ? undefined : bank,
-    chip: new YamahaChip(song, sampleRate),
+    chip,
     effects,
     polyphony,
     mute,
@@ -99,5 +104,13 @@ export async function perform(passage: Passage, options: PlaybackOptions, rate: 
   });
   const converted = convertRate(readerOf(synthesizer), channels, sampleRate, rate);
   const heard = filtered(converted, options.speaker ? smallSpeaker(rate) : playsFm(song) ? outputCoupling(rate) : []);
-  return { read: withFades(heard, passage, rate), substitutions: synthesizer.substitutions };
+  return {
+    read: withFades(heard, passage, rate),
+    substitutions: synthesizer.substitutions,
+    maskedParts: () => synthesizer.maskedParts,
+    close() {
+      synthesizer.close();
+      chip.close();
+    },
+  };
 }

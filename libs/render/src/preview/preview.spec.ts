@@ -207,6 +207,30 @@ describe('the result', () => {
     },
   );
 
+  it('is the same in pieces, lent or given, with another rendering taking turns', async () => {
+    const { bytes, ...summary } = await renderAudio(scale(1));
+    const lent = [];
+    expect((await streamAudio(scale(1))).writeTo((piece) => lent.push(piece.slice()))).toEqual(summary);
+    const [stream, given, progress] = [await streamAudio(scale(1)), [], []];
+    for await (const piece of stream) {
+      await renderAudio(scale(1), { start: 0.9, channels: 1 });
+      given.push(piece);
+      progress.push(stream.progress);
+    }
+    expect([lent, given].map((pieces) => Buffer.concat(pieces).equals(bytes))).toEqual([true, true]);
+    expect([progress[0], progress.at(-1)]).toEqual([0, 1]);
+  });
+
+  it('names the parts that a MIP table masks', async () => {
+    const priorities = [
+      { part: 1, voices: 4 },
+      { part: 0, voices: 8 },
+    ];
+    const fields = { instruments: [instrumentOf(), instrumentOf()], messages: [{ type: 'polyphony', priorities }] };
+    const song = songOf([event(0, EventKind.Message, 0), note(0, 60, 100), note(0, 64, 100, { part: 1 })], fields);
+    expect((await renderAudio(song, { polyphony: 4, duration: 0.1 })).maskedParts).toEqual([0]);
+  });
+
   it('outlines the audio', async () => {
     const song = chipSong([note(0, 69, 900), note(2000, 69, 1000, { velocity: 50 })]);
     const { waveform, peak } = await preview(song, { waveformPoints: 3 });

@@ -2,13 +2,14 @@ import type { Song } from '#formats';
 import { type EncoderSettings, ENCODERS } from '../encoders/encoder.js';
 import { withFmBank } from '../fm-bank/voices.js';
 import { Master, type PcmReader } from '../mastering/master.js';
+import { EncodedStream } from './audio-stream.js';
 import { checkParts, checkRenderOptions, DEFAULT_RATE } from './check-options.js';
 import { RenderError } from './codes.js';
 import { AUDIO_MEDIA_TYPES, type PlaybackOptions, type RenderOptions } from './options.js';
 import { outputFormatOf } from './output-format.js';
 import { perform } from './performance.js';
 import { type Plan, planPassage } from './plan.js';
-import type { AudioInfo, AudioStream, Pcm, RenderResult, RenderSummary } from './result.js';
+import type { AudioInfo, AudioStream, Pcm, RenderResult } from './result.js';
 import { soundSpanOf } from './sounds.js';
 import { substitutionsOf } from './substitutions.js';
 
@@ -38,15 +39,13 @@ export async function renderPcm(song: Song, options: PlaybackOptions = {}): Prom
   const { rate = DEFAULT_RATE, channels: count = 2 } = options;
   const plan = await checkedPlan(song, options, options.excerpt === true);
   const channels = Array.from({ length: count }, () => new Float32Array(framesIn(plan.durationMs, rate)));
-  (await perform(plan, options, rate)).read(channels);
+  const performance = await perform(plan, options, rate);
+  performance.read(channels);
+  performance.close();
   return { rate, channels, startMs: toMicroseconds(plan.songMs) };
 }
 
-/**
- * Renders a song as an audio file, piece by piece, in memory that does not grow with its length. Every refusal comes
- * before the first piece. To normalize, it first plays the song through once.
- */
-export async function streamAudio(song: Song, options: RenderOptions = {}): Promise<AudioStream> {
+async function openStream(song: Song, options: RenderOptions): Promise<EncodedStream> {
   const { normalize = true, waveformPoints = DEFAULT_WAVEFORM_POINTS } = options;
   const plan = await checkedPlan(song, options, normalize || options.excerpt === true);
   const { format, peakCeiling, ...output } = outputFormatOf(options);
@@ -55,10 +54,13 @@ export async function streamAudio(song: Song, options: RenderOptions = {}): Prom
   if (!soundSpanOf(song)) throw new RenderError('nothing-to-play', 'The song has no notes or waves to play');
   if (frames === 0) throw new RenderError('nothing-to-play', 'The part to play is shorter than one sample');
 
-  const first = await perform(plan, options, rate);
-  const unused = [first];
-  const open = async (): Promise<PcmReader> => (unused.pop() ?? (await perform(plan, options, rate))).read;
-  const master = await Master.prepare(open, {
+  let performance = await perform(plan, options, rate);
+  const again = async (): Promise<PcmReader> => {
+    performance.close();
+    performance = await perform(plan, options, rate);
+    return performance.read;
+  };
+  const master = await Master.prepare(performance.read, again, {
     rate,
     channels,
     frames,
@@ -75,29 +77,9 @@ export async function streamAudio(song: Song, options: RenderOptions = {}): Prom
     channels,
     durationMs: Math.round((master.frames * 1000) / rate),
     startMs: toMicroseconds(plan.songMs),
-    substituted: substitutionsOf(song, options, first.substitutions),
+    substituted: substitutionsOf(song, options, performance.substitutions),
   };
-
-  let summary: RenderSummary | undefined;
-  function* pieces(): Generator<Uint8Array> {
-    yield encoder.start();
-    for (const chunk of master.chunks()) yield encoder.encode(chunk);
-    const last = encoder.finish();
-    summary = { ...info, ...master.levels() };
-    yield last;
-  }
-  const once = pieces();
-  return {
-    info,
-    summary() {
-      if (!summary) throw new Error('The summary is known only once the whole stream has been read');
-      return summary;
-    },
-    // eslint-disable-next-line @typescript-eslint/require-await -- asynchronous so that it can be piped
-    async *[Symbol.asyncIterator]() {
-      for (const piece of once) if (piece.length > 0) yield piece;
-    },
-  };
+  return new EncodedStream(info, performance, master, encoder);
 }
 
 function tagsOf({ metadata }: Song, { tags = {} }: RenderOptions): EncoderSettings['tags'] {
@@ -105,16 +87,17 @@ function tagsOf({ metadata }: Song, { tags = {} }: RenderOptions): EncoderSettin
   return { ...metadata, ...Object.fromEntries(given) };
 }
 
+/**
+ * Renders a song as an audio file, piece by piece, in memory that does not grow with its length. Every refusal comes
+ * before the first piece. To normalize, it first plays the song through once.
+ */
+export function streamAudio(song: Song, options: RenderOptions = {}): Promise<AudioStream> {
+  return openStream(song, options);
+}
+
 /** Renders a song as an audio file. The same song and options give the same bytes. */
 export async function renderAudio(song: Song, options: RenderOptions = {}): Promise<RenderResult> {
-  const stream = await streamAudio(song, options);
-  const pieces: Uint8Array[] = [];
-  for await (const piece of stream) pieces.push(piece);
-  const bytes = new Uint8Array(pieces.reduce((sum, piece) => sum + piece.length, 0));
-  let offset = 0;
-  for (const piece of pieces) {
-    bytes.set(piece, offset);
-    offset += piece.length;
-  }
+  const stream = await openStream(song, options);
+  const bytes = stream.bytes();
   return { ...stream.summary(), bytes };
 }

@@ -45,8 +45,10 @@ export interface AudioInfo {
 export interface RenderSummary extends AudioInfo {
   /** The largest sample, 0 to 1. */
   peak: number;
-  /** Integrated loudness in LUFS, after ITU-R BS.1770; null for silence. */
+  /** Integrated loudness in LUFS, after ITU-R BS.1770; null for silence, and without `normalize`. */
   loudness: number | null;
+  /** Parts that the song's SP-MIDI table silenced at the `polyphony` asked for. */
+  maskedParts: number[];
   waveform: Waveform;
 }
 
@@ -54,9 +56,13 @@ export interface RenderResult extends RenderSummary {
   bytes: Uint8Array;
 }
 
-/** An audio file in pieces, made as they are asked for. It can be iterated once. */
+/** An audio file in pieces, made as they are asked for. It can be read once, in either of two ways. */
 export interface AudioStream extends AsyncIterable<Uint8Array> {
   readonly info: AudioInfo;
+  /** How much of the file has been made, 0 to 1. */
+  readonly progress: number;
+  /** Hands over every piece without copying it, so `write` must be done with each when it returns. */
+  writeTo(write: (piece: Uint8Array) => void): RenderSummary;
   /** Available once the last piece has been taken. */
   summary(): RenderSummary;
 }
