@@ -82,4 +82,8 @@ export const SETTING_DEFINITIONS = {
   maxLinkSeconds: integer(1, 1e9).default(30 * 86_400),
 
   // Imports and delivery
+  maxManifestBytes: size.default(64 * MIB),
+  archiveKeepSeconds: integer(1, 1e9).default(7 * 86_400),
+  webhookAllowPrivate: list.default([]),
+  webhookRetrySeconds: list.pipe(integer(1, 7 * 86_400).array()).default([5, 300, 1800, 7200, 18_000, 36_000, 86_400]),
 };
