@@ -1,0 +1,70 @@
+import { Injectable } from '@nestjs/common';
+import type { FastifyReply, FastifyRequest } from 'fastify';
+import { z } from 'zod';
+import { Delivery, DESCRIPTOR_MEDIA_TYPE, type HandsetClues, Links, OmaDownloads, Tones } from '#catalog';
+import { Platform } from '#platform';
+import { FileSender, publicOrigin } from '../http/index.js';
+
+export const newHandsetLinksSchema = z
+  .strictObject({ expiresIn: z.int().min(1).max(1e9).default(3600).describe('Seconds.') })
+  .prefault({});
+
+export const handsetLinksSchema = z
+  .object({
+    url: z.string().describe('Gives each handset the best file that it can play.'),
+    descriptorUrl: z.string().describe('Gives an OMA Download descriptor of that file.'),
+    expiresAt: z.iso.datetime(),
+  })
+  .meta({ id: 'HandsetLinks' });
+
+export type HandsetLinks = z.infer<typeof handsetLinksSchema>;
+
+const VARY = 'User-Agent, Accept, X-Wap-Profile, Profile';
+/** Before `x-wap-profile` there was `Profile`, with a number in front where `Opt` announces one. */
+const OLD_PROFILE_HEADER = /^(\d+-)?profile$/;
+
+function cluesOf({ headers }: FastifyRequest): HandsetClues {
+  const old = Object.keys(headers).find((name) => OLD_PROFILE_HEADER.test(name));
+  const profile = headers['x-wap-profile'] ?? (old && headers[old]);
+  return { userAgent: headers['user-agent'], accept: headers.accept, profile: profile?.toString() };
+}
+
+function varyByHandset(reply: FastifyReply): void {
+  void reply.header('vary', [reply.getHeader('vary') ?? [], VARY].flat().join(', '));
+}
+
+/** The answers that depend on which handset asks. */
+@Injectable()
+export class HandsetDownloads {
+  constructor(
+    private readonly platform: Platform,
+    private readonly tones: Tones,
+    private readonly links: Links,
+    private readonly delivery: Delivery,
+    private readonly oma: OmaDownloads,
+    private readonly sender: FileSender,
+  ) {}
+
+  async createLinks(request: FastifyRequest, tenantId: string, id: string, expiresIn: number): Promise<HandsetLinks> {
+    await this.tones.get(tenantId, id);
+    const expiresAt = new Date(Date.now() + expiresIn * 1000);
+    const sign = async (name: string): Promise<string> =>
+      publicOrigin(request, this.platform.settings) +
+      (await this.links.sign(tenantId, `/d/tones/${id}/${name}`, expiresAt));
+    return { url: await sign('best'), descriptorUrl: await sign('descriptor.dd'), expiresAt: expiresAt.toISOString() };
+  }
+
+  async sendBest(reply: FastifyReply, tenantId: string, id: string): Promise<void> {
+    varyByHandset(reply);
+    const { choice, file } = await this.delivery.best(await this.tones.get(tenantId, id), cluesOf(reply.request));
+    void reply.headers({ 'carillon-target': choice.target, 'carillon-chosen-by': choice.chosenBy });
+    await this.sender.send(reply.request, reply, file);
+  }
+
+  async sendDescriptor(reply: FastifyReply, tenantId: string, id: string): Promise<void> {
+    const origin = publicOrigin(reply.request, this.platform.settings);
+    const descriptor = await this.oma.describe(await this.tones.get(tenantId, id), cluesOf(reply.request), origin);
+    // As bytes, or Fastify would add a charset that a download agent may not expect after the type.
+    void reply.header('cache-control', 'no-store').type(DESCRIPTOR_MEDIA_TYPE).send(Buffer.from(descriptor));
+  }
+}

@@ -1,0 +1,56 @@
+import { Injectable } from '@nestjs/common';
+import { isTargetName } from '#transcode/names';
+import { Refusal } from '../refusal.js';
+import { type Download, Renditions } from '../tones/renditions.js';
+import { assertAvailable, type ToneWithRenditions } from '../tones/tone-record.js';
+import type { HandsetClues } from './handset-matcher.js';
+import { Handsets } from './handsets.js';
+import { type FileOffer, offersFor } from './negotiation.js';
+
+/** An offer that could be made, and the limits that it had to be fitted to. */
+export interface Choice extends FileOffer {
+  polyphony?: number;
+  maxBytes?: number;
+}
+
+/** The status of a conversion that cannot be made, where another target may still do. */
+const UNMAKEABLE = 422;
+
+/** Gives each handset the best file that it can play. */
+@Injectable()
+export class Delivery {
+  constructor(
+    private readonly handsets: Handsets,
+    private readonly renditions: Renditions,
+  ) {}
+
+  async best(tone: ToneWithRenditions, clues: HandsetClues): Promise<{ choice: Choice; file: Download }> {
+    const handset = await this.handsets.match(tone.tenantId, clues);
+    const [maxBytes, polyphony] = [handset?.maxBytes ?? undefined, handset?.polyphony ?? undefined];
+    const reasons: string[] = [];
+    for (const offer of offersFor(handset, clues.accept, tone.format ?? '')) {
+      try {
+        // Limits are asked for only where they bite, so that most handsets share the rendition kept with the tone.
+        const isTooRich = polyphony !== undefined && (tone.status !== 'ready' || tone.polyphony > polyphony);
+        let choice: Choice = isTooRich ? { ...offer, polyphony } : offer;
+        let file = await this.file(tone, choice);
+        if (file.bytes > (maxBytes ?? Infinity)) file = await this.file(tone, (choice = { ...choice, maxBytes }));
+        if (file.bytes <= (maxBytes ?? Infinity)) return { choice, file };
+        reasons.push(`${offer.target}: it has ${file.bytes} bytes, and the handset takes ${maxBytes}`);
+      } catch (error) {
+        if (!(error instanceof Refusal) || error.status !== UNMAKEABLE) throw error;
+        reasons.push(`${offer.target}: ${error.message}`);
+      }
+    }
+    const why = reasons.join('; ') || 'the handset is not in the table, and its Accept header admits no type of tone';
+    throw new Refusal(406, 'not-acceptable', `No file suits this handset: ${why}`);
+  }
+
+  async file(tone: ToneWithRenditions, { target, mediaType, polyphony, maxBytes }: Choice): Promise<Download> {
+    assertAvailable(tone);
+    const file = isTargetName(target)
+      ? await this.renditions.file(tone.tenantId, tone, target, { polyphony, maxBytes })
+      : await this.renditions.preview(tone.tenantId, tone, target);
+    return { ...file, mediaType: mediaType ?? file.mediaType };
+  }
+}
