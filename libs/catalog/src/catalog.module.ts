@@ -3,6 +3,12 @@ import { Platform } from '#platform';
 import { Access } from './access/access.js';
 import { Derivations } from './derivations/derivations.js';
 import { EngineVersion } from './derivations/engine-version.js';
+import { Delivery } from './delivery/delivery.js';
+import { Handsets } from './delivery/handsets.js';
+import { OmaDownloads } from './delivery/oma-downloads.js';
+import { Exports } from './exports/exports.js';
+import { ImportLifecycle } from './imports/import-lifecycle.js';
+import { Imports } from './imports/imports.js';
 import { Dispatcher } from './jobs/dispatcher.js';
 import { JobLeases } from './jobs/job-leases.js';
 import { JobWatcher } from './jobs/job-watcher.js';
@@ -17,11 +23,13 @@ import { ToneEvents } from './tones/tone-events.js';
 import { ToneRepository } from './tones/tone-repository.js';
 import { Tones } from './tones/tones.js';
 import { Idempotency } from './uploads/idempotency.js';
+import { Webhooks } from './webhooks/webhooks.js';
 
 // prettier-ignore
 const SERVICES = [
   Access, Derivations, Dispatcher, Duplicates, EngineVersion, Idempotency, Ingestion, JobLeases, Jobs, JobWatcher, Links,
   Objects, Renditions, ToneEvents, ToneRepository, Tones, ToneSearch,
+  Delivery, Exports, Handsets, ImportLifecycle, Imports, OmaDownloads, Webhooks,
 ];
 
 /** Makes the platform and the catalog's services injectable everywhere, in the API and in workers. */

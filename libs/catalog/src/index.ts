@@ -33,5 +33,8 @@ export * from './tones/tone-repository.js';
 export * from './tones/tone-view.js';
 export * from './tones/tones.js';
 export * from './uploads/idempotency.js';
+export * from './delivery/index.js';
+export * from './exports/index.js';
 export * from './imports/index.js';
+export * from './webhooks/index.js';
 export { TARGET_INFO, TARGET_NAMES, type TargetName } from '#transcode/names';

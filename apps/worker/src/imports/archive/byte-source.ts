@@ -1,3 +1,5 @@
+import type { ObjectStore } from '#platform';
+
 /** Bytes that are read by ranges, so that an archive never has to be in memory or on a local disk. */
 export interface ByteSource {
   readonly size: number;
@@ -5,7 +7,7 @@ export interface ByteSource {
   read(start: number, end: number): Promise<Buffer>;
 }
 
-const WINDOW_BYTES = 1 << 20;
+const WINDOW_BYTES = 1 << 18;
 
 export function bufferSource(bytes: Buffer): ByteSource {
   return { size: bytes.length, read: (start, end) => Promise.resolve(bytes.subarray(start, end)) };
@@ -27,4 +29,11 @@ export function windowedSource(size: number, fetch: ByteSource['read']): ByteSou
       return (await current.bytes).subarray(start - current.start, end - current.start);
     },
   };
+}
+
+/** An object of the store. */
+export function storedSource(store: ObjectStore, key: string, size: number): ByteSource {
+  return windowedSource(size, async (start, end) =>
+    Buffer.concat(await (await store.stream(key, { start, end: end - 1 })).toArray()),
+  );
 }

@@ -3,6 +3,7 @@ import { ImportError, quoted } from '../import-error.js';
 import { type ChosenColumns, type Column, parseChosenColumns, understandColumns } from './columns.js';
 import { decodeManifest } from './decode-manifest.js';
 import { readDelimited } from './delimited.js';
+import { isExportManifest, readExportManifest } from './export-manifest.js';
 import { type ManifestRow, RowReader } from './row-reader.js';
 import { readJson, readXml } from './structured.js';
 import type { Table } from './table.js';
@@ -71,6 +72,7 @@ export class NoKeyColumnError extends ImportError {
 
 /** Reads a manifest of any supported kind, known by its content. Each sheet that names files or skus is a table. */
 export async function readManifest(file: string, bytes: Buffer, options: ReadingOptions): Promise<ManifestTable[]> {
+  if (isExportManifest(bytes)) return [readExportManifest(file, bytes)];
   const chosen = parseChosenColumns(options.columns);
   const all = (await tablesOf(bytes, options, chosen)).map((table) => ({
     table,

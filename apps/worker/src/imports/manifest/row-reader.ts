@@ -1,4 +1,4 @@
-import type { ImportErrorCode, ManifestField, ReadingOptions, RowFields } from '#catalog';
+import type { ImportErrorCode, ManifestField, Reading, ReadingOptions, RowFields } from '#catalog';
 import { ImportError, quoted } from '../import-error.js';
 import { type Column, CUSTOM_PREFIX } from './columns.js';
 import type { Cell, Table, TableRow } from './table.js';
@@ -13,6 +13,8 @@ export interface ManifestRow {
   sku?: string;
   sideFiles?: string[];
   fields: RowFields;
+  /** What only Carillon's own manifest says: the files' names in the catalog, and how the tone is read. */
+  exported?: { name: string | null; sideNames: string[]; reading: Reading };
   problem?: { code: ImportErrorCode; message: string };
 }
 

@@ -30,7 +30,7 @@ function positionOfFault(text: string, message: string): number {
   return excerpt ? text.indexOf(excerpt) + 10 : Number(/position (\d+)/.exec(message)?.[1] ?? -1);
 }
 
-function parseJson(text: string): unknown {
+export function parseJson(text: string): unknown {
   const strict = blankOut(blankOut(text, COMMENT), TRAILING_COMMA).replace(
     NOT_A_NUMBER,
     (_, string?: string) => string ?? ' ""',

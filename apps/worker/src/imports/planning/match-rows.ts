@@ -17,6 +17,7 @@ export interface PlannedItem {
   fields?: RowFields;
   file?: ArchiveFile;
   sideFiles?: ArchiveFile[];
+  exported?: ManifestRow['exported'];
   problem?: { code: string; message: string };
   /** Why this is no tone and no fault either. */
   skipped?: string;
@@ -37,7 +38,8 @@ function fileFor(row: ManifestRow, folder: string, index: FileIndex): Pick<Plann
     const paths = found.slice(0, 3).map((file) => quoted(file.path));
     return refuse('import-ambiguous-file', `${quoted(name)} could be ${paths.join(' or ')}; write the whole path`);
   }
-  if (row.file === undefined) return refuse('import-missing-file', 'it names no file, and none is named like its sku');
+  // A row with only a sku may be an edit of a tone that is already in the catalog.
+  if (row.file === undefined) return {};
   return refuse('import-missing-file', `${quoted(name)} is not in the archive`);
 }
 
@@ -47,6 +49,11 @@ function markRepeat(item: PlannedItem, first: PlannedItem): void {
     item.skipped = `Repeats ${place}`;
   } else if (item.sku !== undefined) {
     item.problem = { code: 'import-duplicate-sku', message: `Row ${item.row}: ${place} has the same sku` };
+  } else {
+    item.problem = {
+      code: 'import-duplicate-file',
+      message: `Row ${item.row}: ${place} has the same file; give each a sku`,
+    };
   }
 }
 
@@ -58,10 +65,14 @@ export function matchRows(tables: ManifestTable[], index: FileIndex): PlannedIte
     const source = reading.sheet === undefined ? reading.file : `${reading.file} [${reading.sheet}]`;
     return rows.map((row) => {
       const { file, problem } = fileFor(row, folder, index);
-      const { number, sku, fields } = row;
-      const item: PlannedItem = { source, row: number, path: file?.path ?? row.file, sku, fields, file };
+      const { number, sku, fields, exported } = row;
+      const item: PlannedItem = { source, row: number, path: file?.path ?? row.file, sku, fields, file, exported };
       item.problem = row.problem ?? problem;
-      item.sideFiles = row.sideFiles?.flatMap((name) => index.find(name, folder).slice(0, 1));
+      item.sideFiles = row.sideFiles?.flatMap((name) => {
+        const side = fileFor({ ...row, file: name }, folder, index);
+        item.problem ??= side.problem;
+        return side.file ?? [];
+      });
       const first = firsts.get(sku ?? file);
       if (first && !item.problem) markRepeat(item, first);
       else if (!first && (sku ?? file)) firsts.set(sku ?? file, item);

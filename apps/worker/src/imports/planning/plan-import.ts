@@ -73,7 +73,7 @@ async function withUnlistedFiles(
   const ownerOf = new Map<ArchiveFile | undefined, PlannedItem>();
   const declared = new Set(rows.flatMap((item) => item.sideFiles ?? []));
   for (const item of items) {
-    if (item.file && !item.sideFiles?.length) item.sideFiles = await finder.sideFilesOf(item.file);
+    if (item.file && !item.exported && !item.sideFiles?.length) item.sideFiles = await finder.sideFilesOf(item.file);
     for (const file of item.sideFiles ?? []) if (!ownerOf.has(file)) ownerOf.set(file, item);
   }
   for (const item of unlisted) {

@@ -1,0 +1,150 @@
+import { Readable } from 'node:stream';
+import { Controller, Get, Post, Query, Req, Res } from '@nestjs/common';
+import { ApiTags } from '@nestjs/swagger';
+import type { FastifyReply, FastifyRequest } from 'fastify';
+import { z } from 'zod';
+import {
+  type ImportOptions,
+  importOptionsSchema,
+  importPageSchema,
+  Imports,
+  importSchema,
+  type ImportView,
+  type Page,
+  type PageRequest,
+  pageRequestSchema,
+  reportCsv,
+  type ReportFilter,
+  reportFilterSchema,
+  type ReportLine,
+  reportPageSchema,
+} from '#catalog';
+import { Platform } from '#platform';
+import { AcceptsFile, IdempotencyKey, IdParam, Route, TenantId } from '../http/index.js';
+import { BINARY } from '../http/route.js';
+import { uploadedParts } from './archive-upload.js';
+import { importEvents } from './import-events.js';
+
+const createQuery = importOptionsSchema.extend({
+  dryRun: z.boolean().optional().describe('Report what would happen, and change nothing.'),
+});
+const reportQuery = pageRequestSchema.extend(reportFilterSchema.shape);
+
+@ApiTags('Imports')
+@Controller('v1/imports')
+export class ImportsController {
+  constructor(
+    private readonly platform: Platform,
+    private readonly imports: Imports,
+  ) {}
+
+  @Post()
+  @Route({ scope: 'write', summary: 'Import a ZIP of tones', status: 202, returns: importSchema })
+  @AcceptsFile({ manifest: { ...BINARY, description: 'A manifest to use in place of any in the ZIP.' } })
+  create(
+    @Req() request: FastifyRequest,
+    @TenantId() tenantId: string,
+    @Query({ schema: createQuery }) { dryRun = false, ...options }: z.infer<typeof createQuery>,
+    @IdempotencyKey() idempotencyKey?: string,
+  ): Promise<ImportView> {
+    return this.imports.create(tenantId, uploadedParts(request, this.platform.settings), {
+      options,
+      dryRun,
+      idempotencyKey,
+    });
+  }
+
+  @Get()
+  @Route({ scope: 'read', summary: 'The imports, newest first', returns: importPageSchema })
+  list(
+    @TenantId() tenantId: string,
+    @Query({ schema: pageRequestSchema }) page: PageRequest,
+  ): Promise<Page<ImportView>> {
+    return this.imports.list(tenantId, page);
+  }
+
+  @Get(':id')
+  @Route({ scope: 'read', summary: "An import's progress, and how its manifest was understood", returns: importSchema })
+  get(@TenantId() tenantId: string, @IdParam() id: string): Promise<ImportView> {
+    return this.imports.get(tenantId, id);
+  }
+
+  @Get(':id/events')
+  @Route({
+    scope: 'read',
+    summary: 'The import as a server-sent event each time it changes',
+    file: ['text/event-stream'],
+  })
+  async events(@Res() reply: FastifyReply, @TenantId() tenantId: string, @IdParam() id: string): Promise<void> {
+    const look = (): Promise<ImportView> => this.imports.get(tenantId, id);
+    const gone = new AbortController();
+    reply.raw.once('close', () => gone.abort());
+    const events = importEvents(await look(), look, gone.signal);
+    void reply
+      .headers({ 'content-type': 'text/event-stream', 'cache-control': 'no-store', 'x-accel-buffering': 'no' })
+      .send(Readable.from(events));
+  }
+
+  @Get(':id/report')
+  @Route({ scope: 'read', summary: 'The outcome of each row and file', returns: reportPageSchema })
+  async report(
+    @TenantId() tenantId: string,
+    @IdParam() id: string,
+    @Query({ schema: reportQuery }) { limit, cursor, ...filter }: z.infer<typeof reportQuery>,
+  ): Promise<Page<ReportLine>> {
+    return (await this.imports.itemsOf(tenantId, id)).report(filter, limit, cursor);
+  }
+
+  @Get(':id/report.csv')
+  @Route({ scope: 'read', summary: 'The whole report, safe to open in a spreadsheet', file: ['text/csv'] })
+  async reportCsv(
+    @Res() reply: FastifyReply,
+    @TenantId() tenantId: string,
+    @IdParam() id: string,
+    @Query({ schema: reportFilterSchema }) filter: ReportFilter,
+  ): Promise<void> {
+    const lines = reportCsv(await this.imports.itemsOf(tenantId, id), filter);
+    void reply
+      .headers({
+        'content-type': 'text/csv; charset=utf-8',
+        'content-disposition': `attachment; filename="import-${id}.csv"`,
+      })
+      .send(Readable.from(lines, { objectMode: false }));
+  }
+
+  @Post(':id/cancel')
+  @Route({ scope: 'write', summary: 'Stop an import; the tones that are ready stay', returns: importSchema })
+  cancel(@TenantId() tenantId: string, @IdParam() id: string): Promise<ImportView> {
+    return this.imports.cancel(tenantId, id);
+  }
+
+  @Post(':id/retry')
+  @Route({
+    scope: 'write',
+    summary: 'Try the failures again, with these options added',
+    status: 202,
+    returns: importSchema,
+  })
+  retry(
+    @TenantId() tenantId: string,
+    @IdParam() id: string,
+    @Query({ schema: importOptionsSchema }) options: ImportOptions,
+  ): Promise<ImportView> {
+    return this.imports.retry(tenantId, id, options);
+  }
+
+  @Post(':id/run')
+  @Route({
+    scope: 'write',
+    summary: 'Run a dry run for real, with these options added',
+    status: 202,
+    returns: importSchema,
+  })
+  run(
+    @TenantId() tenantId: string,
+    @IdParam() id: string,
+    @Query({ schema: importOptionsSchema }) options: ImportOptions,
+  ): Promise<ImportView> {
+    return this.imports.runForReal(tenantId, id, options);
+  }
+}

@@ -1,0 +1,36 @@
+import { Injectable } from '@nestjs/common';
+import { EXPORT_PREFIX, IMPORT_PREFIX } from '#catalog';
+import { Platform } from '#platform';
+import { Housekeeping } from '../jobs/index.js';
+
+const SWEEP_SECONDS = 600;
+/** An archive is stored before its import is committed, and read a moment after its expiry is checked. */
+const GRACE_MS = 3_600_000;
+
+/** Removes the archives of imports and exports that have expired, or that were never committed. */
+@Injectable()
+export class ArchiveSweeper {
+  constructor(
+    private readonly platform: Platform,
+    housekeeping: Housekeeping,
+  ) {
+    housekeeping.every(SWEEP_SECONDS, 'Removing archives', () => this.sweep());
+  }
+
+  async sweep(now = new Date()): Promise<void> {
+    const { db } = this.platform;
+    const before = new Date(now.getTime() - GRACE_MS);
+    await db.export.deleteMany({ where: { expiresAt: { lt: now } } });
+    await this.removeUnless(EXPORT_PREFIX, before, (id) => db.export.count({ where: { id } }));
+    await this.removeUnless(IMPORT_PREFIX, before, (id) =>
+      db.import.count({ where: { id, OR: [{ expiresAt: null }, { expiresAt: { gt: before } }] } }),
+    );
+  }
+
+  private async removeUnless(prefix: string, before: Date, owners: (id: string) => Promise<number>): Promise<void> {
+    const { store } = this.platform;
+    for await (const { key, modifiedAt } of store.list(prefix)) {
+      if (modifiedAt < before && (await owners(key.split('/')[1])) === 0) await store.delete(key);
+    }
+  }
+}

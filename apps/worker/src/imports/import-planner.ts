@@ -1,0 +1,84 @@
+import { Injectable } from '@nestjs/common';
+import {
+  ADVANCE_IMPORT,
+  ImportItems,
+  ImportLifecycle,
+  importObjectKey,
+  type ImportOptions,
+  type ImportRun,
+  Jobs,
+  PLAN_IMPORT,
+  storable,
+} from '#catalog';
+import { type Import, Platform } from '#platform';
+import { JobHandlers, type RunningJob } from '../jobs/index.js';
+import { ThreadPool } from '../threads/index.js';
+import { storedSource } from './archive/byte-source.js';
+import type { ManifestRequest } from './manifest/manifest-task.js';
+import type { ManifestResult } from './planning/find-manifests.js';
+import { itemsOfPlan } from './planning/items-of-plan.js';
+import { type ImportPlan, planImport } from './planning/plan-import.js';
+
+const MANIFEST_TASK = { module: new URL('./manifest/manifest-task.js', import.meta.url), name: 'manifestTask' };
+/** Some deliveries have a small manifest for every tone. */
+const MOST_MANIFESTS_SHOWN = 50;
+
+/** The first job of an import: turns the archive into items, in one transaction. */
+@Injectable()
+export class ImportPlanner {
+  constructor(
+    private readonly platform: Platform,
+    private readonly lifecycle: ImportLifecycle,
+    private readonly jobs: Jobs,
+    private readonly pool: ThreadPool,
+    handlers: JobHandlers,
+  ) {
+    handlers.register(PLAN_IMPORT, {
+      run: (job) => this.run(job),
+      giveUp: (tx, job, fault) => lifecycle.fail(tx, job.payload, fault),
+    });
+  }
+
+  private async run(job: RunningJob<ImportRun>): Promise<void> {
+    const running = await this.lifecycle.current(job.payload);
+    if (!running) return;
+    const plan = await this.plan(running, job);
+    const succeeded = await new ImportItems(this.platform.db, running.id).succeeded();
+    const items = itemsOfPlan(plan.items).map((item) => {
+      const earlier = succeeded.get(item.digest ?? '');
+      return earlier ? { ...item, ...earlier, state: 'ready' as const, work: undefined } : item;
+    });
+    const manifests = plan.manifests.slice(0, MOST_MANIFESTS_SHOWN).map(storable);
+    await job.finish(async (tx) => {
+      if (!(await this.lifecycle.lockRun(tx, job.payload))) return;
+      await new ImportItems(tx, running.id).replace(items);
+      const data = { planned: true, manifests, nameEncoding: plan.nameEncoding ?? null };
+      await tx.import.update({ where: { id: running.id }, data });
+      await this.jobs.add(tx, ADVANCE_IMPORT, { tenantId: job.tenantId, lane: 'io', payload: job.payload });
+    });
+  }
+
+  private async plan({ id, bytes, manifestName, ...running }: Import, job: RunningJob<ImportRun>): Promise<ImportPlan> {
+    const { store, settings } = this.platform;
+    const { maxFileBytes, maxManifestBytes } = settings;
+    const options = running.options as ImportOptions;
+    return planImport({
+      archive: storedSource(store, importObjectKey(id, 'archive'), Number(bytes)),
+      manifest:
+        manifestName === null
+          ? undefined
+          : { name: manifestName, bytes: await store.read(importObjectKey(id, 'manifest')) },
+      options,
+      limits: {
+        maxEntries: settings.maxImportEntries,
+        maxUnpackedBytes: settings.maxImportUnpackedBytes,
+        maxFileBytes,
+        maxManifestBytes,
+      },
+      readManifest: (name, content) => {
+        const input: ManifestRequest = { name, bytes: content, options, maxManifestBytes };
+        return this.pool.run<ManifestResult>({ ...MANIFEST_TASK, input }, job);
+      },
+    });
+  }
+}

@@ -1,0 +1,84 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { Injectable } from '@nestjs/common';
+import {
+  ADVANCE_IMPORT,
+  ImportItems,
+  ImportLifecycle,
+  importObjectKey,
+  type ImportOptions,
+  type ImportRun,
+  Jobs,
+} from '#catalog';
+import { type Import, Platform } from '#platform';
+import { JobHandlers, type RunningJob } from '../jobs/index.js';
+import { storedSource } from './archive/byte-source.js';
+import { BatchSaver } from './batch-saver.js';
+import { DryRun } from './dry-run.js';
+import type { ItemWork } from './planning/items-of-plan.js';
+import { type Batch, unpackBatch } from './unpack-batch.js';
+
+const BATCH_ITEMS = 100;
+/** The most tones of one import in the queue: enough to keep many workers busy from one step to the next. */
+const MOST_PROCESSING = 1000;
+const WAIT_MS = 1000;
+const LOOK_EVERY_MS = 100;
+
+/**
+ * Moves an import on by steps. Each step commits its tones, its items' outcomes and the next step's job in one
+ * transaction, so a step that is cut off has not happened, and an import always has exactly one step to come.
+ */
+@Injectable()
+export class ImportStepper {
+  constructor(
+    private readonly platform: Platform,
+    private readonly lifecycle: ImportLifecycle,
+    private readonly jobs: Jobs,
+    private readonly saver: BatchSaver,
+    private readonly dryRun: DryRun,
+    handlers: JobHandlers,
+  ) {
+    handlers.register(ADVANCE_IMPORT, {
+      run: (job) => this.step(job),
+      giveUp: (tx, job, failure) => lifecycle.fail(tx, job.payload, failure),
+    });
+  }
+
+  private async step(job: RunningJob<ImportRun>): Promise<void> {
+    const { tenantId, payload: run } = job;
+    const running = await this.lifecycle.current(run);
+    if (!running) return;
+    const batch = await this.nextBatch(running, job.signal);
+    const foreseen = batch && running.dryRun ? await this.dryRun.outcomesOf(batch, job) : undefined;
+    if (batch && !foreseen) await this.saver.storeFiles(tenantId, batch);
+    await job.finish(async (tx) => {
+      const locked = await this.lifecycle.lockRun(tx, run);
+      if (!locked) return;
+      const items = new ImportItems(tx, run.importId);
+      await items.settle();
+      if (batch)
+        await items.record([
+          ...batch.failures,
+          ...(foreseen ?? (await this.saver.saveTones(tx, tenantId, batch, run))),
+        ]);
+      const { processing, hasWaiting } = await items.backlog();
+      if (processing > 0 || hasWaiting) await this.jobs.add(tx, ADVANCE_IMPORT, { tenantId, lane: 'io', payload: run });
+      else await this.lifecycle.finish(tx, locked);
+    });
+  }
+
+  /** With nothing to take, or no room for it, the step waits a little for the tones in hand. */
+  private async nextBatch({ id, bytes, options }: Import, signal: AbortSignal): Promise<Batch | undefined> {
+    const { db, store, settings } = this.platform;
+    const items = new ImportItems(db, id);
+    const { processing, hasWaiting } = await items.backlog();
+    if (hasWaiting && processing + BATCH_ITEMS <= MOST_PROCESSING) {
+      const archive = storedSource(store, importObjectKey(id, 'archive'), Number(bytes));
+      const waiting = await items.waiting<ItemWork>(BATCH_ITEMS);
+      return unpackBatch(archive, waiting, settings.maxFileBytes, (options as ImportOptions).rescue);
+    }
+    for (let waited = 0; waited < WAIT_MS && (await items.isBusy()); waited += LOOK_EVERY_MS) {
+      await sleep(LOOK_EVERY_MS, undefined, { signal });
+    }
+    return undefined;
+  }
+}

@@ -1,0 +1,10 @@
+import { Module } from '@nestjs/common';
+import { MakingModule } from '../making/making.module.js';
+import { ArchiveSweeper } from './archive-sweeper.js';
+import { BatchSaver } from './batch-saver.js';
+import { DryRun } from './dry-run.js';
+import { ImportPlanner } from './import-planner.js';
+import { ImportStepper } from './import-stepper.js';
+
+@Module({ imports: [MakingModule], providers: [ArchiveSweeper, BatchSaver, DryRun, ImportPlanner, ImportStepper] })
+export class ImportsModule {}

@@ -1,0 +1,86 @@
+import { Injectable } from '@nestjs/common';
+import { type Import, Platform } from '#platform';
+import type { Transaction } from '../jobs/jobs.js';
+import { type Failure, withoutStatus } from '../refusal.js';
+import { storable } from '../storable.js';
+import { Webhooks } from '../webhooks/webhooks.js';
+import { ImportItems } from './import-items.js';
+import type { ImportRun } from './import-jobs.js';
+import type { ImportCounts, ImportOptions, ImportView } from './import-schemas.js';
+
+export const CANCELLED: Failure = { code: 'import-cancelled', message: 'The import was cancelled' };
+
+function phaseOf({ status, cancelled, planned }: Import): ImportView['phase'] {
+  if (status !== 'running') return 'finished';
+  if (cancelled) return 'cancelling';
+  return planned ? 'importing' : 'reading';
+}
+
+/** The changes of state that the API and the workers both make to an import. */
+@Injectable()
+export class ImportLifecycle {
+  constructor(
+    private readonly platform: Platform,
+    private readonly webhooks: Webhooks,
+  ) {}
+
+  /** Every change to an import or its items starts here, and so before any lock on a tone. */
+  async lock(tx: Transaction, id: string): Promise<void> {
+    await tx.$executeRaw`SELECT 1 FROM imports WHERE id = ${id}::uuid FOR NO KEY UPDATE`;
+  }
+
+  /** The import, unless it has ended or been started again since a job was added for this run. */
+  async current({ importId: id, run }: ImportRun, db: Transaction = this.platform.db): Promise<Import | null> {
+    return db.import.findUnique({ where: { id, run, status: 'running' } });
+  }
+
+  async lockRun(tx: Transaction, run: ImportRun): Promise<Import | null> {
+    await this.lock(tx, run.importId);
+    return this.current(run, tx);
+  }
+
+  async fail(tx: Transaction, run: ImportRun, fault: Failure): Promise<void> {
+    const running = await this.lockRun(tx, run);
+    if (running) await this.finish(tx, running, fault);
+  }
+
+  /** Ends a locked import. With an `error` it has failed, and so has every item that is still pending. */
+  async finish(tx: Transaction, running: Import, error = running.cancelled ? CANCELLED : undefined): Promise<Import> {
+    const items = new ImportItems(tx, running.id);
+    const fault = error && (storable(withoutStatus(error)) as Failure);
+    if (fault) await items.reject({ state: { in: ['waiting', 'processing'] } }, fault);
+    const finishedAt = new Date();
+    const finished = await tx.import.update({
+      where: { id: running.id },
+      data: {
+        status: fault ? 'failed' : 'done',
+        error: fault,
+        counts: await items.count(),
+        finishedAt,
+        expiresAt: new Date(finishedAt.getTime() + this.platform.settings.archiveKeepSeconds * 1000),
+      },
+    });
+    const { manifests, ...summary } = await this.present(finished);
+    await this.webhooks.emit(tx, running.tenantId, fault ? 'import.failed' : 'import.done', summary);
+    return finished;
+  }
+
+  async present(stored: Import): Promise<ImportView> {
+    return {
+      id: stored.id,
+      name: stored.name,
+      status: stored.status,
+      phase: phaseOf(stored),
+      dryRun: stored.dryRun,
+      bytes: Number(stored.bytes),
+      options: stored.options as ImportOptions,
+      counts: (stored.counts as ImportCounts | null) ?? (await new ImportItems(this.platform.db, stored.id).count()),
+      manifests: stored.manifests as ImportView['manifests'],
+      nameEncoding: stored.nameEncoding,
+      error: stored.error as Failure | null,
+      createdAt: stored.createdAt.toISOString(),
+      finishedAt: stored.finishedAt?.toISOString() ?? null,
+      expiresAt: stored.expiresAt?.toISOString() ?? null,
+    };
+  }
+}
