@@ -11,7 +11,10 @@ const LEAD_SECONDS = 0.5;
 /** `seconds` of audio from its first sound. */
 function opening(samples, seconds) {
   const threshold = samples.reduce((peak, sample) => Math.max(peak, Math.abs(sample)), 0) / 1000;
-  const start = Math.max(0, samples.findIndex((sample) => Math.abs(sample) > threshold));
+  const start = Math.max(
+    0,
+    samples.findIndex((sample) => Math.abs(sample) > threshold),
+  );
   return samples.subarray(start, start + Math.round(seconds * RATE));
 }
 
@@ -39,7 +42,8 @@ export async function fidelitiesOf(bytes, targets, seconds) {
     const converted = await convert(file, target, { bank }).catch((error) => {
       if (error.name !== 'TranscodeError') throw error;
     });
-    const played = converted && (await playWithSpessasynth(converted.bytes, { rate: RATE, seconds: length + LEAD_SECONDS }));
+    const played =
+      converted && (await playWithSpessasynth(converted.bytes, { rate: RATE, seconds: length + LEAD_SECONDS }));
     scores[target] = played ? compareAudio(source, opening(played, length), RATE) : 0;
   }
   return scores;

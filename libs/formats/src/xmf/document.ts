@@ -113,6 +113,8 @@ export interface XmfDocument {
   afterTree: XmfBlock[];
   /** TreeEnd is the offset after the tree, not that of its last byte. */
   treeEndIsExclusive?: boolean;
+  /** The file ended before the length that its header states. */
+  cutShort?: boolean;
   /** What follows the length that the header states. */
   trailing?: Uint8Array;
   widths?: number[];

@@ -57,6 +57,7 @@ function readFile(bytes: Uint8Array, context: XmfContext, tally: EventTally): Re
   const blocks = readBlocks(bytes.subarray(0, length), { headerEnd, tree }, reader, context);
   const document: XmfDocument = { version, fileType, metaDataTypes, root, ...blocks, widths: header.widths };
   if (treeEnd === tree.end) document.treeEndIsExclusive = true;
+  if (length < statedLength) document.cutShort = true;
   if (length < bytes.length) {
     diagnostics.report('info', 'xmf-stray-bytes', length, `${bytes.length - length} bytes follow the end of the file`);
     document.trailing = bytes.subarray(length);

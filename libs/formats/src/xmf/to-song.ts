@@ -43,6 +43,7 @@ function sequenceIn(document: XmfDocument, resources: XmfResource[]): XmfSequenc
   const broken = candidates.find((resource) => problemOf(resource));
   const problem = broken && problemOf(broken);
   if (problem) throw new FormatError(problem.code, problem.message, broken.pinnedAt ?? broken.node.offset);
+  if (document.cutShort) throw new FormatError('truncated', 'The XMF file ends before any SMF', document.root.offset);
   throw new FormatError('unsupported', 'The XMF file holds no SMF, so there is nothing to play', document.root.offset);
 }
 

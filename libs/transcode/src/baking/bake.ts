@@ -35,7 +35,9 @@ function isChipZone(zone: Zone): zone is Zone<ChipVoice> {
 }
 
 function planInstrument(use: InstrumentUse, quality: Quality): KeyGroup[] {
-  return [...use.zones].flatMap(([zone, keys]) => (isChipZone(zone) ? planZone(use.instrument, zone, keys, quality) : []));
+  return [...use.zones].flatMap(([zone, keys]) =>
+    isChipZone(zone) ? planZone(use.instrument, zone, keys, quality) : [],
+  );
 }
 
 function estimateBytes(uses: readonly InstrumentUse[], quality: Quality): number {
@@ -70,7 +72,10 @@ function castNotes(source: Song, levelled: Song, casting: Casting, losses: Bakin
 /** A chip stops dead at the end of a song, and voices that never fade rely on that. */
 function silencedAtEnd(song: Song): Song {
   const stop = { tick: song.endTick, kind: EventKind.Control, data1: ALL_SOUND_OFF, data2: 0, duration: 0 };
-  return { ...song, events: eventTableOf([...eventsOf(song.events), ...song.parts.map((_, part) => ({ ...stop, part }))]) };
+  return {
+    ...song,
+    events: eventTableOf([...eventsOf(song.events), ...song.parts.map((_, part) => ({ ...stop, part }))]),
+  };
 }
 
 /** Turns the song's own sounds into sampled instruments that any DLS synthesizer can play, at the same levels. */

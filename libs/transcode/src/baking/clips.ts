@@ -91,11 +91,7 @@ function piecesOf(
 }
 
 /** The sampled voices for each clip that the song plays, by its index. */
-export async function bakeClips(
-  song: Song,
-  quality: Quality,
-  losses: BakingLosses,
-): Promise<Map<number, ClipPiece[]>> {
+export async function bakeClips(song: Song, quality: Quality, losses: BakingLosses): Promise<Map<number, ClipPiece[]>> {
   const clips = [];
   for (const [index, played] of playedSeconds(song)) {
     const wave = await decodeWave(song.clips[index].wave);

@@ -46,7 +46,12 @@ class PartSplitter {
     if (known !== undefined) return known;
     const isTwin = this.byRole[source].size > 0;
     const part = isTwin ? this.parts.length : source;
-    this.parts[part] = { ...this.originals[source], role, instrument, ...(isTwin && { channel: this.channelFor(role) }) };
+    this.parts[part] = {
+      ...this.originals[source],
+      role,
+      instrument,
+      ...(isTwin && { channel: this.channelFor(role) }),
+    };
     this.byRole[source].set(role, part);
     return part;
   }
@@ -69,7 +74,9 @@ function forTwins(message: SongMessage, splitter: PartSplitter): SongMessage {
     return { ...message, parts: message.parts.flatMap((part) => splitter.partsOf(part)) };
   }
   if (message.type !== 'polyphony') return message;
-  const priorities = message.priorities.flatMap((each) => splitter.partsOf(each.part).map((part) => ({ ...each, part })));
+  const priorities = message.priorities.flatMap((each) =>
+    splitter.partsOf(each.part).map((part) => ({ ...each, part })),
+  );
   return { ...message, priorities };
 }
 
@@ -90,7 +97,11 @@ function withSelections(events: CastEvent[], parts: readonly Part[]): Song['even
  * The song with other instruments, and with the notes in `changed` in place of the notes and clips in those rows.
  * The old instruments must keep their indexes.
  */
-export function recastSong(song: Song, instruments: Song['instruments'], changed: ReadonlyMap<number, RecastNote[]>): Song {
+export function recastSong(
+  song: Song,
+  instruments: Song['instruments'],
+  changed: ReadonlyMap<number, RecastNote[]>,
+): Song {
   const splitter = new PartSplitter(song.parts);
   // All notes are placed first, because a twin needs the controllers from before its first note.
   const notesByRow = Array.from(instrumentsByRow(song), (playing, row) => {

@@ -1,4 +1,14 @@
-import { Clock, EventKind, type Instrument, isAudible, type Note, notesOf, type Song, type Zone, zoneMatches } from '#formats';
+import {
+  Clock,
+  EventKind,
+  type Instrument,
+  isAudible,
+  type Note,
+  notesOf,
+  type Song,
+  type Zone,
+  zoneMatches,
+} from '#formats';
 
 const MODULATION = 1;
 
@@ -54,7 +64,12 @@ export function instrumentUses(song: Song, notes: readonly SoundingNote[]): Map<
   const modulations = highestModulations(song);
   const uses = new Map<number, InstrumentUse>();
   for (const note of notes) {
-    const use: InstrumentUse = uses.get(note.instrument) ?? { instrument: song.instruments[note.instrument], zones: new Map(), modulation: 0, legato: true };
+    const use: InstrumentUse = uses.get(note.instrument) ?? {
+      instrument: song.instruments[note.instrument],
+      zones: new Map(),
+      modulation: 0,
+      legato: true,
+    };
     uses.set(note.instrument, use);
     use.modulation = Math.max(use.modulation, modulations[note.part]);
     use.legato &&= song.parts[note.part].legato === true;

@@ -26,10 +26,7 @@ export class WaveFitter {
     const wave = this.decoded.get(voice.wave) ?? mixedToMono(await decodeWave(voice.wave));
     this.decoded.set(voice.wave, wave);
     const { start, end, loop, parameters } = voice;
-    const wanted = Math.min(
-      this.quality.waveRate / wave.sampleRate,
-      mostFrames(this.quality) / wave.frames,
-    );
+    const wanted = Math.min(this.quality.waveRate / wave.sampleRate, mostFrames(this.quality) / wave.frames);
     if (wanted >= 1) return { ...voice, wave };
     // A loop must stay a whole number of samples to stay in tune.
     const length = loop ? loop.end - loop.start : 0;

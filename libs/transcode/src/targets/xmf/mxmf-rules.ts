@@ -32,7 +32,8 @@ function checkNodes(document: XmfDocument, findings: Findings): void {
     if (reference.type !== 'inLine' && (reference.type !== 'inFileResource' || itemCount > 0)) {
       findings.error('mxmf-reference', at, `The node has a reference of type ${reference.type}`);
     }
-    if (unpackers.some(({ id }) => id.space !== 'standard' || id.id !== 0)) findings.error('mxmf-packed', at, 'The node is packed');
+    if (unpackers.some(({ id }) => id.space !== 'standard' || id.id !== 0))
+      findings.error('mxmf-packed', at, 'The node is packed');
     if (itemCount > 0 && node !== document.root) findings.warning('mxmf-layout', at, 'The file has a subfolder');
   }
 }
