@@ -6,6 +6,8 @@ import {
   type Song,
   translateLevels,
   type WaveCoding,
+  withoutLegato,
+  withPitchBends,
   type Zone,
 } from '#formats';
 import type { TargetContext } from '../target.js';
@@ -80,9 +82,10 @@ function silencedAtEnd(song: Song): Song {
 
 /** Turns the song's own sounds into sampled instruments that any DLS synthesizer can play, at the same levels. */
 export async function bakeSong(source: Song, { losses, economy }: TargetContext, player: Player): Promise<BakedSong> {
-  const song = translateLevels(source, 'gm', losses);
+  // A wide glide may strike a new key, which then needs a sound too.
+  const song = withPitchBends(withoutLegato(translateLevels(source, 'gm', losses), losses), losses);
   const casting = new Casting(song);
-  const uses = instrumentUses(song, castNotes(source, song, casting, losses));
+  const uses = instrumentUses({ ...song, parts: source.parts }, castNotes(source, song, casting, losses));
   const quality = chooseQuality(economy.samples, player, (candidate) => estimateBytes([...uses.values()], candidate));
   const fitter = new WaveFitter(quality, losses);
   for (const [index, use] of uses) {

@@ -35,7 +35,7 @@ export interface SongBank {
   addresses: Map<number, PatchAddress>;
 }
 
-function hasOwnSound({ zones, zonesOnly }: Instrument): boolean {
+export function hasOwnSound({ zones, zonesOnly }: Instrument): boolean {
   return zones.length > 0 || zonesOnly === true;
 }
 

@@ -95,7 +95,7 @@ function withSelections(events: CastEvent[], parts: readonly Part[]): Song['even
 
 /**
  * The song with other instruments, and with the notes in `changed` in place of the notes and clips in those rows.
- * The old instruments must keep their indexes.
+ * The old instruments must keep their indexes, and glides must be pitch bends already.
  */
 export function recastSong(
   song: Song,
@@ -113,14 +113,11 @@ export function recastSong(
       return { ...note, kind: EventKind.Note, part: cast, data1: key, data2: velocity };
     });
   });
-  const partOfNewestNote = song.parts.map((_, part) => part);
   const events = notesByRow.flatMap((notes, row): CastEvent[] => {
     const event = eventAt(song.events, row);
-    if (notes?.length) partOfNewestNote[event.part] = notes[0].part;
     if (notes || event.kind === EventKind.Instrument) return notes ?? [];
     if (event.kind === EventKind.Message) return [event];
-    const parts = event.kind === EventKind.NotePitch ? [partOfNewestNote[event.part]] : splitter.partsOf(event.part);
-    return parts.map((part) => ({ ...event, part }));
+    return splitter.partsOf(event.part).map((part) => ({ ...event, part }));
   });
   const { parts } = splitter;
   const messages = song.messages.map((message) => forTwins(message, splitter));

@@ -1,54 +1,52 @@
-import type { ParsedFile, Severity } from '#formats';
-import type { Finding } from '../../target.js';
+import { type Format, isFormat, type ParsedFile } from '#formats';
+import type { Finding, Target } from '../../target.js';
+import { FindingLog, type Remedies, WHOLE_FILE } from '../finding-log.js';
 import { CONTAINER_RULES } from './codes.js';
 
-const MOST_REPEATS = 20;
+const REMEDIES: Remedies<typeof CONTAINER_RULES> = {
+  'container-format': ['error', 'Convert the file to this target.'],
+  'xmf-file-type': ['error', 'Set field 0 of the root node to the type and revision 0, or convert the file.'],
+  'xmf-resource-format': ['error', 'Set field 3 of the node to the format of its resource.'],
+  'xmf-resource-kind': ['error', 'Make the audio a wave of a DLS bank, and play it with a note.'],
+  'xmf-smf-format': ['error', 'Save the SMF in format 0, or for any type but 0, in format 1.'],
+  'xmf-node-name': ['error', 'Rename one of the nodes.'],
+  'xmf-root-field': ['warning', 'Move the field to the root node.'],
+  'xmf-autostart-missing': ['warning', 'Add field 11 to the root node, with the name of the SMF node.'],
+  'xmf-preload-missing': ['warning', 'Add field 12 to the node of the bank.'],
+  'xmf-external-reference': ['warning', 'Store the resource in the file.'],
+  'xmf-private-unpacker': ['warning', 'Store the resource unpacked, or with standard zlib.'],
+  'xmf-bank-overlap': ['error', 'Give one of the instruments another bank number or program.'],
+  'xmf-patch-prefix': ['warning', 'Start those tracks with FF 60 01 03.'],
+  'xmf-system-message': ['warning', 'Use a Patch Type Prefix in its place.'],
+  'mxmf-header': ['error', 'Convert the file to mxmf, which writes the header and the lengths anew.'],
+  'mxmf-layout': ['warning', 'Put one bank and then one SMF in the root folder, padded to even offsets.'],
+  'mxmf-reference': ['error', 'Store the resource in line.'],
+  'mxmf-packed': ['error', 'Store the resource unpacked.'],
+  'mxmf-sequence': ['error', 'Save the SMF in format 0, with a division in ticks a quarter and nothing before it.'],
+  'mxmf-content-description': ['warning', 'Convert the file to mxmf, which computes it.'],
+  'mxmf-bank-structure': ['error', 'Save the bank again as Mobile DLS, with an articulation and no conditions.'],
+  'mxmf-bank-size': ['error', 'Remove what the song does not play, and split or shorten long waves.'],
+  'mxmf-wave-format': ['error', 'Store the wave as mono 16-bit PCM.'],
+  'mxmf-wave-loop': ['error', 'End the loop within the wave.'],
+  'mxmf-wave-gain': ['warning', 'Make the samples louder, or the other instruments quieter.'],
+  'mxmf-bank-number': ['warning', 'Move it to bank 0x79 or 0x78, or select its bank before the program change.'],
+  'rmid-smf-format': ['error', 'Save the SMF in format 0 or 1.'],
+};
 
-/** Where in a file a rule is broken. */
-export interface Place {
-  place: string;
-  offset: number;
-}
+export type Findings = FindingLog<typeof CONTAINER_RULES>;
 
-export const HEADER: Place = { place: 'file header', offset: 0 };
-
-/** Collects what the rules of one profile find. */
-export class Findings {
-  readonly list: Finding[] = [];
-
-  constructor(readonly profile: string) {}
-
-  /** The remedy for whatever a conversion puts right. */
-  get convert(): string {
-    return `Convert the file to ${this.profile}.`;
-  }
-
-  error(code: keyof typeof CONTAINER_RULES, at: Place, message: string, remedy: string = this.convert): void {
-    this.add('error', code, at, message, remedy);
-  }
-
-  warning(code: keyof typeof CONTAINER_RULES, at: Place, message: string, remedy: string = this.convert): void {
-    this.add('warning', code, at, message, remedy);
-  }
-
-  wrongFormat(file: ParsedFile, wanted: string): Finding[] {
-    this.error('container-format', HEADER, `The file is ${file.format.name.toUpperCase()}, not ${wanted}`);
-    return this.list;
-  }
-
-  private add(
-    severity: Severity,
-    code: keyof typeof CONTAINER_RULES,
-    at: Place,
-    message: string,
-    remedy: string,
-  ): void {
-    if (this.list.filter((finding) => finding.code === code && finding.severity === severity).length >= MOST_REPEATS)
-      return;
-    this.list.push({ code, severity, ...at, message, rule: CONTAINER_RULES[code], remedy });
-  }
-}
-
-export function passes(findings: readonly Finding[]): boolean {
-  return findings.every(({ severity }) => severity !== 'error');
+/** A validator that asks for a format, and then runs `check`, which may also give findings of other rules. */
+export function validatorOf<Document>(
+  format: Format<Document>,
+  check: (file: ParsedFile<Document>, findings: Findings) => Finding[] | void,
+): Target['validate'] {
+  return (file) => {
+    const findings = new FindingLog(CONTAINER_RULES, REMEDIES);
+    if (!isFormat(file, format)) {
+      findings.add('container-format', WHOLE_FILE, `The file is ${file.format.name}, not ${format.name}`);
+      return findings.list();
+    }
+    const others = check(file, findings) ?? [];
+    return [...findings.list(), ...others];
+  };
 }

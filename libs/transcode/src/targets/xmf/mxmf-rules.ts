@@ -10,18 +10,19 @@ import {
   xmfSequence,
 } from '#formats';
 import { checkAndroidBank } from './android-bank-rules.js';
-import { type Findings, HEADER } from './findings.js';
+import type { Findings } from './findings.js';
 import { checkResourceFormats, placeOf } from './xmf-rules.js';
 
 const MOST_TRACKS = 128;
+const HEADER = { place: 'the file header', offset: 0 };
 
 function checkHeader({ version, fileType, treeEndIsExclusive, afterTree }: XmfDocument, findings: Findings): void {
   if (version !== '2.00' || fileType?.type !== 2 || fileType.revision !== 1) {
     const type = fileType ? `, type ${fileType.type}, revision ${fileType.revision}` : '';
-    findings.error('mxmf-header', HEADER, `The file has version ${version}${type}`);
+    findings.add('mxmf-header', HEADER, `The file has version ${version}${type}`);
   }
   if (treeEndIsExclusive && afterTree.length === 0) {
-    findings.error('mxmf-header', HEADER, 'TreeEnd is the length of the file, not the offset of its last byte');
+    findings.add('mxmf-header', HEADER, 'TreeEnd is the length of the file, not the offset of its last byte');
   }
 }
 
@@ -30,11 +31,11 @@ function checkNodes(document: XmfDocument, findings: Findings): void {
     const { itemCount, reference, unpackers } = node;
     const at = placeOf(node);
     if (reference.type !== 'inLine' && (reference.type !== 'inFileResource' || itemCount > 0)) {
-      findings.error('mxmf-reference', at, `The node has a reference of type ${reference.type}`);
+      findings.add('mxmf-reference', at, `The node has a reference of type ${reference.type}`);
     }
     if (unpackers.some(({ id }) => id.space !== 'standard' || id.id !== 0))
-      findings.error('mxmf-packed', at, 'The node is packed');
-    if (itemCount > 0 && node !== document.root) findings.warning('mxmf-layout', at, 'The file has a subfolder');
+      findings.add('mxmf-packed', at, 'The node is packed');
+    if (itemCount > 0 && node !== document.root) findings.add('mxmf-layout', at, 'The file has a subfolder');
   }
 }
 
@@ -44,9 +45,9 @@ function checkLayout(resources: readonly XmfResource[], findings: Findings): voi
     const kind = contents?.body.kind;
     if (!contents || (kind !== 'smf' && kind !== 'dls')) continue;
     const at = placeOf(node);
-    if (seen.has(kind)) findings.error('mxmf-layout', at, `The file has more than one ${kind.toUpperCase()}`);
-    else if (kind === 'dls' && seen.has('smf')) findings.warning('mxmf-layout', at, 'The bank comes after the SMF');
-    if (contents.offset % 2 === 1) findings.warning('mxmf-layout', at, 'The resource starts at an odd offset');
+    if (seen.has(kind)) findings.add('mxmf-layout', at, `The file has more than one ${kind.toUpperCase()}`, 'error');
+    else if (kind === 'dls' && seen.has('smf')) findings.add('mxmf-layout', at, 'The bank comes after the SMF');
+    if (contents.offset % 2 === 1) findings.add('mxmf-layout', at, 'The resource starts at an odd offset');
     seen.add(kind);
   }
 }
@@ -54,17 +55,17 @@ function checkLayout(resources: readonly XmfResource[], findings: Findings): voi
 function checkSequence({ document, song }: ParsedFile<XmfDocument>, findings: Findings): void {
   const { smf, node } = xmfSequence(document);
   const [at, tracks] = [placeOf(node), smfTracks(smf).length];
-  if (smf.header.format > 1) findings.error('xmf-smf-format', at, `The SMF has format ${smf.header.format}`);
-  if (smf.preamble.length > 0) findings.error('mxmf-sequence', at, 'The SMF does not start with its header');
-  if (tracks > MOST_TRACKS) findings.error('mxmf-sequence', at, `The SMF has ${tracks} tracks`);
-  if (!('ticksPerQuarter' in smf.header.division)) findings.error('mxmf-sequence', at, 'The SMF has a SMPTE division');
+  if (smf.header.format > 1) findings.add('xmf-smf-format', at, `The SMF has format ${smf.header.format}`);
+  if (smf.preamble.length > 0) findings.add('mxmf-sequence', at, 'The SMF does not start with its header');
+  if (tracks > MOST_TRACKS) findings.add('mxmf-sequence', at, `The SMF has ${tracks} tracks`);
+  if (!('ticksPerQuarter' in smf.header.division)) findings.add('mxmf-sequence', at, 'The SMF has a SMPTE division');
   const description = contentDescriptionOf(node);
   const mip = song.messages.filter((message) => message.type === 'polyphony').at(description?.mipIndex ?? 0);
   // Android reads no meta-data; other handsets choose by this table what they can play.
-  if (!description) findings.warning('mxmf-content-description', at, 'The node has no whole Content Description');
+  if (!description) findings.add('mxmf-content-description', at, 'The node has no whole Content Description');
   else if (mip && description.rows.length < mip.priorities.length) {
     const message = `The table has ${description.rows.length} rows for ${mip.priorities.length} channels`;
-    findings.warning('mxmf-content-description', at, message);
+    findings.add('mxmf-content-description', at, message);
   }
 }
 
@@ -82,7 +83,7 @@ export function checkMobileXmf(file: ParsedFile<XmfDocument>, findings: Findings
     checkAndroidBank(outlineDls(contents.body.dls), placeOf(node), pinnedAt !== undefined, findings);
   }
   for (const { code, offset, message } of diagnostics) {
-    if (code === 'dls-loop') findings.error('mxmf-wave-loop', { place: `region at byte ${offset}`, offset }, message);
-    if (code === 'xmf-length') findings.error('mxmf-header', { place: `byte ${offset}`, offset }, message);
+    if (code === 'dls-loop') findings.add('mxmf-wave-loop', { place: `region at byte ${offset}`, offset }, message);
+    if (code === 'xmf-length') findings.add('mxmf-header', { place: `byte ${offset}`, offset }, message);
   }
 }

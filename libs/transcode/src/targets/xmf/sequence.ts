@@ -1,25 +1,20 @@
 import {
   bankToDls,
-  createReadContext,
   type DlsDocument,
-  EventKind,
-  isFormat,
-  type ParsedFile,
+  type Metadata,
   type SmfDocument,
-  smfFormat,
-  smfToSong,
   type SmfWriteOptions,
   type Song,
   songToSmf,
-  xmfFormat,
-  xmfSequence,
 } from '#formats';
 import type { BakedSong } from '../../baking/bake.js';
-import { bankOf } from '../../baking/bank.js';
+import { bankOf, hasOwnSound } from '../../baking/bank.js';
 import type { Player } from '../../baking/quality.js';
 import { TranscodeError } from '../../errors.js';
-import { limitParts } from '../../fitting/index.js';
 import type { TargetContext } from '../../target.js';
+import { fitChannels, GM_CHANNELS, hasAudibleNotes, withoutNotesOf } from '../midi/general-midi.js';
+
+const ANY_PLAYER: Player = { waveBytes: Infinity, outputRate: Infinity };
 
 /** What a container holds. */
 export interface Sequence {
@@ -27,48 +22,37 @@ export interface Sequence {
   dls?: DlsDocument;
 }
 
-const ANY_PLAYER: Player = { waveBytes: Infinity, outputRate: Infinity };
-
-function hasOwnSounds(song: Song): boolean {
-  return song.clips.length > 0 || song.instruments.some(({ zones, zonesOnly }) => zones.length > 0 || zonesOnly);
-}
-
 /** The song with all its own sounds as sampled instruments. The synthesizer is loaded only if there is work for it. */
-export async function baked(song: Song, context: TargetContext, player: Player = ANY_PLAYER): Promise<BakedSong> {
-  if (!song.events.kind.some((kind) => kind === EventKind.Note || kind === EventKind.Clip)) {
-    throw new TranscodeError('nothing-to-convert', 'The song has no notes and no audio');
+export async function baked(source: Song, context: TargetContext, player: Player = ANY_PLAYER): Promise<BakedSong> {
+  const { losses } = context;
+  const isGeneralMidi = source.device === 'gm';
+  if (isGeneralMidi && source.clips.length === 0 && !source.instruments.some(hasOwnSound)) {
+    return { song: source, coding: 'pcm16' };
   }
-  if (song.device === 'gm' && !hasOwnSounds(song)) return { song, coding: 'pcm16' };
+  const [unspoken, speech] = withoutNotesOf(source, 'speech');
   const { bakeSong } = await import('../../baking/bake.js');
-  const result = await bakeSong(song, context, player);
+  const { song, coding } = await bakeSong(unspoken, context, player);
+  if (speech > 0 && !hasAudibleNotes(song)) {
+    throw new TranscodeError('nothing-to-convert', 'The file has only speech, which cannot be synthesized');
+  }
+  losses.add('speech-dropped', 'Notes of the speech synthesizer were dropped', speech);
   // A chip plays its drums on any channel, and a General MIDI player on one.
-  return song.device === 'gm'
-    ? result
-    : { ...result, song: limitParts(result.song, { total: Infinity, drums: 1 }, context.losses) };
+  return { song: isGeneralMidi ? song : fitChannels(song, { total: Infinity, drums: 1 }, losses), coding };
 }
 
 /** The song on the 16 channels of one port, with channel 10 left to the drums. */
-export function onOnePort(song: Song, { losses }: TargetContext): Song {
-  return limitParts(song, { total: 16, melodic: 15 }, losses);
+export function onOnePort({ song, coding }: BakedSong, { losses }: TargetContext): BakedSong {
+  return { song: fitChannels(song, { ...GM_CHANNELS, drums: undefined }, losses), coding };
 }
 
 /** The SMF and the bank of a baked song. */
 export function sequenceOf({ song, coding }: BakedSong, options: SmfWriteOptions, { losses }: TargetContext): Sequence {
   const own = bankOf(song);
-  const baked = { instruments: own?.addresses ?? new Map(), clips: new Map() };
-  return { smf: songToSmf(song, { ...options, baked }, losses), dls: own && bankToDls(own.bank, { coding }, losses) };
+  const smf = songToSmf(song, { ...options, baked: { instruments: own?.addresses ?? new Map() } }, losses);
+  return { smf, dls: own && bankToDls(own.bank, { coding }, losses) };
 }
 
-/** The SMF of a source that is nothing more than that SMF and some metadata. */
-export function plainSmfOf(source: ParsedFile): SmfDocument | undefined {
-  const smf = isFormat(source, smfFormat)
-    ? source.document
-    : isFormat(source, xmfFormat)
-      ? xmfSequence(source.document).smf
-      : undefined;
-  if (!smf || hasOwnSounds(source.song) || (source.format.name !== 'smf' && source.song.omissions.length > 0))
-    return undefined;
-  // Lyrics may have come from a side file.
-  const { lyrics } = source.song;
-  return lyrics.length === 0 || smfToSong(smf, createReadContext()).lyrics.length === lyrics.length ? smf : undefined;
+/** The texts that a container repeats for those who do not open the SMF, which holds them all. */
+export function containerMetadata({ metadata }: Song): Metadata {
+  return { ...metadata, extra: undefined };
 }

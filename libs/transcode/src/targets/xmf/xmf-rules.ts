@@ -15,7 +15,8 @@ import {
   xmfSequence,
   xmfStatedFormat,
 } from '#formats';
-import type { Findings, Place } from './findings.js';
+import type { Place } from '../finding-log.js';
+import type { Findings } from './findings.js';
 
 const SYSTEM_SWITCHES = ['gmOn', 'gm2On', 'gmOff'];
 
@@ -33,9 +34,9 @@ function formatsOf(body: XmfBody): string[] {
 export function checkResourceFormats(resources: readonly XmfResource[], findings: Findings): void {
   for (const { node, path, contents } of resources) {
     const stated = path.map((at) => xmfStatedFormat(at.node)).findLast((format) => format !== undefined);
-    if (!stated) findings.error('xmf-resource-format', placeOf(node), 'The node has no Resource Format field');
+    if (!stated) findings.add('xmf-resource-format', placeOf(node), 'The node has no Resource Format field');
     else if (contents && !formatsOf(contents.body).includes(stated)) {
-      findings.warning('xmf-resource-format', placeOf(node), `The node states ${stated}, which its resource is not`);
+      findings.add('xmf-resource-format', placeOf(node), `The node states ${stated}, which its resource is not`, 'warning');
     }
   }
 }
@@ -45,22 +46,17 @@ function checkResources(resources: readonly XmfResource[], type: number, finding
   for (const { node, contents, preload } of resources) {
     const [body, at] = [contents?.body, placeOf(node)];
     if (body?.kind === 'smf' && body.smf.header.format > type) {
-      findings.error('xmf-smf-format', at, `The SMF has format ${body.smf.header.format}`);
+      findings.add('xmf-smf-format', at, `The SMF has format ${body.smf.header.format}`);
     }
     if (body?.kind === 'data' && tagAt(body.bytes, 8) === 'WAVE')
-      findings.error('xmf-resource-kind', at, 'The resource is a WAV file');
+      findings.add('xmf-resource-kind', at, 'The resource is a WAV file');
     if (body?.kind !== 'dls') continue;
     if (!preload)
-      findings.warning(
-        'xmf-preload-missing',
-        at,
-        'The bank is not marked for Preload',
-        'Add a Preload field to its node.',
-      );
+      findings.add('xmf-preload-missing', at, 'The bank is not marked for Preload');
     for (const { bankMsb, bankLsb, program, drums } of outlineDls(body.dls).instruments) {
       const address = `${drums ? 'drum ' : ''}bank ${bankMsb}/${bankLsb}, program ${program}`;
       if ((assigned.get(address) ?? body) !== body)
-        findings.error('xmf-bank-overlap', at, `An earlier bank also has ${address}`);
+        findings.add('xmf-bank-overlap', at, `An earlier bank also has ${address}`);
       assigned.set(address, body);
     }
   }
@@ -70,33 +66,18 @@ function checkNodes(document: XmfDocument, findings: Findings): void {
   const names = new Set<string>();
   for (const node of xmfNodes(document)) {
     const [at, name, { reference }] = [placeOf(node), xmfNameField(node, XmfField.nodeName), node];
-    if (name !== undefined && names.has(name)) findings.error('xmf-node-name', at, 'An earlier node has the same name');
+    if (name !== undefined && names.has(name)) findings.add('xmf-node-name', at, 'An earlier node has the same name');
     if (name !== undefined) names.add(name);
     if (
       node !== document.root &&
       node.metaData.some(({ field }) => field === XmfField.fileType || field === XmfField.autostart)
     ) {
-      findings.warning(
-        'xmf-root-field',
-        at,
-        'The node has a field that counts only in the root',
-        'Move the field to the root node.',
-      );
+      findings.add('xmf-root-field', at, 'The node has a field that counts only in the root');
     }
     if ('uri' in reference && !/^(#|$)/.test(reference.uri))
-      findings.warning(
-        'xmf-external-reference',
-        at,
-        `The node refers to "${reference.uri}"`,
-        'Store the resource in the file.',
-      );
+      findings.add('xmf-external-reference', at, `The node refers to "${reference.uri}"`);
     if (node.unpackers.some(({ id }) => id.space !== 'standard')) {
-      findings.warning(
-        'xmf-private-unpacker',
-        at,
-        'The resource needs a private unpacker',
-        'Store it unpacked, or with standard zlib.',
-      );
+      findings.add('xmf-private-unpacker', at, 'The resource needs a private unpacker');
     }
   }
 }
@@ -104,32 +85,17 @@ function checkNodes(document: XmfDocument, findings: Findings): void {
 function checkSequence({ document, song }: ParsedFile<XmfDocument>, findings: Findings): void {
   const { smf, node } = xmfSequence(document);
   if (xmfNameField(document.root, XmfField.autostart) === undefined) {
-    findings.warning(
-      'xmf-autostart-missing',
-      placeOf(document.root),
-      'The root node has no Autostart field',
-      'Add one with the name of the SMF node.',
-    );
+    findings.add('xmf-autostart-missing', placeOf(document.root), 'The root node has no Autostart field');
   }
   let asksForBank = false;
   for (const event of smfFormat.events(smf)) {
     asksForBank ||= event.type === 'patchTypePrefix' && event.patchType === 'dls';
     if (!SYSTEM_SWITCHES.includes(event.type)) continue;
     const place = `${placeOf(node).place}, ${event.track}, tick ${event.tick}`;
-    findings.warning(
-      'xmf-system-message',
-      { place, offset: node.offset },
-      'Players ignore this message',
-      'Use a Patch Type Prefix in its place.',
-    );
+    findings.add('xmf-system-message', { place, offset: node.offset }, 'Players ignore this message');
   }
   if (!asksForBank && song.instruments.some(({ zones }) => zones.length > 0)) {
-    findings.warning(
-      'xmf-patch-prefix',
-      placeOf(node),
-      'The song plays the bank, and no track asks for it',
-      'Start those tracks with FF 60 01 03.',
-    );
+    findings.add('xmf-patch-prefix', placeOf(node), 'The song plays the bank, and no track asks for it');
   }
 }
 
@@ -138,11 +104,7 @@ export function checkXmfType(file: ParsedFile<XmfDocument>, type: 0 | 1, finding
   const { document } = file;
   const stated = xmfFileType(document);
   if (stated !== type) {
-    findings.error(
-      'xmf-file-type',
-      placeOf(document.root),
-      `The file states ${stated === undefined ? 'no type' : `Type ${stated}`}`,
-    );
+    findings.add('xmf-file-type', placeOf(document.root), `The file states ${stated === undefined ? 'no type' : `Type ${stated}`}`);
   }
   const resources = xmfResources(document);
   checkResourceFormats(resources, findings);

@@ -1,0 +1,41 @@
+import { createXmf, outlineDls, type Song, type WaveCoding, xmfFormat, xmfSequence } from '#formats';
+import { TranscodeError } from '../../errors.js';
+import { trimToPlayed } from '../../fitting/index.js';
+import type { Target } from '../../target.js';
+import { hasAudibleNotes } from '../midi/general-midi.js';
+import { fitSpMidi, spMidiFindings } from '../midi/index.js';
+import { ANDROID, countsPastLimits } from './android-bank-rules.js';
+import { describeContent } from './content-description.js';
+import { validatorOf } from './findings.js';
+import { checkMobileXmf } from './mxmf-rules.js';
+import { repackagerOf } from './repackage.js';
+import { baked, containerMetadata, type Sequence, sequenceOf } from './sequence.js';
+
+/** It is never packed, whatever the economy: Android could not play it. */
+function pack(sequence: Sequence, song: Song, coding: WaveCoding): Uint8Array {
+  const contentDescription = describeContent(song, coding);
+  return xmfFormat.write(createXmf({ type: 2, ...sequence, metadata: containerMetadata(song), contentDescription }));
+}
+
+const validate = validatorOf(xmfFormat, (file, findings) => {
+  checkMobileXmf(file, findings);
+  return spMidiFindings(xmfSequence(file.document).smf, file.song);
+});
+
+/** Mobile XMF, as Android needs it: SP-MIDI with a Mobile DLS bank. */
+export const mxmfTarget: Target = {
+  name: 'mxmf',
+  validate,
+  repackage: repackagerOf(validate, (smf, { song }) => pack({ smf }, song, 'pcm16')),
+  async write(source, context) {
+    const { song: sampled, coding } = await baked(trimToPlayed(source, context.losses), context, ANDROID);
+    const song = fitSpMidi(sampled, context);
+    if (!hasAudibleNotes(song)) throw new TranscodeError('nothing-to-convert', 'The song has nothing for a handset to play');
+    const sequence = sequenceOf({ song, coding }, { format: 0 }, context);
+    const excess = sequence.dls ? countsPastLimits(outlineDls(sequence.dls)) : [];
+    if (excess.length > 0) {
+      throw new TranscodeError('cannot-fit', `The song needs a bank of ${excess.join(' and ')}`);
+    }
+    return pack(sequence, song, coding);
+  },
+};

@@ -1,0 +1,25 @@
+import { createRmid, dlsFormat, rmidFormat, type Song } from '#formats';
+import type { Target } from '../../target.js';
+import { validatorOf } from './findings.js';
+import { repackagerOf } from './repackage.js';
+import { baked, containerMetadata, onOnePort, type Sequence, sequenceOf } from './sequence.js';
+
+function pack({ smf, dls }: Sequence, song: Song): Uint8Array {
+  return rmidFormat.write(createRmid({ smf, bank: dls && dlsFormat.write(dls), metadata: containerMetadata(song) }));
+}
+
+const validate = validatorOf(rmidFormat, ({ document }, findings) => {
+  const { format, offset } = document.smf.header;
+  if (format > 1) findings.add('rmid-smf-format', { place: 'the SMF header', offset }, `The SMF has format ${format}`);
+});
+
+/** RIFF MIDI, with the song's own sounds in a DLS bank. */
+export const rmidTarget: Target = {
+  name: 'rmid',
+  validate,
+  repackage: repackagerOf(validate, (smf, { song }) => pack({ smf }, song)),
+  async write(song, context) {
+    const fitted = onOnePort(await baked(song, context), context);
+    return pack(sequenceOf(fitted, { format: context.economy.compress ? 0 : 1, singlePort: true }, context), song);
+  },
+};
