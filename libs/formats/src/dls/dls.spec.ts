@@ -21,8 +21,20 @@ const region = (cue = 0, ...more) =>
 const wave = (format, data, ...more) => list('wave', fmt(format), chunk('data', data), ...more);
 const PLAIN_WAVE = wave({}, u16(1, 2, 3, 4, 5, 6, 7, 8));
 
-function dls({ regions = [region()], waves = [PLAIN_WAVE], offsets = [0], bank = 0x7900, inInstrument = [], inRoot = [] } = {}) {
-  const instrument = list('ins ', chunk('insh', u32(regions.length, bank, 5)), list('lrgn', ...regions), ...inInstrument);
+function dls({
+  regions = [region()],
+  waves = [PLAIN_WAVE],
+  offsets = [0],
+  bank = 0x7900,
+  inInstrument = [],
+  inRoot = [],
+} = {}) {
+  const instrument = list(
+    'ins ',
+    chunk('insh', u32(regions.length, bank, 5)),
+    list('lrgn', ...regions),
+    ...inInstrument,
+  );
   const table = chunk('ptbl', u32(8, offsets.length, ...offsets));
   return riff('DLS ', chunk('colh', u32(1)), list('lins', instrument), table, list('wvpl', ...waves), ...inRoot);
 }
@@ -50,7 +62,11 @@ describe('reading DLS', () => {
       waves: [wave({}, new Uint8Array(16), wsmp(70, 5, 0, 1, 2, 4))],
       inInstrument: [level1(block(0, 0x209, 1200))],
     });
-    expect(inheriting).toMatchObject({ rootKey: 70, loop: { start: 2, end: 6, untilRelease: true }, parameters: { tune: 5, volEnvRelease: 1200 } });
+    expect(inheriting).toMatchObject({
+      rootKey: 70,
+      loop: { start: 2, end: 6, untilRelease: true },
+      parameters: { tune: 5, volEnvRelease: 1200 },
+    });
     expect(own).toMatchObject({ rootKey: 50, loop: undefined, parameters: { tune: -20, attenuation: 60, pan: 250 } });
     expect(own.parameters.volEnvRelease).toBeUndefined();
   });
@@ -70,7 +86,13 @@ describe('reading DLS', () => {
     );
     const [{ parameters, modulators }] = voicesOf({ inInstrument: [articulation] });
     // The key takes 10 time cents a step off the decay: 600 by key 60.
-    expect(parameters).toMatchObject({ volEnvSustain: 240, modEnvSustain: 600, volEnvDecay: 1800, keyToVolEnvDecay: 10, modEnvToCutoff: 1200 });
+    expect(parameters).toMatchObject({
+      volEnvSustain: 240,
+      modEnvSustain: 600,
+      volEnvDecay: 1800,
+      keyToVolEnvDecay: 10,
+      modEnvToCutoff: 1200,
+    });
     expect([parameters.volEnvAttack, parameters.filterCutoff]).toEqual([undefined, undefined]);
     const from = (input) => modulators.find(({ source }) => source.input === input);
     expect(from(1)).toMatchObject({ destination: 'modLfoToPitch', amount: 30 });
@@ -114,7 +136,9 @@ describe('reading DLS', () => {
   });
 
   it('shows its chunks as typed values', () => {
-    const { tree, variant } = inspect(dls({ inInstrument: [level2(block(2, 1, -960, { transform: 0x8400 }))] }), { tree: true });
+    const { tree, variant } = inspect(dls({ inInstrument: [level2(block(2, 1, -960, { transform: 0x8400 }))] }), {
+      tree: true,
+    });
     expect(variant).toBe('mobile-dls');
     expect(tree.children[1].children[0].children[2].children[0].fields.connections).toMatchObject([
       { source: { name: 'velocity', curve: 'concave', inverted: true }, destination: 'gain', scale: -960 },
@@ -128,8 +152,19 @@ describe('reading DLS', () => {
 });
 
 describe('writing DLS', () => {
-  const ramp = pcmWave(Int16Array.from({ length: 100 }, (_, frame) => 256 * frame), 8000);
-  const voice = (fields) => ({ kind: 'sampled', wave: ramp, rootKey: 60, exclusiveGroup: 0, parameters: {}, modulators: DLS_MODULATORS, ...fields });
+  const ramp = pcmWave(
+    Int16Array.from({ length: 100 }, (_, frame) => 256 * frame),
+    8000,
+  );
+  const voice = (fields) => ({
+    kind: 'sampled',
+    wave: ramp,
+    rootKey: 60,
+    exclusiveGroup: 0,
+    parameters: {},
+    modulators: DLS_MODULATORS,
+    ...fields,
+  });
   function rewritten(zones, options, losses) {
     const bank = { presets: [{ name: 'Ramp', bankMsb: 0x79, bankLsb: 1, program: 2, drums: false, zones }] };
     return readSoundBank(dlsFormat.write(bankToDls(bank, options, losses))).presets[0].zones;
@@ -137,24 +172,33 @@ describe('writing DLS', () => {
 
   it('keeps every parameter of a voice', () => {
     const { tune: _tune, scaleTuning: _scale, ...others } = VOICE_DEFAULTS;
-    const values = fc.record(Object.fromEntries(Object.keys(others).map((name) => [name, fc.integer({ min: 1, max: name.startsWith('keyTo') ? 100 : 900 })])));
+    const values = fc.record(
+      Object.fromEntries(
+        Object.keys(others).map((name) => [name, fc.integer({ min: 1, max: name.startsWith('keyTo') ? 100 : 900 })]),
+      ),
+    );
     const property = fc.property(values, (parameters) => {
       const [zone] = rewritten([keyZone(voice({ parameters }))]);
-      for (const [name, value] of Object.entries(parameters)) expect([name, zone.voice.parameters[name]]).toEqual([name, expect.closeTo(value, 2)]);
+      for (const [name, value] of Object.entries(parameters))
+        expect([name, zone.voice.parameters[name]]).toEqual([name, expect.closeTo(value, 2)]);
       expect(zone.voice.modulators).toEqual(DLS_MODULATORS);
     });
     fc.assert(property, { seed: 1, numRuns: 20 });
   });
 
   it('cuts a wave where the voice starts and ends', () => {
-    const [zone] = rewritten([keyZone(voice({ start: 10, end: -20, loop: { start: 30, end: 60, untilRelease: false } }))]);
+    const [zone] = rewritten([
+      keyZone(voice({ start: 10, end: -20, loop: { start: 30, end: 60, untilRelease: false } })),
+    ]);
     expect(zone.voice).toMatchObject({ wave: { frames: 70 }, loop: { start: 20, end: 50 } });
     expect(zone.voice.wave.data.samples[0]).toBe(2560);
   });
 
   it('gives a voice in quarter tones a region for each key', () => {
     const zones = rewritten([keyZone(voice({ parameters: { scaleTuning: 50 } }), 62, 64)]);
-    expect(zones.map(({ keyLow, voice: each }) => 100 * (keyLow - each.rootKey) + each.parameters.tune)).toEqual([100, 150, 200]);
+    expect(zones.map(({ keyLow, voice: each }) => 100 * (keyLow - each.rootKey) + each.parameters.tune)).toEqual([
+      100, 150, 200,
+    ]);
   });
 
   it('cancels the default connections that a voice lacks, and reports those that DLS lacks', () => {
@@ -167,7 +211,11 @@ describe('writing DLS', () => {
 
   it('leaves the filter out of Level 1, and says so', () => {
     const losses = new LossLog();
-    const [zone] = rewritten([keyZone(voice({ parameters: { filterCutoff: 5000, volEnvDecay: 700 } }))], { level: 1 }, losses);
+    const [zone] = rewritten(
+      [keyZone(voice({ parameters: { filterCutoff: 5000, volEnvDecay: 700 } }))],
+      { level: 1 },
+      losses,
+    );
     expect([zone.voice.parameters.filterCutoff, zone.voice.parameters.volEnvDecay]).toEqual([undefined, 700]);
     expect(losses.list()).toMatchObject([{ code: 'dls-modulator-dropped', count: 1 }]);
   });

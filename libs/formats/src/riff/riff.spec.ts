@@ -36,7 +36,9 @@ describe('RIFF', () => {
   });
 
   it('replaces and removes INFO texts, and reports a field that has no chunk', () => {
-    const { root } = read(riff('TEST', list('INFO', chunk('INAM', 'Old\0'), chunk('ICMT', 'Gone\0'), chunk('ISFT', 'Tool\0')))).value;
+    const { root } = read(
+      riff('TEST', list('INFO', chunk('INAM', 'Old\0'), chunk('ICMT', 'Gone\0'), chunk('ISFT', 'Tool\0'))),
+    ).value;
     const losses = new LossLog();
     const edited = read(writeRiff({ root: withInfo(root, { title: '着信音', comment: '', isrc: 'X' }, losses) }));
     expect(infoMetadata(edited.value.root)).toEqual({ title: '着信音', extra: { ISFT: 'Tool' } });

@@ -12,7 +12,12 @@ const floats = (...values) => new Uint8Array(Float32Array.from(values).buffer);
 
 describe('WAV', () => {
   it('is a song of one clip', () => {
-    const file = riff('WAVE', fmt({ channels: 2 }), list('INFO', chunk('INAM', 'Bell\0')), chunk('data', new Uint8Array(8000)));
+    const file = riff(
+      'WAVE',
+      fmt({ channels: 2 }),
+      list('INFO', chunk('INAM', 'Bell\0')),
+      chunk('data', new Uint8Array(8000)),
+    );
     expect(inspect(file)).toMatchObject({ format: 'wav', noteCount: 0, durationMs: 250, metadata: { title: 'Bell' } });
     expect([...eventsOf(readSong(file).events)].at(-1)).toMatchObject({ kind: EventKind.Clip, tick: 0, duration: 250 });
   });
@@ -25,14 +30,24 @@ describe('WAV', () => {
     ['extensible', { tag: 0xfffe, bits: 8, more: bytes(u16(22, 8), u32(4, 1, 0, 0, 0)) }, [129], [256]],
     ['A-law', { tag: 6, bits: 8 }, [0xd5, 0x55, 0xaa, 0x2a], [8, -8, 32256, -32256]],
     ['mu-law', { tag: 7, bits: 8 }, [0xff, 0xfe, 0x80, 0x00], [0, 8, 32124, -32124]],
-    ['IMA ADPCM', { tag: 0x11, bits: 4, block: 8 }, [100, 0, 0, 0, 0x77, 0xf7, 0x08, 0], [100, 111, 141, 204, 68, 49, 66, 82, 96]],
+    [
+      'IMA ADPCM',
+      { tag: 0x11, bits: 4, block: 8 },
+      [100, 0, 0, 0, 0x77, 0xf7, 0x08, 0],
+      [100, 111, 141, 204, 68, 49, 66, 82, 96],
+    ],
     ['four channels', { channels: 4 }, u16(100, 200, 300, 400), [250]],
   ])('decodes %s', (_, format, data, samples) => {
     expect(samplesOf(wav(format, data))).toEqual(samples);
   });
 
   it('leaves MP3 coded, with the length that the fact chunk states', () => {
-    const file = riff('WAVE', fmt({ tag: 0x55, bits: 0, block: 1 }), chunk('fact', u32(4000)), chunk('data', 0xff, 0xe3));
+    const file = riff(
+      'WAVE',
+      fmt({ tag: 0x55, bits: 0, block: 1 }),
+      chunk('fact', u32(4000)),
+      chunk('data', 0xff, 0xe3),
+    );
     const { wave } = readSong(file).clips[0];
     expect(wave).toMatchObject({ frames: 4000, data: { coding: 'mp3', bytes: bytes(0xff, 0xe3) } });
     expect(readSong(wavFormat.write(waveToWav(wave))).clips[0].wave).toEqual(wave);
@@ -46,13 +61,20 @@ describe('WAV', () => {
 
   it('reports audio that is cut short as an error', () => {
     const { diagnostics } = parseFile(wav({}, u16(1, 2, 3, 4)).slice(0, -4));
-    expect(diagnostics).toContainEqual(expect.objectContaining({ code: 'wav-truncated', severity: 'error', offset: 36 }));
+    expect(diagnostics).toContainEqual(
+      expect.objectContaining({ code: 'wav-truncated', severity: 'error', offset: 36 }),
+    );
   });
 
   it('names what it cannot use', () => {
-    expect(refusal(wav({ tag: 0x31, bits: 0, block: 65 }, 1, 2))).toMatchObject({ code: 'unsupported', message: expect.stringContaining('GSM') });
+    expect(refusal(wav({ tag: 0x31, bits: 0, block: 65 }, 1, 2))).toMatchObject({
+      code: 'unsupported',
+      message: expect.stringContaining('GSM'),
+    });
     expect(refusal(wav({})).code).toBe('truncated');
-    expect(refusal(wav({ bits: 8 }, new Uint8Array(4000)), { limits: { maxUnpackedBytes: 7000 } }).code).toBe('limit-unpacked-size');
+    expect(refusal(wav({ bits: 8 }, new Uint8Array(4000)), { limits: { maxUnpackedBytes: 7000 } }).code).toBe(
+      'limit-unpacked-size',
+    );
   });
 
   it.each([
@@ -63,7 +85,10 @@ describe('WAV', () => {
   ])('writes %s within its step', (coding, tolerance) => {
     const property = fc.property(fc.int16Array({ minLength: 1 }), (samples) => {
       const decoded = samplesOf(wavFormat.write(waveToWav(pcmWave(samples, 8000), coding)));
-      return decoded.length === samples.length && decoded.every((value, at) => Math.abs(value - samples[at]) <= tolerance(samples[at]));
+      return (
+        decoded.length === samples.length &&
+        decoded.every((value, at) => Math.abs(value - samples[at]) <= tolerance(samples[at]))
+      );
     });
     fc.assert(property, { seed: 1 });
   });
@@ -76,6 +101,13 @@ describe('WAV', () => {
   });
 
   it('survives damage', () => {
-    survivesDamage(riff('WAVE', fmt({ tag: 0x11, bits: 4, block: 8 }), chunk('fact', u32(12)), chunk('data', new Uint8Array(17).fill(9))));
+    survivesDamage(
+      riff(
+        'WAVE',
+        fmt({ tag: 0x11, bits: 4, block: 8 }),
+        chunk('fact', u32(12)),
+        chunk('data', new Uint8Array(17).fill(9)),
+      ),
+    );
   });
 });

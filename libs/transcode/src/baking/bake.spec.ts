@@ -2,7 +2,15 @@ import { describe, expect, it } from '@jest/globals';
 import { EventKind, gmInstrument, keyZone, LossLog, notesOf, pcmWave } from '#formats';
 import { renderPcm } from '#render';
 import { control, event, note, songOf } from '../../../../test/support/songs.js';
-import { chipSong, envelope, fmVoice, instrumentWith, sine, sineWave, wavetableVoice } from '../../../render/src/chip/testing/voices.js';
+import {
+  chipSong,
+  envelope,
+  fmVoice,
+  instrumentWith,
+  sine,
+  sineWave,
+  wavetableVoice,
+} from '../../../render/src/chip/testing/voices.js';
 import { between, decibels, pitchOf, rms } from '../../../render/src/synth/testing/audio.js';
 import { compareAudio } from '../fidelity/compare.js';
 import { bakeSong } from './bake.js';
@@ -28,7 +36,8 @@ async function beforeAndAfter(song, options) {
 }
 
 const voicesIn = (song) => song.instruments.flatMap(({ zones }) => zones.map(({ voice }) => voice));
-const framesIn = (song) => [...new Set(voicesIn(song).map(({ wave }) => wave))].reduce((sum, wave) => sum + wave.frames, 0);
+const framesIn = (song) =>
+  [...new Set(voicesIn(song).map(({ wave }) => wave))].reduce((sum, wave) => sum + wave.frames, 0);
 const levelOf = (samples, ms) => decibels(rms(between(samples, ms, ms + 50)));
 
 const PIANO = fmVoice(0, [{ tl: 22, dr: 5, sl: 4, rr: 6 }, { dr: 5, sl: 3, sr: 3, rr: 7 }]); // prettier-ignore
@@ -38,7 +47,7 @@ describe('baking', () => {
   it.each([
     ['a voice with two rates of decay', PIANO],
     ['a slow attack', fmVoice(0, [{ tl: 25 }, { ar: 3, rr: 8 }])],
-    ['detuned carriers', fmVoice(5, [{ tl: 24 }, { dt: 3, tl: 8 }, { tl: 28, mult: 3 }, { dt: 7, mult: 2, tl: 8 }])],
+    ['detuned carriers', fmVoice(5, [{ tl: 24 }, { dt: 3, tl: 16 }, { tl: 28, mult: 3 }, { dt: 7, mult: 2, tl: 16 }])],
     ['a tremolo', fmVoice(0, [{ tl: 26 }, { eam: true, dam: 3 }], { lfo: 2 })],
     ['a voice that ignores key-off', fmVoice(0, [{ tl: 20, mult: 0 }, { dr: 6, sl: 15, xof: true }])],
     ['a wavetable voice', wavetableVoice({ envelope: envelope({ dr: 4, sl: 3, rr: 7 }) })],
@@ -59,15 +68,27 @@ describe('baking', () => {
   });
 
   it('plays drum voices and key tracking at the pitch that the chip does', async () => {
-    const instruments = [instrumentWith(sine({}, { fixedKey: 50 })), instrumentWith(sine(), { keyTracking: { offset: 31.5, slope: 0.5 } })];
-    const notes = [note(0, 36, 200), note(300, 80, 200), note(600, 60, 200, { part: 1 }), note(900, 61, 200, { part: 1 })];
+    const instruments = [
+      instrumentWith(sine({}, { fixedKey: 50 })),
+      instrumentWith(sine(), { keyTracking: { offset: 31.5, slope: 0.5 } }),
+    ];
+    const notes = [
+      note(0, 36, 200),
+      note(300, 80, 200),
+      note(600, 60, 200, { part: 1 }),
+      note(900, 61, 200, { part: 1 }),
+    ];
     const played = await listen((await bake(songOf(notes, { device: 'ma2', instruments }), { samples: 1 })).song);
     const pitches = [0, 300, 600, 900].map((ms) => pitchOf(between(played, ms + 20, ms + 180)));
     expect(pitches).toEqual([50, 50, 61.5, 62].map((key) => expect.closeTo(key, 1)));
   });
 
   it('keeps the balance of velocities, of a voice above full scale and of built-in sounds', async () => {
-    const instruments = [instrumentWith(fmVoice(2, [{}, {}, {}, {}])), instrumentWith(sine({ tl: 8 })), gmInstrument(80)];
+    const instruments = [
+      instrumentWith(fmVoice(2, [{}, {}, {}, {}])),
+      instrumentWith(sine({ tl: 8 })),
+      gmInstrument(80),
+    ];
     const notes = [note(0, 69, 200), note(300, 69, 200, { part: 1, velocity: 40 }), note(600, 69, 200, { part: 2 })];
     const { song, losses } = await bake(songOf(notes, { device: 'ma3', instruments }));
     const [chip, sampled] = [await listen(songOf(notes, { device: 'ma3', instruments })), await listen(song)];
@@ -78,11 +99,18 @@ describe('baking', () => {
   });
 
   it("gives a kit's built-in and ROM drums a part of their own, with the controllers", async () => {
-    const zones = [keyZone(sine({}, { fixedKey: 40 }), 36, 36), keyZone(wavetableVoice({ source: { rom: 1 } }), 60, 60)];
+    const zones = [
+      keyZone(sine({}, { fixedKey: 40 }), 36, 36),
+      keyZone(wavetableVoice({ source: { rom: 1 } }), 60, 60),
+    ];
     const events = [control(0, 7, 50), note(0, 36, 50), note(100, 42, 50), note(200, 60, 50)];
     const { song } = await bake(songOf(events, { device: 'ma3', instruments: [{ role: 'drums', program: 0, zones }] }));
     expect(notesOf(song).map(({ part, role, key }) => [part, role, key])).toEqual([[0, 'melodic', 36], [1, 'drums', 42], [1, 'drums', 38]]); // prettier-ignore
-    expect([...song.events.data1.keys()].filter((row) => song.events.kind[row] === EventKind.Control && song.events.data1[row] === 7)).toHaveLength(2);
+    expect(
+      [...song.events.data1.keys()].filter(
+        (row) => song.events.kind[row] === EventKind.Control && song.events.data1[row] === 7,
+      ),
+    ).toHaveLength(2);
   });
 
   it('ends a voice that never fades when the song does', async () => {
@@ -91,11 +119,18 @@ describe('baking', () => {
     expect(sampled.subarray(0.45 * RATE).every((sample) => Math.abs(sample) < 1e-3)).toBe(true);
   });
 
-  const clipSong = (wave) => songOf([event(0, EventKind.Clip, 0, { data2: 127, duration: 1000 })], { clips: [{ wave }] });
+  const clipSong = (wave) =>
+    songOf([event(0, EventKind.Clip, 0, { data2: 127, duration: 1000 })], { clips: [{ wave }] });
 
   it('keeps the two sides of a stereo clip', async () => {
     const [left, right] = [440, 880].map((hertz) => sineWave(hertz, 8000, 4000).data.samples);
-    const source = clipSong(pcmWave(Int16Array.from({ length: 8000 }, (_, at) => (at % 2 ? right : left)[at >> 1]), 8000, 2));
+    const source = clipSong(
+      pcmWave(
+        Int16Array.from({ length: 8000 }, (_, at) => (at % 2 ? right : left)[at >> 1]),
+        8000,
+        2,
+      ),
+    );
     const { song } = await bake(source);
     for (const [channel, key] of [[0, 69], [1, 81]]) {
       const side = await listen(song, channel);
@@ -105,11 +140,14 @@ describe('baking', () => {
   });
 
   it('splits a clip that is too long for one wave, without a gap', async () => {
-    const { song, losses } = await bake(clipSong(sineWave(200, 8000, 8000)), { player: { ...ANY_PLAYER, waveBytes: 6400 } });
+    const { song, losses } = await bake(clipSong(sineWave(200, 8000, 8000)), {
+      player: { ...ANY_PLAYER, waveBytes: 6400 },
+    });
     expect(losses).toEqual(['clips-split']);
     expect(voicesIn(song).map(({ wave }) => wave.frames)).toEqual([3200, 3200, 1760]);
     const played = await listen(song);
-    for (let ms = 20; ms < 950; ms += 5) expect(decibels(rms(between(played, ms, ms + 5)))).toBeGreaterThan(levelOf(played, 100) - 3);
+    for (let ms = 20; ms < 950; ms += 5)
+      expect(decibels(rms(between(played, ms, ms + 5)))).toBeGreaterThan(levelOf(played, 100) - 3);
   });
 
   it('takes fewer bytes with each step of economy', async () => {
@@ -123,15 +161,34 @@ describe('baking', () => {
   });
 
   it("keeps the loop of a song's own wave in tune at a lower rate", async () => {
-    const voice = { kind: 'sampled', wave: sineWave(441, 44100, 1000), loop: { start: 300, end: 400, untilRelease: false }, rootKey: 69, exclusiveGroup: 0, parameters: {}, modulators: [] };
-    const { song, losses } = await bake(songOf([note(0, 69, 600)], { instruments: [instrumentWith(voice)] }), { samples: 3 });
+    const voice = {
+      kind: 'sampled',
+      wave: sineWave(441, 44100, 1000),
+      loop: { start: 300, end: 400, untilRelease: false },
+      rootKey: 69,
+      exclusiveGroup: 0,
+      parameters: {},
+      modulators: [],
+    };
+    const { song, losses } = await bake(songOf([note(0, 69, 600)], { instruments: [instrumentWith(voice)] }), {
+      samples: 3,
+    });
     expect([losses, voicesIn(song)[0].wave.sampleRate]).toEqual([['waves-reduced'], 11025]);
     expect(pitchOf(between(await listen(song), 100, 500))).toBeCloseTo(69.04, 1);
   });
 
   it('gives no baked instrument the program of a General MIDI one that plays beside it', async () => {
-    const instruments = [instrumentWith(sine(), { program: 5 }), gmInstrument(5), instrumentWith(PIANO, { program: 20 })];
-    const { song } = await bake(songOf([0, 1, 2].map((part) => note(0, 60, 100, { part })), { device: 'ma3', instruments }));
+    const instruments = [
+      instrumentWith(sine(), { program: 5 }),
+      gmInstrument(5),
+      instrumentWith(PIANO, { program: 20 }),
+    ];
+    const { song } = await bake(
+      songOf(
+        [0, 1, 2].map((part) => note(0, 60, 100, { part })),
+        { device: 'ma3', instruments },
+      ),
+    );
     expect(bankOf(song).bank.presets.map(({ bankMsb, program }) => [bankMsb, program])).toEqual([[0x79, 4], [0x79, 20]]); // prettier-ignore
   });
 });

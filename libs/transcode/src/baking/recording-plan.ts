@@ -5,7 +5,8 @@ import { amplitudeOf, decayEnd, type Envelope, flatEnvelope, NoteLevels } from '
 /** This far below its own peak, a note is over. */
 const SILENCE_DB = 60;
 const LONGEST_NOTE_SECONDS = 30;
-const EARLIEST_LOOP_SECONDS = 0.02;
+const EARLIEST_LOOP_SECONDS = 0.005;
+const SHORTEST_TAIL_SECONDS = 0.04;
 const MOMENTS = 48;
 
 /** A sound that is over so soon after it settles is recorded to its end, which costs about as much as a loop. */
@@ -22,9 +23,10 @@ const TOLERANCE = { index: 0.1, relativeIndex: 0.04, share: 0.04, cycles: 0.02 }
 
 /** Which part of a note is recorded, and the envelope that carries it on from there. */
 export interface RecordingPlan {
-  /** Where the loop starts, or for a sound that is over by then, where the recording ends. */
+  /** Where the sound has settled for its loop, or for a sound that is over by then, where the recording ends. */
   seconds: number;
-  loops: boolean;
+  /** For how long the loop is heard. Undefined for a sound that has none. */
+  loopedSeconds?: number;
   /** Seconds until key-off in the recording; infinite if the key stays down. */
   gate: number;
   envelope: Envelope;
@@ -92,10 +94,11 @@ function planReleased(note: NoteLevels, { attackSeconds, wave, beat }: PlanLimit
   const { gate } = note;
   const over = silentFrom(note, wave);
   const settled = Math.min(attackSeconds, settledFrom(note, Math.min(over, LONGEST_NOTE_SECONDS), beat));
-  const start = Math.max(settled, wave?.seconds ?? 0);
+  const start = Math.max(settled, Math.min(gate, over), wave?.seconds ?? 0);
   const loops = over > start * ONE_SHOT_MARGIN;
   const seconds = loops ? start : over;
-  return { seconds, loops, gate, envelope: releasedEnvelope(note, Math.max(gate, seconds)) };
+  const loopedSeconds = loops ? over - start : undefined;
+  return { seconds, loopedSeconds, gate, envelope: releasedEnvelope(note, Math.max(gate, seconds)) };
 }
 
 function planHeld(note: NoteLevels, usual: NoteLevels, longestGate: number, limits: PlanLimits): RecordingPlan {
@@ -107,11 +110,12 @@ function planHeld(note: NoteLevels, usual: NoteLevels, longestGate: number, limi
   // What ignores key-off is best played to its end as it is.
   const playsOut = note.carriers.every(({ ignoresKeyOff }) => ignoresKeyOff);
   if (over > Math.max(start * ONE_SHOT_MARGIN, playsOut ? attackSeconds : 0)) {
-    return { seconds: start, loops: true, gate: Infinity, envelope: heldEnvelope(note, start, end, release.rate) };
+    const envelope = heldEnvelope(note, start, end, release.rate);
+    return { seconds: start, loopedSeconds: Math.max(0, end - start), gate: Infinity, envelope };
   }
   // The recording goes on falling under the release, which so has only the difference to add.
   const releaseRate = playsOut ? 0 : release.rate - fallFrom(note, usual.gate, usual.gate + release.seconds).rate;
-  return { seconds: over, loops: false, gate: Infinity, envelope: flatEnvelope(releaseRate) };
+  return { seconds: over, gate: Infinity, envelope: flatEnvelope(releaseRate) };
 }
 
 /** Plans the recording of a voice at one key. Undefined for a voice that makes no sound. */
@@ -121,8 +125,8 @@ export function planRecording(oscillators: readonly ChipOscillator[], limits: Pl
   const [held, usual] = [new NoteLevels(oscillators), new NoteLevels(oscillators, Math.max(median, 0.001))];
   if (usual.peak === 0) return undefined;
   const areAlike = longest - shortest <= GATE_TOLERANCE.seconds + GATE_TOLERANCE.share * median;
-  const hearsKeyOff = held.carriers.some(({ ignoresKeyOff }) => !ignoresKeyOff);
-  const hasTail = fallFrom(usual, usual.gate).seconds > 2 * EARLIEST_LOOP_SECONDS;
+  const hearsKeyOff = oscillators.some(({ ignoresKeyOff }) => !ignoresKeyOff);
+  const hasTail = usual.fallAt(usual.gate) < SILENCE_DB && fallFrom(usual, usual.gate).seconds > SHORTEST_TAIL_SECONDS;
   const recordsRelease = areAlike && hearsKeyOff && hasTail && 2 * median < limits.attackSeconds;
   return recordsRelease ? planReleased(usual, limits) : planHeld(held, usual, longest, limits);
 }

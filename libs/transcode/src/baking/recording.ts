@@ -88,15 +88,25 @@ export function planTake(voice: ChipVoice, key: number, gates: readonly number[]
   return plan && { voice, key, plan };
 }
 
-function tremoloSeconds(voice: ChipVoice): number {
-  return voice.kind === 'fm' && voice.operators.some(({ eam }) => eam) ? 1 / LFO_RATES[voice.lfo] : 0;
+/** The length that a loop of a steady sound wants, and of a noisy one. A tremolo needs a whole turn. */
+function loopLengths({ voice, plan }: Take, quality: Quality): { steady: number; noisy: number } {
+  const longest = Math.min(quality.attackSeconds, plan.loopedSeconds ?? 0);
+  const tremolo = voice.kind === 'fm' && voice.operators.some(({ eam }) => eam) ? 1 / LFO_RATES[voice.lfo] : 0;
+  const steady = Math.max(SHORT_LOOP_SECONDS, tremolo <= quality.attackSeconds ? Math.min(tremolo, longest) : 0);
+  return { steady, noisy: Math.max(steady, Math.min(NOISE_LOOP_SECONDS, longest)) };
+}
+
+function blendSeconds(loopSeconds: number): number {
+  return Math.max(SHORT_LOOP_SECONDS, loopSeconds / 4);
 }
 
 /** About how many samples the recording will have at most. */
-export function estimateFrames({ voice, plan }: Take, quality: Quality): number {
-  const isNoisy = voice.kind === 'fm' && voice.operators.some(({ fb }) => fb >= NOISY_FEEDBACK);
-  const loop = Math.min(quality.attackSeconds, Math.max(tremoloSeconds(voice), isNoisy ? NOISE_LOOP_SECONDS : 0));
-  return quality.voiceRate * (plan.seconds + (plan.loops ? Math.max(SHORT_LOOP_SECONDS, loop) : 0));
+export function estimateFrames(take: Take, quality: Quality): number {
+  const { voice, plan } = take;
+  const { steady, noisy } = loopLengths(take, quality);
+  const mayBeNoisy = voice.kind === 'fm' && voice.operators.some(({ fb, dt }) => fb >= NOISY_FEEDBACK || dt % 4 !== 0);
+  const loop = mayBeNoisy ? noisy : steady;
+  return quality.voiceRate * (plan.seconds + blendSeconds(loop) + loop);
 }
 
 function rateFor(signal: Float32Array, quality: Quality): number {
@@ -135,22 +145,26 @@ function recordLooped(take: Take, quality: Quality): Recording {
   const { voice, key, plan } = take;
   const period = periodOf(voice, key);
   const inPeriods = (seconds: number): number => period * Math.max(1, Math.round(seconds / period));
-  const longest = Math.max(quality.attackSeconds, SHORT_LOOP_SECONDS);
-  const tremolo = tremoloSeconds(voice);
-  const short = inPeriods(tremolo > 0 && tremolo <= longest ? tremolo : SHORT_LOOP_SECONDS);
-  const long = Math.max(short, inPeriods(Math.min(NOISE_LOOP_SECONDS, longest)));
-  const signal = flattenedNote(take, plan.seconds + Math.max(2 * short, long) + SHORT_LOOP_SECONDS, quality);
+  const { steady, noisy } = loopLengths(take, quality);
+  const [short, long] = [inPeriods(steady), inPeriods(noisy)];
+  const signal = flattenedNote(
+    take,
+    plan.seconds + Math.max(2 * short, long + blendSeconds(long)) + SHORT_LOOP_SECONDS,
+    quality,
+  );
   const loopSeconds = repeatsAfter(signal.subarray(Math.round(plan.seconds * CHIP_SAMPLE_RATE)), short) ? short : long;
   // The rate is bent so that a whole number of periods is a whole number of samples.
   const length = Math.floor(loopSeconds * rateFor(signal, quality));
   const rate = length / loopSeconds;
-  const start = Math.ceil(plan.seconds * rate);
+  // What is blended into the loop must have settled too.
+  const blend = Math.min(length, Math.ceil(blendSeconds(loopSeconds) * rate));
+  const start = Math.ceil(plan.seconds * rate) + blend;
   const samples = resampleSignal(signal, CHIP_SAMPLE_RATE, rate).subarray(0, start + length + GUARD_FRAMES);
-  closeLoop(samples, start, length);
+  closeLoop(samples, start, length, blend);
   return { ...normalisedWave(samples, rate), loop: { start, end: start + length, untilRelease: false } };
 }
 
 /** Plays the voice on our chip engine, and makes a wave of it. */
 export function record(take: Take, quality: Quality): Recording {
-  return take.plan.loops ? recordLooped(take, quality) : recordOnce(take, quality);
+  return take.plan.loopedSeconds === undefined ? recordOnce(take, quality) : recordLooped(take, quality);
 }

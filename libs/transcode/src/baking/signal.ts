@@ -42,9 +42,8 @@ export function selfSimilarity(samples: Float32Array, start: number, length: num
   return first * second > 0 ? product / Math.sqrt(first * second) : 1;
 }
 
-/** Blends the end of a loop into what precedes its start, so that it wraps without a seam. It keeps the power level. */
-export function closeLoop(samples: Float32Array, start: number, length: number): void {
-  const blend = Math.min(start, length);
+/** Blends the end of a loop into the `blend` samples before its start, so that it wraps without a seam or a dip. */
+export function closeLoop(samples: Float32Array, start: number, length: number, blend: number): void {
   const similarity = Math.max(0, selfSimilarity(samples, start - blend, blend, length));
   for (let index = 0; index < blend; index++) {
     const share = (index + 1) / blend;

@@ -49,7 +49,10 @@ export function refusal(file, options) {
 /** Damaged copies of a file are read or refused, and those read without a repair are written back as they were. */
 export function survivesDamage(file, alsoUse = () => {}) {
   const edits = fc.array(fc.tuple(fc.nat(file.length - 1), fc.oneof(fc.nat(255), fc.nat(6))), { maxLength: 3 });
-  const length = fc.oneof({ weight: 5, arbitrary: fc.constant(file.length) }, { weight: 1, arbitrary: fc.nat(file.length) });
+  const length = fc.oneof(
+    { weight: 5, arbitrary: fc.constant(file.length) },
+    { weight: 1, arbitrary: fc.nat(file.length) },
+  );
   const property = fc.property(edits, length, (changes, end) => {
     const damaged = file.slice(0, end);
     for (const [at, value] of changes) damaged[at] = value;

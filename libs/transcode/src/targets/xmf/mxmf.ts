@@ -30,7 +30,8 @@ export const mxmfTarget: Target = {
   async write(source, context) {
     const { song: sampled, coding } = await baked(trimToPlayed(source, context.losses), context, ANDROID);
     const song = fitSpMidi(sampled, context);
-    if (!hasAudibleNotes(song)) throw new TranscodeError('nothing-to-convert', 'The song has nothing for a handset to play');
+    if (!hasAudibleNotes(song))
+      throw new TranscodeError('nothing-to-convert', 'The song has nothing for a handset to play');
     const sequence = sequenceOf({ song, coding }, { format: 0 }, context);
     const excess = sequence.dls ? countsPastLimits(outlineDls(sequence.dls)) : [];
     if (excess.length > 0) {

@@ -6,7 +6,10 @@ const CHANNELS = 16;
 
 /** Whether a file has nothing that other players might stumble over. */
 function isClean(file: ParsedFile, validate: Target['validate']): boolean {
-  return file.diagnostics.every(({ severity }) => severity === 'info') && validate(file).every(({ severity }) => severity !== 'error');
+  return (
+    file.diagnostics.every(({ severity }) => severity === 'info') &&
+    validate(file).every(({ severity }) => severity !== 'error')
+  );
 }
 
 /** The source as it is where it follows the target's rules, or else its SMF in a new container where that does. */

@@ -36,7 +36,12 @@ export function checkResourceFormats(resources: readonly XmfResource[], findings
     const stated = path.map((at) => xmfStatedFormat(at.node)).findLast((format) => format !== undefined);
     if (!stated) findings.add('xmf-resource-format', placeOf(node), 'The node has no Resource Format field');
     else if (contents && !formatsOf(contents.body).includes(stated)) {
-      findings.add('xmf-resource-format', placeOf(node), `The node states ${stated}, which its resource is not`, 'warning');
+      findings.add(
+        'xmf-resource-format',
+        placeOf(node),
+        `The node states ${stated}, which its resource is not`,
+        'warning',
+      );
     }
   }
 }
@@ -51,8 +56,7 @@ function checkResources(resources: readonly XmfResource[], type: number, finding
     if (body?.kind === 'data' && tagAt(body.bytes, 8) === 'WAVE')
       findings.add('xmf-resource-kind', at, 'The resource is a WAV file');
     if (body?.kind !== 'dls') continue;
-    if (!preload)
-      findings.add('xmf-preload-missing', at, 'The bank is not marked for Preload');
+    if (!preload) findings.add('xmf-preload-missing', at, 'The bank is not marked for Preload');
     for (const { bankMsb, bankLsb, program, drums } of outlineDls(body.dls).instruments) {
       const address = `${drums ? 'drum ' : ''}bank ${bankMsb}/${bankLsb}, program ${program}`;
       if ((assigned.get(address) ?? body) !== body)
@@ -104,7 +108,11 @@ export function checkXmfType(file: ParsedFile<XmfDocument>, type: 0 | 1, finding
   const { document } = file;
   const stated = xmfFileType(document);
   if (stated !== type) {
-    findings.add('xmf-file-type', placeOf(document.root), `The file states ${stated === undefined ? 'no type' : `Type ${stated}`}`);
+    findings.add(
+      'xmf-file-type',
+      placeOf(document.root),
+      `The file states ${stated === undefined ? 'no type' : `Type ${stated}`}`,
+    );
   }
   const resources = xmfResources(document);
   checkResourceFormats(resources, findings);

@@ -7,7 +7,9 @@ import { baked, containerMetadata, onOnePort, type Sequence, sequenceOf } from '
 import { checkResourceFormats, checkXmfType } from './xmf-rules.js';
 
 function pack(type: 0 | 1, sequence: Sequence, song: Song, { economy }: TargetContext): Uint8Array {
-  return xmfFormat.write(createXmf({ type, ...sequence, metadata: containerMetadata(song), compress: economy.compress }));
+  return xmfFormat.write(
+    createXmf({ type, ...sequence, metadata: containerMetadata(song), compress: economy.compress }),
+  );
 }
 
 /** XMF with all that it can hold. An SMF goes in as it is, so that it comes out the same. */
@@ -32,7 +34,12 @@ export function xmfTypeTarget(type: 0 | 1): Target {
     repackage: repackagerOf(validate, (smf, { song }, context) => pack(type, { smf }, song, context)),
     async write(song, context) {
       const fitted = onOnePort(await baked(song, context), context);
-      return pack(type, sequenceOf(fitted, { format: type, patchPrefix: true, singlePort: true }, context), song, context);
+      return pack(
+        type,
+        sequenceOf(fitted, { format: type, patchPrefix: true, singlePort: true }, context),
+        song,
+        context,
+      );
     },
   };
 }
