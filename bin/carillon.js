@@ -1,2 +1,3 @@
 #!/usr/bin/env node
-import '../dist/apps/cli/src/main.js';
+const isFileCommand = ['inspect', 'validate', 'convert', 'render'].includes(process.argv[2]);
+await import(isFileCommand ? '../dist/file-commands/main.js' : '../dist/apps/cli/src/main.js');

@@ -1,5 +1,6 @@
 // Builds whatever is out of date. `--code` leaves out the type declarations and the console.
 import { bundleConsole } from './build/console.mjs';
+import { bundleFileCommands } from './build/file-commands.mjs';
 import { root } from './build/files.mjs';
 import { compileKernels } from './build/kernels.mjs';
 import { generatePrismaClient } from './build/prisma.mjs';
@@ -9,7 +10,8 @@ process.chdir(root);
 generatePrismaClient();
 await compileKernels();
 await compileSources();
+await bundleFileCommands();
 if (!process.argv.includes('--code')) {
   emitDeclarations();
-  bundleConsole();
+  await bundleConsole();
 }

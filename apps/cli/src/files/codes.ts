@@ -2,7 +2,6 @@ import type { CodeTable } from '#formats';
 
 export const COMMAND_LINE_ERRORS = {
   'file-unreadable': 'An input file is missing or cannot be read.',
-  'bank-unusable': 'The bank that was named cannot be read, or is no SF2, SF3 or DLS file.',
   'output-unwritable': 'The result cannot be written where it was asked for.',
   'output-is-input': 'The result would overwrite one of the input files.',
   'command-crashed': 'A fault in Carillon itself stopped work on this file.',

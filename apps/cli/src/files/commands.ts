@@ -5,6 +5,12 @@ import type { FileCommand, FileFlags } from './run.js';
 
 const PICTURE_FLAGS = ['frame', 'thumbnail', 'lyrics'];
 
+/** One ringtone is done before the optimizing compiler would pay for itself. Only Node 20's V8 has this flag. */
+function delayOptimizer(): void {
+  if (!process.versions.v8.startsWith('11.')) return;
+  process.getBuiltinModule('v8').setFlagsFromString('--interrupt-budget=3000000');
+}
+
 function fileCommand(program: Command, name: FileCommand, description: string): Command {
   return program
     .command(name)
@@ -20,6 +26,7 @@ function fileCommand(program: Command, name: FileCommand, description: string): 
     .option('--max-nesting <n>', 'the limit on nesting (64)', count)
     .optionsGroup('Options:')
     .action(async (files: string[], flags: FileFlags, command: Command) => {
+      if (files.length === 1) delayOptimizer();
       const { runFileCommand } = await import('./run.js');
       await runFileCommand(name, files, flags, (message) => command.error(`error: ${message}`));
     });

@@ -39,10 +39,7 @@ export function prepareRender(flags: RenderFlags): string {
 async function renderSound(job: Job, { song, diagnostics }: ParsedFile, flags: RenderFlags): Promise<Outcome> {
   const { file, output } = job;
   const audio = await streamAudio(song, { ...optionsOf(flags), bank: flags.fm ? 'fm' : await commandBank(flags.bank) });
-  await writeResult(job, async (write) => {
-    for await (const piece of audio) write(piece);
-  });
-  const { waveform, ...summary } = audio.summary();
+  const { waveform, ...summary } = await writeResult(job, (write) => audio.writeTo(write));
   const peaks = flags.peaks ? `${output.slice(0, output.length - extname(output).length)}.peaks.json` : undefined;
   if (peaks) await writeResult({ ...job, output: peaks }, (write) => write(Buffer.from(JSON.stringify(waveform))));
   const { durationMs, peak, substituted } = summary;
