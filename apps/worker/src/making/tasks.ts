@@ -68,15 +68,18 @@ const MAKERS: { [Kind in RecipeKind]: Maker<Kind> } = {
   async render({ format, ...options }, material) {
     const audio = await play(options, format, material);
     const pieces: Uint8Array[] = [];
-    for await (const piece of audio) pieces.push(piece);
+    for await (const piece of audio) {
+      pieces.push(piece);
+      material.progress(audio.progress);
+    }
     const { mediaType, format: _format, ...report } = audio.summary();
     return { bytes: Buffer.concat(pieces), mediaType, report };
   },
 
   async peaks(options, material) {
     const audio = await play({ ...options, bitrate: undefined }, 'wav', material);
-    for await (const piece of audio) void piece;
-    const { waveform, startMs, durationMs, substituted } = audio.summary();
+
+    const { waveform, startMs, durationMs, substituted } = audio.writeTo(() => material.progress(audio.progress));
     return { ...json(waveform), report: { startMs, durationMs, substituted } };
   },
 
