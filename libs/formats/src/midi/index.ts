@@ -7,3 +7,6 @@ export {
   Status as MidiStatus,
 } from './messages.js';
 export { MidiStreamParser, parseMidiStream, type StreamMessage, writeMidiStream } from './stream.js';
+export { SYX_DIAGNOSTICS } from './codes.js';
+export { packSampleWords, unpackSampleWords } from './exclusive/dumps.js';
+export { type SyxDocument, syxFormat } from './syx.js';

@@ -1,4 +1,5 @@
 import { ByteWriter } from '../core/byte-writer.js';
+import { enforceLimit, type Limits } from '../core/limits.js';
 import { dataLengthOf, Status } from './messages.js';
 
 /** One message of a byte stream. `offset` counts the bytes that came before its first. */
@@ -20,7 +21,8 @@ export class MidiStreamParser {
   private start = -1;
   private status = 0;
   private statusWasSent = false;
-  private data: number[] = [];
+  private data = new Uint8Array(16);
+  private length = 0;
 
   constructor(private readonly deliver: (message: StreamMessage) => void) {}
 
@@ -53,10 +55,11 @@ export class MidiStreamParser {
 
   private takeData(byte: number): void {
     if (this.start < 0) this.open(this.runningStatus, false);
+    if (this.length === this.data.length) this.data = new ByteWriter().bytes(this.data).bytes(this.data).finish();
     const { status, data } = this;
-    data.push(byte);
-    if (status === 0 || status === Status.Exclusive || data.length < dataLengthOf(status)) return;
-    const [data1, data2 = 0] = data;
+    data[this.length++] = byte;
+    if (status === 0 || status === Status.Exclusive || this.length < dataLengthOf(status)) return;
+    const [data1, data2] = [data[0], this.length > 1 ? data[1] : 0];
     this.deliver({ kind: 'short', offset: this.start, status, data1, data2, runningStatus: !this.statusWasSent });
     this.start = -1;
   }
@@ -65,17 +68,18 @@ export class MidiStreamParser {
     this.start = this.position;
     this.status = status;
     this.statusWasSent = statusWasSent;
-    this.data = [];
+    this.length = 0;
   }
 
   private close(terminated: boolean): void {
-    const { start: offset, status, data } = this;
+    const { start: offset, status } = this;
     if (offset < 0) return;
+    const data = this.data.slice(0, this.length);
     this.start = -1;
     if (status === Status.Exclusive) {
-      this.deliver({ kind: 'exclusive', offset, bytes: Uint8Array.from(data), terminated });
+      this.deliver({ kind: 'exclusive', offset, bytes: data, terminated });
     } else {
-      this.deliver({ kind: 'stray', offset, bytes: Uint8Array.from(this.statusWasSent ? [status, ...data] : data) });
+      this.deliver({ kind: 'stray', offset, bytes: this.statusWasSent ? Uint8Array.of(status, ...data) : data });
     }
   }
 }
@@ -89,17 +93,46 @@ export function parseMidiStream(bytes: Uint8Array): StreamMessage[] {
   return messages;
 }
 
-/** Messages as a stream. A real-time byte that was inside another message comes before it. */
+/** Refuses streams with more messages than the limit, before any is kept. */
+export function enforceStreamLimit(streams: readonly Uint8Array[], limits: Limits): void {
+  if (streams.reduce((sum, bytes) => sum + bytes.length, 0) <= limits.maxEvents) return;
+  let count = 0;
+  for (const bytes of streams) {
+    const parser = new MidiStreamParser(() => enforceLimit(limits, 'maxEvents', ++count));
+    parser.push(bytes);
+    parser.flush();
+  }
+}
+
+function bytesOf(message: StreamMessage): Iterable<number> {
+  if (message.kind === 'stray') return message.bytes;
+  if (message.kind === 'short') {
+    const bytes = [message.status, message.data1, message.data2];
+    return bytes.slice(Number(message.runningStatus), 1 + dataLengthOf(message.status));
+  }
+  const writer = new ByteWriter(message.bytes.length + 2).u8(Status.Exclusive).bytes(message.bytes);
+  return (message.terminated ? writer.u8(Status.EndOfExclusive) : writer).finish();
+}
+
+/** Messages as a stream. A real-time byte goes back inside the next message if its offset lies there. */
 export function writeMidiStream(messages: Iterable<StreamMessage>): Uint8Array {
   const writer = new ByteWriter();
+  const realTime: { offset: number; status: number }[] = [];
+  let sent = 0;
   for (const message of messages) {
-    if (message.kind === 'short') {
-      if (!message.runningStatus) writer.u8(message.status);
-      writer.bytes([message.data1, message.data2].slice(0, dataLengthOf(message.status)));
-    } else if (message.kind === 'exclusive') {
-      writer.u8(Status.Exclusive).bytes(message.bytes);
-      if (message.terminated) writer.u8(Status.EndOfExclusive);
-    } else writer.bytes(message.bytes);
+    if (message.kind === 'short' && message.status >= Status.FirstRealTime) {
+      realTime.push(message);
+      continue;
+    }
+    let at = message.offset;
+    for (const byte of bytesOf(message)) {
+      for (; sent < realTime.length && realTime[sent].offset <= at; sent++) {
+        if (realTime[sent].offset === at) at++;
+        writer.u8(realTime[sent].status);
+      }
+      writer.u8(byte);
+      at++;
+    }
   }
-  return writer.finish();
+  return writer.bytes(realTime.slice(sent).map(({ status }) => status)).finish();
 }

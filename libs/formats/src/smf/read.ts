@@ -4,6 +4,7 @@ import { createReadContext } from '../core/format.js';
 import type { SmfContext } from './codes.js';
 import { countNotes, NO_BYTES, type SmfDivision, type SmfDocument, type SmfHeader, smfTracks } from './document.js';
 import { macBinaryHeaderOf } from './macbinary.js';
+import { enforceEscapeLimit } from './packets.js';
 import { CHUNK_HEADER_BYTES, chunkLengthAt, readChunks } from './read-chunks.js';
 
 const HEADER_FIELD_BYTES = 6;
@@ -74,6 +75,7 @@ export function readSmf(bytes: Uint8Array, context: SmfContext = createReadConte
   const { chunks, events, truncated } = readChunks(bytes, start, context);
   const document = { preamble, header, chunks, events, encoding: context.encoding };
   checkTrackCount(document, context.baseOffset + bytes.length, truncated, context);
+  enforceEscapeLimit(document, context.limits);
   return document;
 }
 

@@ -1,19 +1,27 @@
 import { ByteWriter } from '../../core/byte-writer.js';
 import { DEVICE_LAYOUTS } from './device.js';
+import { DUMP_LAYOUTS } from './dumps.js';
 import { readWhole, u7 } from './fields.js';
 import { FILE_REFERENCE_LAYOUTS } from './file-reference.js';
 import { type Layout, type MessagesOf, NON_REAL_TIME, REAL_TIME } from './layout.js';
+import { MACHINE_CONTROL_LAYOUTS } from './machine-control.js';
 import {
   decodeManufacturerExclusive,
   encodeManufacturerExclusive,
   type ManufacturerExclusive,
 } from './manufacturer.js';
+import { SHOW_CONTROL_LAYOUTS } from './show-control.js';
+import { TIME_LAYOUTS } from './time-code.js';
 import { TUNING_LAYOUTS } from './tuning.js';
 
 const LAYOUTS = {
   ...DEVICE_LAYOUTS,
   ...TUNING_LAYOUTS,
   ...FILE_REFERENCE_LAYOUTS,
+  ...DUMP_LAYOUTS,
+  ...TIME_LAYOUTS,
+  ...SHOW_CONTROL_LAYOUTS,
+  ...MACHINE_CONTROL_LAYOUTS,
 };
 
 export type UniversalExclusive = MessagesOf<typeof LAYOUTS>;
@@ -28,6 +36,9 @@ export type Exclusive =
 const TYPES_BY_IDS = new Map(
   Object.entries(LAYOUTS).map(([type, { ids }]) => [ids.join(), type as UniversalExclusive['type']]),
 );
+
+/** File Reference has the longest, with a 14-bit length. Longer bodies are not decoded, which bounds the cost of one. */
+const LONGEST_DECODED = 2 ** 14 + 8;
 
 function checksumOf(bytes: Uint8Array): number {
   return bytes.reduce((sum, byte) => sum ^ byte, 0);
@@ -46,7 +57,7 @@ function decodeUniversal(bytes: Uint8Array): Exclusive {
 
 /** Decodes the bytes between F0 and F7. It never throws: what it does not know is an `otherExclusive`. */
 export function decodeExclusive(bytes: Uint8Array): Exclusive {
-  if (bytes.some((byte) => byte > 0x7f)) return { type: 'otherExclusive', bytes };
+  if (bytes.length > LONGEST_DECODED || bytes.some((byte) => byte > 0x7f)) return { type: 'otherExclusive', bytes };
   if (bytes[0] === NON_REAL_TIME || bytes[0] === REAL_TIME) return decodeUniversal(bytes);
   return decodeManufacturerExclusive(bytes) ?? { type: 'otherExclusive', bytes };
 }

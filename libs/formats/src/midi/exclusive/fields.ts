@@ -195,3 +195,66 @@ export const manufacturerId: Field<number[]> = {
   },
   write: (writer, id) => remainder.write(writer, id),
 };
+
+type VariantTable = Readonly<Record<string, readonly [code: number, fields: Fields]>>;
+
+/** One entry of a table, with its name under `Tag`. One with an unknown code has that, and its bytes. */
+export type VariantOf<Tag extends string, Table extends VariantTable> =
+  | { [Name in keyof Table]: Record<Tag, Name> & ValuesOf<Table[Name][1]> }[keyof Table]
+  | (Record<Tag, number> & { data: number[] });
+
+export interface Framing {
+  code?: Field<number>;
+  /** Says where the data of an entry ends, where that is not at the end of the message. */
+  frame?: <Value>(code: number, body: Field<Value>) => Field<Value>;
+}
+
+/** A code, and then the fields that the table lists for it. */
+export function variants<Tag extends string, Table extends VariantTable>(
+  tag: Tag,
+  table: Table,
+  { code: codeField = u7, frame = (_code, body) => body }: Framing = {},
+): Field<VariantOf<Tag, Table>> {
+  const entries = Object.entries(table).map(([name, [code, fields]]) => ({ name, code, body: struct(fields) }));
+  const unknown: Field<Record<string, unknown>> = struct<Fields>({ data: remainder });
+  return {
+    read(reader) {
+      const code = codeField.read(reader);
+      const entry = entries.find((candidate) => candidate.code === code);
+      return { [tag]: entry?.name ?? code, ...frame(code, entry?.body ?? unknown).read(reader) } as VariantOf<Tag, Table>;
+    },
+    write(writer, value) {
+      const entry = entries.find(({ name }) => name === value[tag]);
+      const code = entry?.code ?? Number(value[tag]);
+      codeField.write(writer, code);
+      frame(code, entry?.body ?? unknown).write(writer, value);
+    },
+  };
+}
+
+/** A value in exactly `length` bytes. */
+export function fixed<Value>(field: Field<Value>, length: number): Field<Value> {
+  return sized(field, {
+    read: () => length,
+    write(_writer, actual) {
+      if (actual !== length) throw new FormatError('unwritable', `A MIDI message needs ${length} bytes, not ${actual}`);
+    },
+  });
+}
+
+/** The numbers of the bits that are set, seven to a byte. `numberOf` and `bitOf` translate where some are skipped. */
+export function bitmap(
+  numberOf: (bit: number) => number = (bit) => bit,
+  bitOf: (number: number) => number = (number) => number,
+): Field<number[]> {
+  return mapped(
+    remainder,
+    (bytes) => bytes.flatMap((byte, at) => [0, 1, 2, 3, 4, 5, 6].flatMap((bit) => (byte & (1 << bit) ? [numberOf(at * 7 + bit)] : []))),
+    (numbers) => {
+      const bits = numbers.map(bitOf);
+      const bytes = new Array<number>(Math.ceil((Math.max(-1, ...bits) + 1) / 7)).fill(0);
+      for (const bit of bits) bytes[Math.floor(bit / 7)] |= 1 << bit % 7;
+      return bytes;
+    },
+  );
+}

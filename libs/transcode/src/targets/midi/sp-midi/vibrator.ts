@@ -8,22 +8,10 @@ import {
   type SongEvent,
   VIBRATOR_PATCH,
 } from '#formats';
+import { effectSpans, runsMotor } from '../../effect-spans.js';
 
 const VIBRATOR_KEY = 60;
 const LAST_CHANNEL = 15;
-
-/** The stretches, in ticks, in which a vibrator note or a part that the motor follows is sounding. */
-export function vibrationSpans(song: Song): { start: number; end: number }[] {
-  const spans: { start: number; end: number }[] = [];
-  for (const { kind, tick, part, duration } of eventsOf(song.events)) {
-    if (kind !== EventKind.Note && kind !== EventKind.Clip) continue;
-    if (!song.parts[part].vibrates && song.parts[part].role !== 'vibrator') continue;
-    const last = spans.at(-1);
-    if (last && tick <= last.end) last.end = Math.max(last.end, tick + duration);
-    else spans.push({ start: tick, end: tick + duration });
-  }
-  return spans;
-}
 
 /**
  * Gives the vibration that follows other parts a ring vibrator channel. Its volume is 0, since a player that ignores
@@ -31,7 +19,7 @@ export function vibrationSpans(song: Song): { start: number; end: number }[] {
  */
 export function withVibratorPart(song: Song): Song {
   if (song.parts.some(({ role }) => role === 'vibrator')) return song;
-  const spans = vibrationSpans(song);
+  const spans = effectSpans(song, runsMotor);
   if (spans.length === 0) return song;
   const part = song.parts.length;
   const instrument: Instrument = { role: 'vibrator', program: VIBRATOR_PATCH.program, zones: [] };
