@@ -27,5 +27,12 @@ export default async function* baking() {
   } // prettier-ignore
   const wins = withVoices.filter(({ mxmf, smf }) => mxmf > smf).length;
   const work = 'Files with voices where mxmf beats smf';
-  yield { work, against: 'all of them', ours: wins, peer: withVoices.length, ratio: wins / withVoices.length, atLeast: 0.95 };
+  yield {
+    work,
+    against: 'all of them',
+    ours: wins,
+    peer: withVoices.length,
+    ratio: wins / withVoices.length,
+    atLeast: 0.95,
+  };
 }

@@ -21,7 +21,8 @@ export default async function* httpPreview() {
     const tones = [];
     for (const file of files) tones.push({ file, id: (await addTone(stack, file)).id });
     let requests = 0;
-    const overHttp = ({ id }) => wallSeconds(() => stack.bytes(`/v1/tones/${id}/preview.mp3?start=${++requests / 1000}`));
+    const overHttp = ({ id }) =>
+      wallSeconds(() => stack.bytes(`/v1/tones/${id}/preview.mp3?start=${++requests / 1000}`));
     const inLibrary = ({ file }) =>
       wallSeconds(() => renderAudio(readSong(file), { format: 'mp3', excerpt: true, start: requests / 1000, bank }));
 
@@ -43,7 +44,10 @@ export default async function* httpPreview() {
     };
 
     const sources = [...files, readFileSync(SMAF_SAMPLE)];
-    const entries = Array.from({ length: IMPORTED_TONES }, (_, index) => [`${index}.mid`, sources[index % sources.length]]);
+    const entries = Array.from({ length: IMPORTED_TONES }, (_, index) => [
+      `${index}.mid`,
+      sources[index % sources.length],
+    ]);
     const path = `/v1/imports/${(await stack.json('/v1/imports', { body: zipOf(Object.fromEntries(entries)) })).id}`;
     const busy = [];
     for (let round = 0; round < ROUNDS; round++) {

@@ -26,11 +26,18 @@ function countQueries() {
 async function counted(work) {
   const before = { ...counts, ms: performance.now() };
   await work();
-  return { database: counts.database - before.database, queue: counts.queue - before.queue, ms: performance.now() - before.ms };
+  return {
+    database: counts.database - before.database,
+    queue: counts.queue - before.queue,
+    ms: performance.now() - before.ms,
+  };
 }
 
 function tune(seed) {
-  return melodyFile(Array.from({ length: 12 }, (_, index) => 60 + (((seed + 3) * (index + 1) ** 2) % 23)), { noteMs: 20 });
+  return melodyFile(
+    Array.from({ length: 12 }, (_, index) => 60 + (((seed + 3) * (index + 1) ** 2) % 23)),
+    { noteMs: 20 },
+  );
 }
 
 export default async function* roundTrips() {
@@ -48,7 +55,9 @@ export default async function* roundTrips() {
         for (const body of tunes) await stack.json('/v1/tones', { body });
       },
       'A tone in an import': () =>
-        stack.json('/v1/imports', { body: zipOf(Object.fromEntries(tunes.map((file, index) => [`${index}.mid`, file]))) }),
+        stack.json('/v1/imports', {
+          body: zipOf(Object.fromEntries(tunes.map((file, index) => [`${index}.mid`, file]))),
+        }),
     };
     await sleep(1000);
     const idle = await counted(() => sleep(IDLE_MS));

@@ -17,7 +17,9 @@ async function faultsOf(file, target) {
     throw error;
   }
   const output = parseFile(bytes);
-  const faults = validate(output, target).diagnostics.filter(({ severity }) => severity === 'error').map(({ code }) => code);
+  const faults = validate(output, target)
+    .diagnostics.filter(({ severity }) => severity === 'error')
+    .map(({ code }) => code);
   // An XMF file that is already right is copied, with whatever a peer cannot read in it.
   if (Buffer.from(bytes).equals(file.read())) return { faults };
   const { noteCount } = output.format.summarise(output.document, output.song);
@@ -54,7 +56,10 @@ describe('wild files in containers', () => {
     'come back from xmf as the same SMF',
     async () => {
       const changed = [];
-      for (const file of sampleOf(wild.filter(({ format }) => format === 'smf'), 25)) {
+      for (const file of sampleOf(
+        wild.filter(({ format }) => format === 'smf'),
+        25,
+      )) {
         const source = parseFile(file.read());
         const { bytes } = await convert((await convert(source, 'xmf')).bytes, 'smf');
         const expected = source.repaired ? source.format.write(source.document) : source.bytes;
@@ -70,13 +75,15 @@ describe('the XMF files of handsets', () => {
   const files = wild.filter(({ format }) => format === 'xmf');
 
   it('all play the bank that they carry', () => {
-    const playsBank = ({ song }) => notesOf(song).some(({ instrument }) => song.instruments[instrument].zones.length > 0);
+    const playsBank = ({ song }) =>
+      notesOf(song).some(({ instrument }) => song.instruments[instrument].zones.length > 0);
     expect(files.length).toBeGreaterThan(10);
     expect(files.filter((file) => !playsBank(parseFile(file.read()))).map(({ file }) => file)).toEqual([]);
   });
 
   it('pass as Mobile XMF just where they are that and are not packed', () => {
-    const suitsAndroid = ({ variant, details }) => variant === 'mxmf' && details.resources.every(({ packed }) => !packed);
+    const suitsAndroid = ({ variant, details }) =>
+      variant === 'mxmf' && details.resources.every(({ packed }) => !packed);
     const expected = files.filter((file) => suitsAndroid(inspect(file.read())));
     expect(expected).not.toEqual([]);
     expect(files.filter((file) => validate(file.read(), 'mxmf').ok)).toEqual(expected);

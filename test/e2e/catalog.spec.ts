@@ -117,7 +117,9 @@ describe('a tone', () => {
   it('is made once for one Idempotency-Key, however the repeats overlap', async () => {
     const send = (body: Uint8Array) => client.fetch('/v1/tones', { body, headers: { 'idempotency-key': 'order 1' } });
     const answers = await Promise.all(Array.from({ length: 5 }, async () => (await send(BEEP)).json()));
-    expect((await client.json('/v1/tones')).items.map(({ id }) => id)).toEqual([...new Set(answers.map(({ id }) => id))]);
+    expect((await client.json('/v1/tones')).items.map(({ id }) => id)).toEqual([
+      ...new Set(answers.map(({ id }) => id)),
+    ]);
     expect(await refusal(send(melodyFile([60])))).toBe('422 idempotency-mismatch');
   });
 
@@ -153,10 +155,15 @@ describe('a tone', () => {
   it('is flagged when it is an earlier tune in another format, key and tempo', async () => {
     const first = await addTone(client, melodyFile(ODE, { noteMs: 100 }));
     const other = await addTone(client, melodyFile(OTHER_TUNE, { noteMs: 100 }));
-    const moved = melodyFile(ODE.map((key) => key + 5), { noteMs: 80 });
+    const moved = melodyFile(
+      ODE.map((key) => key + 5),
+      { noteMs: 80 },
+    );
     const copy = await addTone(client, (await convert(moved, 'smaf')).bytes);
     expect([first, other, copy].map(({ duplicateOf }) => duplicateOf)).toEqual([null, null, first.id]);
-    expect((await client.json(`/v1/tones/${first.id}/duplicates`)).items).toMatchObject([{ id: copy.id, similarity: 1 }]);
+    expect((await client.json(`/v1/tones/${first.id}/duplicates`)).items).toMatchObject([
+      { id: copy.id, similarity: 1 },
+    ]);
     expect((await client.json('/v1/tones?duplicate=true')).items).toMatchObject([{ id: copy.id }]);
     expect((await addTone(await newTenant(stack), moved)).duplicateOf).toBeNull();
     await client.bytes(`/v1/tones/${first.id}`, { method: 'DELETE' });
@@ -172,7 +179,11 @@ describe('a tone', () => {
 
     await strict.json('/v1/tenant', { method: 'PATCH', json: { copyRestrictions: 'enforce' } });
     const after = await addTone(strict, bytes);
-    expect(after).toMatchObject({ status: 'ready', renditions: [], unavailable: [{ error: { code: 'copy-restricted' } }] });
+    expect(after).toMatchObject({
+      status: 'ready',
+      renditions: [],
+      unavailable: [{ error: { code: 'copy-restricted' } }],
+    });
     expect(await refusal(strict.fetch(before.renditions[0].url))).toBe('403 copy-restricted');
     expect(await refusal(strict.fetch('/v1/convert?to=smf', { body: bytes }))).toBe('403 copy-restricted');
     expect(await strict.bytes(after.original.url)).toEqual(Buffer.from(bytes));
@@ -197,7 +208,9 @@ describe('a signed link', () => {
     const whole = await fetch(url);
     expect(Buffer.from(await whole.arrayBuffer())).toEqual(file);
     expect(whole.headers.get('content-type')).toBe('audio/midi');
-    const [, plain, encoded] = /filename="(.*)"; filename\*=UTF-8''(.*)/.exec(whole.headers.get('content-disposition')!)!;
+    const [, plain, encoded] = /filename="(.*)"; filename\*=UTF-8''(.*)/.exec(
+      whole.headers.get('content-disposition')!,
+    )!;
     expect([plain, decodeURIComponent(encoded)]).toEqual(["Cafe ___1_(it's).mid", "Café _着メロ_1_(it's).mid"]);
 
     const etag = whole.headers.get('etag')!;
@@ -225,11 +238,18 @@ describe('a signed link', () => {
 
   it('allows nothing but what was signed, until it expires', async () => {
     const url = await link();
-    const altered = [url.replace('/smf/', '/xmf/'), url.replace('expires=', 'expires=1'), url.replace('?', '?maxBytes=9&')];
-    for (const each of [...altered, url.split('?')[0]]) expect(await refusal(fetch(each))).toBe('403 invalid-signature');
+    const altered = [
+      url.replace('/smf/', '/xmf/'),
+      url.replace('expires=', 'expires=1'),
+      url.replace('?', '?maxBytes=9&'),
+    ];
+    for (const each of [...altered, url.split('?')[0]])
+      expect(await refusal(fetch(each))).toBe('403 invalid-signature');
     expect((await fetch(`${url}&maxBytes=9&gateway=1`)).status).toBe(200);
     const brief = await link({ expiresIn: 1 });
-    expect(await waitFor(async () => (await fetch(brief)).status !== 200 && refusal(fetch(brief)))).toBe('403 link-expired');
+    expect(await waitFor(async () => (await fetch(brief)).status !== 200 && refusal(fetch(brief)))).toBe(
+      '403 link-expired',
+    );
     const json = { target: 'smf', expiresIn: 1e8 };
     expect(await refusal(client.fetch(`/v1/tones/${id}/links`, { json }))).toBe('422 limit-link-lifetime');
   });
@@ -263,7 +283,9 @@ describe('a key', () => {
     const { id, secret } = await admin.json('/v1/keys', { json: { name: 'Shop', scopes: ['write'] } });
     const shop = new Client(stack.url, secret);
     expect((await shop.json('/v1/me')).key).toEqual({ id, name: 'Shop', scopes: ['read', 'write'] });
-    expect(JSON.stringify([await stack.sql('SELECT * FROM api_keys'), await admin.json('/v1/keys')])).not.toContain(secret);
+    expect(JSON.stringify([await stack.sql('SELECT * FROM api_keys'), await admin.json('/v1/keys')])).not.toContain(
+      secret,
+    );
     await admin.json(`/v1/keys/${id}`, { method: 'DELETE' });
     expect(await refusal(shop.fetch('/v1/me'))).toBe('401 unauthorized');
     const own = (await admin.json('/v1/me')).key.id;
@@ -283,7 +305,10 @@ describe('every route in the OpenAPI document', () => {
 
   function call({ method, path, takesJson }: (typeof routes)[number], key: string | null) {
     const values = { ...PATH_VALUES, id: ids[path.split('/')[2]], format: path.includes('lyrics') ? 'vtt' : 'mp3' };
-    const url = path.replace(/{(\w+)}/g, (_, name) => values[name] ?? expect(path).toBe('a path with known parameters'));
+    const url = path.replace(
+      /{(\w+)}/g,
+      (_, name) => values[name] ?? expect(path).toBe('a path with known parameters'),
+    );
     const json = takesJson ? (BODIES[path.replace('/{id}', '').split('/').at(-1)!] ?? {}) : undefined;
     return stack.fetch(url, { method, key, json });
   }
@@ -299,7 +324,9 @@ describe('every route in the OpenAPI document', () => {
     owner = await newTenant(stack);
     const make = async (path: string, request: object) => (await owner.json(`/v1/${path}`, request)).id;
     for (const scope of ['read', 'write', 'admin']) {
-      ({ secret: keys[scope], id: ids.keys } = await owner.json('/v1/keys', { json: { name: scope, scopes: [scope] } }));
+      ({ secret: keys[scope], id: ids.keys } = await owner.json('/v1/keys', {
+        json: { name: scope, scopes: [scope] },
+      }));
     }
     ids.tenants = (await owner.json('/v1/tenant')).id;
     ids.tones = (await addTone(owner, BEEP)).id;
@@ -335,8 +362,11 @@ describe('every route in the OpenAPI document', () => {
   it("hides a tenant's things from another tenant, even the operator", async () => {
     const naming = routes.filter(({ path, scope }) => /^\/v1.*{id}/.test(path) && scope !== 'operator');
     expect(naming.length).toBeGreaterThan(25);
-    for (const route of naming) expect([route, await refusal(call(route, stack.key))]).toEqual([route, '404 not-found']);
-    for (const route of routes.filter(({ method, path, scope }) => method === 'GET' && /^\/v1\/[\w-]+$/.test(path) && scope !== 'operator')) {
+    for (const route of naming)
+      expect([route, await refusal(call(route, stack.key))]).toEqual([route, '404 not-found']);
+    for (const route of routes.filter(
+      ({ method, path, scope }) => method === 'GET' && /^\/v1\/[\w-]+$/.test(path) && scope !== 'operator',
+    )) {
       const listing = await (await call(route, stack.key)).text();
       expect([route, Object.values(ids).filter((id) => listing.includes(id))]).toEqual([route, []]);
     }

@@ -121,11 +121,23 @@ describe('a bad file', () => {
     ['no file', { body: withoutFile }, '400 missing-file'],
     ['a large body', { body: new Uint8Array(2 ** 20 + 1) }, '413 limit-file-size'],
     ['a large part', { body: formOf(new Uint8Array(2 ** 21)) }, '413 limit-file-size'],
-    ['a form without an end', { body: '--x\r\nContent-Disposition: form-data; name="file"\r\n\r\nMThd', headers: multipart }, '400 invalid-request'],
-    ['a form without a boundary', { body: 'x', headers: { 'content-type': 'multipart/form-data' } }, '400 invalid-request'],
+    [
+      'a form without an end',
+      { body: '--x\r\nContent-Disposition: form-data; name="file"\r\n\r\nMThd', headers: multipart },
+      '400 invalid-request',
+    ],
+    [
+      'a form without a boundary',
+      { body: 'x', headers: { 'content-type': 'multipart/form-data' } },
+      '400 invalid-request',
+    ],
     ['an unknown field', { body: formOf(SMF, { metadata: { titel: 'x' } }) }, '400 invalid-request'],
     ['NUL in its metadata', { body: formOf(SMF, { metadata: { title: '\0' } }) }, '400 invalid-request'],
-    ['a date that is none', { body: formOf(SMF, { metadata: { availableFrom: '2026-02-30' } }) }, '400 invalid-request'],
+    [
+      'a date that is none',
+      { body: formOf(SMF, { metadata: { availableFrom: '2026-02-30' } }) },
+      '400 invalid-request',
+    ],
   ])('gets a problem document for %s', async (_, call, expected) => {
     const response = await stack.fetch('/v1/tones', call);
     expect(response.headers.get('content-type')).toContain('application/problem+json');
@@ -134,11 +146,14 @@ describe('a bad file', () => {
 });
 
 describe('a one-off request', () => {
-  it.each(['application/json', 'application/x-www-form-urlencoded', 'nonsense'])('ignores the type %s', async (type) => {
-    const found = await stack.json('/v1/inspect?notes&tree=true', { body: SMF, headers: { 'content-type': type } });
-    expect(found).toMatchObject({ ok: true, format: 'smf', noteCount: 4, durationMs: 2000, polyphony: 1 });
-    expect([found.notes.length, found.tree.children.length, found.events]).toEqual([4, 2, undefined]);
-  });
+  it.each(['application/json', 'application/x-www-form-urlencoded', 'nonsense'])(
+    'ignores the type %s',
+    async (type) => {
+      const found = await stack.json('/v1/inspect?notes&tree=true', { body: SMF, headers: { 'content-type': type } });
+      expect(found).toMatchObject({ ok: true, format: 'smf', noteCount: 4, durationMs: 2000, polyphony: 1 });
+      expect([found.notes.length, found.tree.children.length, found.events]).toEqual([4, 2, undefined]);
+    },
+  );
 
   it('validates against a profile', async () => {
     const found = await stack.json('/v1/validate?profile=gm-lite', { body: formOf(SMF, { name: '曲.mid' }) });
@@ -147,7 +162,10 @@ describe('a one-off request', () => {
   });
 
   it('converts within a size, and links to the losses and the fidelity', async () => {
-    const long = melodyFile(Array.from({ length: 100 }, (_, index) => 60 + ((index * 7) % 12)), { noteMs: 50 });
+    const long = melodyFile(
+      Array.from({ length: 100 }, (_, index) => 60 + ((index * 7) % 12)),
+      { noteMs: 50 },
+    );
     const response = await stack.fetch('/v1/convert?to=smf0&maxBytes=400&fidelity=true', { body: long });
     expect(response.headers.get('content-type')).toBe('audio/midi');
     expect((await response.arrayBuffer()).byteLength).toBeLessThanOrEqual(400);
@@ -171,7 +189,10 @@ describe('a one-off request', () => {
 
   it('reports a job that failed', async () => {
     const { id } = await stack.json('/v1/convert?to=smaf', { body: 'text', headers: { prefer: 'respond-async' } });
-    expect(await stack.settled(`/v1/jobs/${id}`)).toMatchObject({ status: 'failed', error: { code: 'unknown-format' } });
+    expect(await stack.settled(`/v1/jobs/${id}`)).toMatchObject({
+      status: 'failed',
+      error: { code: 'unknown-format' },
+    });
     expect(await refusal(stack.fetch(`/v1/jobs/${id}/result`))).toBe('415 unknown-format');
   });
 
@@ -209,7 +230,8 @@ it('documents itself, with nothing from another host', async () => {
   const page = (await stack.bytes('/docs', { key: null })).toString();
   const assets = [...page.matchAll(/(?:src|href)=["']([^"']+)/g)].map(([, path]) => new URL(path, `${stack.url}/docs`));
   expect(assets.length).toBeGreaterThan(2);
-  for (const asset of assets) expect([asset.origin, (await fetch(asset, { method: 'HEAD' })).status]).toEqual([stack.url, 200]);
+  for (const asset of assets)
+    expect([asset.origin, (await fetch(asset, { method: 'HEAD' })).status]).toEqual([stack.url, 200]);
 });
 
 it('has left no job behind, and logged no fault', async () => {

@@ -38,7 +38,9 @@ async function strand(toneId: string, state: string, interruptions = 0) {
 it('renders once for a hundred equal requests', async () => {
   const { id } = await addTone(client, melodyFile([60, 62, 64]));
   const done = () => stack.metric(/^carillon_jobs_total{kind="derive"/);
-  const previews = await Promise.all(Array.from({ length: 100 }, () => client.bytes(`/v1/tones/${id}/preview.mp3?start=0.25`)));
+  const previews = await Promise.all(
+    Array.from({ length: 100 }, () => client.bytes(`/v1/tones/${id}/preview.mp3?start=0.25`)),
+  );
   expect(new Set(previews.map(sha256Of)).size).toBe(1);
   await waitFor(done);
   expect(await done()).toBe(1);
@@ -108,7 +110,11 @@ it("lets another tenant's import, an upload and a request overtake a long import
   await waitFor(async () => (await promised()) > 200);
 
   const short = `/v1/imports/${(await client.json('/v1/imports', { body: archive(2) })).id}`;
-  await Promise.all([client.settled(short), addTone(busy, shortTone(8)), busy.bytes('/v1/render', { body: shortTone(9) })]);
+  await Promise.all([
+    client.settled(short),
+    addTone(busy, shortTone(8)),
+    busy.bytes('/v1/render', { body: shortTone(9) }),
+  ]);
   expect((await busy.json(long)).counts.pending).toBeGreaterThan(50);
   await busy.json(`${long}/cancel`, { method: 'POST' });
 });
@@ -123,7 +129,8 @@ it('forgets an expired result, and collects what nothing uses and nothing else',
   const { id } = await client.json('/v1/convert?to=smaf', { body: formOf(shortTone(12)), headers: ASYNC });
   const { result } = await client.settled(`/v1/jobs/${id}`);
   const hashesOf = (tone) => [tone.original, ...tone.sideFiles, ...tone.previews].map(({ sha256 }) => sha256);
-  const unreviewed = () => stack.sql('SELECT FROM objects WHERE keep_until IS NOT NULL AND sha256 = ANY($1)', [hashesOf(deleted)]);
+  const unreviewed = () =>
+    stack.sql('SELECT FROM objects WHERE keep_until IS NOT NULL AND sha256 = ANY($1)', [hashesOf(deleted)]);
   await waitFor(async () => (await unreviewed()).length === 0);
   expect(await isStored(result.sha256)).toBe(true);
 

@@ -12,6 +12,8 @@ export * from './xmf/index.js';
 export * from './dls/index.js';
 export * from './soundfont/index.js';
 export * from './wav/index.js';
+export * from './imelody/index.js';
+export * from './rtttl/index.js';
 export * from './inspect.js';
 export * from './parse.js';
 export * from './registry.js';

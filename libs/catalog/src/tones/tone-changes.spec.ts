@@ -24,7 +24,11 @@ describe('revisedTone', () => {
     ['null text', { fields: { artist: null } }, { revision: 2, artist: 'Own' }],
     ['empty text', { fields: { artist: '' } }, { revision: 2, artist: null }],
     ['a file name', { file: { ...FILE, name: 'b.mid' }, fields: {} }, { revision: 1, fileName: 'b.mid' }],
-    ['another file', { file: { ...FILE, sha256: 'b' }, fields: {} }, { revision: 2, status: 'processing', title: null }],
+    [
+      'another file',
+      { file: { ...FILE, sha256: 'b' }, fields: {} },
+      { revision: 2, status: 'processing', title: null },
+    ],
     ['a side file', { sideFiles: [FILE], fields: {} }, { revision: 2, status: 'processing', artist: 'Given' }],
   ])('calls for no more work than it must after %s', (_, draft, expected) => {
     expect(revisedTone(readyTone(), draft, NOW)).toMatchObject({ version: 2, ...expected });

@@ -65,13 +65,21 @@ function fieldSpans(text: string, context: ImelodyContext): Span[] {
 /** Some writers put END:IMELODY on the melody's own line. */
 function withEndApart(span: Span, text: string): Span[] {
   const at = span.name === 'MELODY' ? text.slice(span.start, span.end).search(/END ?: ?IMELODY/i) : -1;
-  return at < 0 ? [span] : [{ ...span, end: span.start + at }, { ...span, name: 'END', start: span.start + at }];
+  return at < 0
+    ? [span]
+    : [
+        { ...span, end: span.start + at },
+        { ...span, name: 'END', start: span.start + at },
+      ];
 }
 
 function readItems(typed: TypedText, { start, end }: Span, items: ImelodyItem[], context: ImelodyContext): void {
   const { text } = typed;
   let index = text.indexOf(':', start) + 1;
-  const melody = text.slice(index, end).replace(new RegExp(FILLER, 'g'), '').replace(/[A-Z]+/g, (run) => run.toLowerCase());
+  const melody = text
+    .slice(index, end)
+    .replace(new RegExp(FILLER, 'g'), '')
+    .replace(/[A-Z]+/g, (run) => run.toLowerCase());
   let passed = 0;
   for (const [place, value] of parseMelody(melody)) {
     for (; passed < place || FILLER.test(text[index]); index++) passed += Number(!FILLER.test(text[index]));
@@ -85,7 +93,8 @@ function readItems(typed: TypedText, { start, end }: Span, items: ImelodyItem[],
 export function readImelody(bytes: Uint8Array, context: ImelodyContext): ImelodyDocument {
   const typed = new TypedText(bytes, context.encoding);
   const { diagnostics } = context;
-  if (!typed.isFaithful) diagnostics.repair('warning', 'imelody-bad-text', 0, `The text is not all ${typed.form.encoding}`);
+  if (!typed.isFaithful)
+    diagnostics.repair('warning', 'imelody-bad-text', 0, `The text is not all ${typed.form.encoding}`);
   const items: ImelodyItem[] = [];
   const spans = fieldSpans(typed.text, context).flatMap((span) => withEndApart(span, typed.text));
   const fields = spans.map((span): ImelodyField => {
@@ -101,7 +110,12 @@ export function readImelody(bytes: Uint8Array, context: ImelodyContext): Imelody
   if (!hasEnd) {
     // Without a line end after it, the melody may have been cut anywhere.
     const isCut = spans.at(-1)?.name === 'MELODY' && !/[\r\n]/.test(typed.text.slice(-2));
-    diagnostics.report(isCut ? 'error' : 'warning', 'imelody-no-end', bytes.length, 'The file ends without END:IMELODY');
+    diagnostics.report(
+      isCut ? 'error' : 'warning',
+      'imelody-no-end',
+      bytes.length,
+      'The file ends without END:IMELODY',
+    );
   }
   return { form: typed.form, fields, items, size: bytes.length };
 }

@@ -36,7 +36,10 @@ function repeatEnd(count: string | undefined, volume: string | undefined): Imelo
 
 /** Tried in order at each place. The effects come first, since `back` starts like the note B. */
 const GRAMMAR: readonly [RegExp, (match: string[]) => ImelodyValue][] = [
-  [/(led|vibe|back)(on|off)/y, ([, effect, state]) => ({ type: 'effect', effect: effect as 'led', on: state === 'on' })],
+  [
+    /(led|vibe|back)(on|off)/y,
+    ([, effect, state]) => ({ type: 'effect', effect: effect as 'led', on: state === 'on' }),
+  ],
   [
     /([#&]?)(?:\*(\d))?([#&]?)([a-g])([#&]?)([0-5])([.:;]?)/y,
     ([, early, octave, accidental, letter, late, digit, sign]) => ({

@@ -45,7 +45,8 @@ function nest(items: readonly ImelodyItem[], { diagnostics, limits }: ImelodyCon
   for (const item of items) {
     const { offset } = item;
     if (item.type === 'repeatStart') enforceLimit(limits, 'maxNesting', open.push({ offset, steps: [] }) - 1, offset);
-    else if (item.type === 'unreadable') diagnostics.report('error', 'imelody-bad-item', offset, `${quoted(item.text)} is no item`);
+    else if (item.type === 'unreadable')
+      diagnostics.report('error', 'imelody-bad-item', offset, `${quoted(item.text)} is no item`);
     else if (item.type !== 'repeatEnd') open[open.length - 1].steps.push(item);
     else if (open.length > 1) close(item.count, item.volume);
     else diagnostics.report('warning', 'imelody-bad-repeat', offset, 'A repeat ends that has not started');
@@ -71,7 +72,11 @@ class ImelodyPlayer {
       case 'note':
         this.octave = step.octave ?? this.octave;
         // *0a is 55 Hz, and the volume steps are those of Android's player.
-        return this.player.note(12 * (this.octave + 2) + step.semitone, step.length, this.volume && 67 + 4 * this.volume);
+        return this.player.note(
+          12 * (this.octave + 2) + step.semitone,
+          step.length,
+          this.volume && 67 + 4 * this.volume,
+        );
       case 'rest':
         return this.player.rest(step.length);
       case 'octave':
@@ -105,7 +110,12 @@ class ImelodyPlayer {
 }
 
 /** The number in a header line, with or without the letter before it. */
-function headerNumber(document: ImelodyDocument, name: string, range: [number, number], context: ImelodyContext): number | undefined {
+function headerNumber(
+  document: ImelodyDocument,
+  name: string,
+  range: [number, number],
+  context: ImelodyContext,
+): number | undefined {
   const field = fieldNamed(document, name);
   if (!field) return undefined;
   const number = Number(/^[SV]?(\d+(?:\.\d+)?)$/i.exec(field.value.replace(/\s/g, ''))?.[1]);
@@ -115,7 +125,9 @@ function headerNumber(document: ImelodyDocument, name: string, range: [number, n
 }
 
 function metadataOf(document: ImelodyDocument): Metadata {
-  const stated = Object.entries(TEXT_FIELDS).map(([field, name]) => [field, fieldNamed(document, name)?.value] as const);
+  const stated = Object.entries(TEXT_FIELDS).map(
+    ([field, name]) => [field, fieldNamed(document, name)?.value] as const,
+  );
   return Object.fromEntries(stated.filter(([, value]) => value));
 }
 
@@ -129,7 +141,8 @@ export function imelodyToSong(document: ImelodyDocument, context: ImelodyContext
 
   const last = document.fields[document.fields.length - 1];
   const moreTunes = last.name === '' ? (last.text.match(/BEGIN ?: ?IMELODY/gi)?.length ?? 0) : 0;
-  if (moreTunes > 0) context.diagnostics.report('warning', 'imelody-more-tunes', last.offset, 'Only the first tune is read');
+  if (moreTunes > 0)
+    context.diagnostics.report('warning', 'imelody-more-tunes', last.offset, 'Only the first tune is read');
   const omissions: Omission[] = [
     { what: 'LED and backlight changes', count: reader.lightChanges },
     { what: 'further tunes', count: moreTunes },

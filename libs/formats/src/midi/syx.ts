@@ -19,7 +19,9 @@ export interface SyxDocument {
 
 function startsWithExclusive(bytes: Uint8Array): boolean {
   if (bytes[0] !== Status.Exclusive || !(bytes[1] < Status.NoteOff)) return false;
-  return bytes.find((byte, at) => at > 0 && byte >= Status.NoteOff && byte < Status.FirstRealTime) === Status.EndOfExclusive;
+  return (
+    bytes.find((byte, at) => at > 0 && byte >= Status.NoteOff && byte < Status.FirstRealTime) === Status.EndOfExclusive
+  );
 }
 
 function readSyx(bytes: Uint8Array, { limits, diagnostics }: ReadContext<keyof typeof SYX_DIAGNOSTICS>): SyxDocument {

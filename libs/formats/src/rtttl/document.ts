@@ -46,7 +46,12 @@ function sectionsOf(text: string): Sections | undefined {
   // A later line with a colon is the next tune of a collection.
   const nextColon = text.indexOf(':', notesStart);
   const lastLine = nextColon < 0 ? -1 : Math.max(text.lastIndexOf('\n', nextColon), text.lastIndexOf('\r', nextColon));
-  return { nameStart, settingsStart: settings.index, notesStart, notesEnd: lastLine > notesStart ? lastLine : text.length };
+  return {
+    nameStart,
+    settingsStart: settings.index,
+    notesStart,
+    notesEnd: lastLine > notesStart ? lastLine : text.length,
+  };
 }
 
 /** Items between `start` and `end`, with their indexes. Space alone separates them where commas were left out. */
@@ -77,7 +82,8 @@ export function readRtttl(bytes: Uint8Array, context: RtttlContext): RtttlDocume
   const { text } = typed;
   const sections = sectionsOf(text);
   if (!sections) throw new FormatError('malformed', 'The text is not name:settings:notes', 0);
-  if (!typed.isFaithful) context.diagnostics.repair('warning', 'rtttl-bad-text', 0, `The text is not all ${typed.form.encoding}`);
+  if (!typed.isFaithful)
+    context.diagnostics.repair('warning', 'rtttl-bad-text', 0, `The text is not all ${typed.form.encoding}`);
   const { nameStart, settingsStart, notesStart, notesEnd } = sections;
   const items: RtttlItem[] = [];
   let end = settingsStart;

@@ -50,6 +50,7 @@ export const rtttlFormat: Required<Format<RtttlDocument>> = {
   }),
   tree: rtttlTree,
   /** An item has no time of its own, so `tick` is its place in the text. */
-  events: ({ items }) => items.map(({ before: _before, section, ...item }, tick) => ({ track: section, tick, ...item })),
+  events: ({ items }) =>
+    items.map(({ before: _before, section, ...item }, tick) => ({ track: section, tick, ...item })),
   withMetadata: withName,
 };

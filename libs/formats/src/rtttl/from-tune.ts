@@ -6,7 +6,12 @@ export const RTTTL_NAME_LENGTH = 10;
 
 /** The nearest to a title that the name section can hold. */
 export function rtttlNameFor(title: string): string {
-  return toAscii(title).replace(/[^ -~]|[:,="]/g, ' ').replace(/ +/g, ' ').trim().slice(0, RTTTL_NAME_LENGTH).trim();
+  return toAscii(title)
+    .replace(/[^ -~]|[:,="]/g, ' ')
+    .replace(/ +/g, ' ')
+    .trim()
+    .slice(0, RTTTL_NAME_LENGTH)
+    .trim();
 }
 
 function commonest(values: readonly number[], otherwise: number): number {
@@ -21,10 +26,17 @@ function octaveOf(key: number): number {
 
 /** A tune as RTTTL. All three settings are written, since players differ on their defaults. */
 export function tuneToRtttl({ name = '', tempo, steps }: Tune): Uint8Array {
-  const value = commonest(steps.map(({ length }) => length.value), 4);
-  const octave = commonest(steps.flatMap(({ key }) => (key === undefined ? [] : [octaveOf(key)])), 5);
+  const value = commonest(
+    steps.map(({ length }) => length.value),
+    4,
+  );
+  const octave = commonest(
+    steps.flatMap(({ key }) => (key === undefined ? [] : [octaveOf(key)])),
+    5,
+  );
   const notes = steps.map(({ key, length }) => {
-    if (length.modifier && length.modifier !== 'dotted') throw new FormatError('unwritable', `RTTTL has no ${length.modifier} notes`);
+    if (length.modifier && length.modifier !== 'dotted')
+      throw new FormatError('unwritable', `RTTTL has no ${length.modifier} notes`);
     const [before, after] = [length.value === value ? '' : length.value, length.modifier ? '.' : ''];
     if (key === undefined) return `${before}p${after}`;
     const { letter, sharp } = spellKey(key);

@@ -67,7 +67,10 @@ export function rtttlToSong({ name, items, trailer, size }: RtttlDocument, conte
     const last = items[items.length - 1];
     const offset = Math.min(size, last.offset + last.text.length);
     context.diagnostics.report('warning', 'rtttl-more-tunes', offset, 'Only the first tune of the file is read');
-    reader.omissions.push({ what: 'further tunes', count: Math.max(1, trailer.split(/[\r\n]+/).filter((line) => line.includes(':')).length) });
+    reader.omissions.push({
+      what: 'further tunes',
+      count: Math.max(1, trailer.split(/[\r\n]+/).filter((line) => line.includes(':')).length),
+    });
   }
   const title = name.trim();
   return reader.player.finish({ metadata: title ? { title } : {}, omissions: reader.omissions });

@@ -9,6 +9,8 @@ export const HANDY_DRUM_BIT = 0x80;
 /** The key of octave 0, note 0 in Handy Phone Standard. */
 export const HANDY_BASE_KEY = 36;
 export const MAX_HANDY_VOICES = 16;
+/** Values of an MA-2 file's `L2` option: what drives the light. Below 12 it is one channel, then a whole track. */
+export const Lit = { firstTrack: 12, audio: 15 } as const;
 
 export const Controller = {
   bankMsb: 0, modulation: 1, dataEntry: 6, volume: 7, pan: 10, expression: 11, bankLsb: 32, nrpnLsb: 98, nrpnMsb: 99,

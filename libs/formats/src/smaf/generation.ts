@@ -7,6 +7,8 @@ export type SmafGeneration = Exclude<Device, 'gm'> | 'phrase';
 /** The score track that each Mobile Standard chip plays. */
 export const SMAF_TRACK_NUMBERS = { ma3: 5, ma5: 6, ma7: 7 } as const;
 const PHRASE_CONTENTS_TYPE = 0xf0;
+/** The most tracks that are played where none has a number that a chip knows. */
+const MAX_STAND_INS = 16;
 /** From this contents type on, text is in `OPDA` and the low nibble names the chip. */
 export const FIRST_EXTENDED_TYPE = 0x30;
 const BY_LOW_NIBBLE: readonly SmafGeneration[] = ['ma2', 'ma2', 'ma3', 'ma3', 'ma5', 'ma5', 'ma5', 'ma5', 'ma5', 'ma7'];
@@ -55,7 +57,7 @@ function standIns(tracks: SmafSoundTrack[]): Omit<SmafPlayPlan, 'asTyped'> {
     if (found.length > 0) return { generation, tracks: found };
   }
   const mobile = tracks.find((track) => track.kind === 'scoreTrack' && !isHandy(track));
-  if (mobile?.kind !== 'scoreTrack') return { generation: 'ma2', tracks };
+  if (mobile?.kind !== 'scoreTrack') return { generation: 'ma2', tracks: tracks.slice(0, MAX_STAND_INS) };
   return { generation: mobile.formatType === FormatType.ma7 ? 'ma7' : 'ma3', tracks: [mobile] };
 }
 

@@ -2,7 +2,15 @@ import { ByteWriter } from '../core/byte-writer.js';
 import type { Limits } from '../core/limits.js';
 import { Status } from '../midi/messages.js';
 import { enforceStreamLimit, parseMidiStream, type StreamMessage } from '../midi/stream.js';
-import { isPacket, payloadOf, payloadStartOf, type SmfDocument, type SmfEvents, type SmfTrack, smfTracks } from './document.js';
+import {
+  isPacket,
+  payloadOf,
+  payloadStartOf,
+  type SmfDocument,
+  type SmfEvents,
+  type SmfTrack,
+  smfTracks,
+} from './document.js';
 
 function isContinued(events: SmfEvents, row: number, endRow: number): boolean {
   let next = row + 1;

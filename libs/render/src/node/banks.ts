@@ -1,7 +1,7 @@
 import { open } from 'node:fs/promises';
 import { createRequire } from 'node:module';
-import { CarillonError, readSoundBank } from '#formats';
-import type { CachedBank } from '../waves/decode.js';
+import { CarillonError, readSoundBank, type SoundBank } from '#formats';
+import type { CachedBank, WaveCache } from '../waves/decode.js';
 import type { BANK_ERRORS } from './codes.js';
 import { defaultCacheFolder, DiskWaveCache } from './disk-cache.js';
 import { createWaveArena, SharedWaveCache } from './shared-cache.js';
@@ -48,15 +48,29 @@ async function readShared(path: string): Promise<SharedArrayBuffer> {
   }
 }
 
-async function load(path: string, options: BankOptions): Promise<{ shared: SharedBank; bank: CachedBank }> {
-  const cacheFolder = options.cacheFolder === false ? undefined : (options.cacheFolder ?? defaultCacheFolder());
+async function readBank(path: string): Promise<{ file: SharedArrayBuffer; bank: SoundBank }> {
   try {
     const file = await readShared(path);
-    const shared = { file, waves: createWaveArena(file.byteLength), cacheFolder };
-    return { shared, bank: openSharedBank(shared) };
+    return { file, bank: readSoundBank(new Uint8Array(file)) };
   } catch (error) {
     throw unreadable(path, error);
   }
+}
+
+function cacheFolderOf({ cacheFolder = defaultCacheFolder() }: BankOptions): string | undefined {
+  return cacheFolder === false ? undefined : cacheFolder;
+}
+
+function diskCacheIn(cacheFolder: string | undefined): DiskWaveCache | undefined {
+  return cacheFolder === undefined ? undefined : new DiskWaveCache(cacheFolder);
+}
+
+/** A song's own waves pass the cache by: uploads must not fill the memory or the disk. */
+function forWavesIn(file: SharedArrayBuffer, cache: WaveCache): WaveCache {
+  return {
+    get: (compressed) => (compressed.buffer === file ? cache.get(compressed) : undefined),
+    set: (compressed, wave) => (compressed.buffer === file ? cache.set(compressed, wave) : wave),
+  };
 }
 
 function defaultBankPath(): string {
@@ -65,18 +79,21 @@ function defaultBankPath(): string {
 
 /** Opens a shared bank in this thread. Do it once in each: presets are worked out on first use and then kept. */
 export function openSharedBank({ file, waves, cacheFolder }: SharedBank): CachedBank {
-  const disk = cacheFolder === undefined ? undefined : new DiskWaveCache(cacheFolder);
-  return { ...readSoundBank(new Uint8Array(file)), waveCache: new SharedWaveCache(file, waves, disk) };
+  const waveCache = new SharedWaveCache(waves, diskCacheIn(cacheFolder));
+  return { ...readSoundBank(new Uint8Array(file)), waveCache: forWavesIn(file, waveCache) };
 }
 
 /** Reads and checks a bank, by default the General MIDI one, for several threads to use. */
 export async function shareBank(path: string = defaultBankPath(), options: BankOptions = {}): Promise<SharedBank> {
-  return (await load(path, options)).shared;
+  const { file } = await readBank(path);
+  return { file, waves: createWaveArena(file.byteLength), cacheFolder: cacheFolderOf(options) };
 }
 
 /** Reads an SF2, SF3 or DLS bank. Compressed waves are decoded when a song first needs them. */
 export async function loadBankFile(path: string, options: BankOptions = {}): Promise<CachedBank> {
-  return (await load(path, options)).bank;
+  const { file, bank } = await readBank(path);
+  const disk = diskCacheIn(cacheFolderOf(options));
+  return { ...bank, waveCache: disk && forWavesIn(file, disk) };
 }
 
 const defaultBanks = new Map<BankOptions['cacheFolder'], Promise<CachedBank>>();

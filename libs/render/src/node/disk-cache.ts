@@ -1,8 +1,6 @@
-import { createHash, randomUUID } from 'node:crypto';
 import { mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { isAbsolute, join } from 'node:path';
-import { crc32 } from 'node:zlib';
 import { asPcmWave, type PcmWave, type WaveCache } from '../waves/decode.js';
 
 /** Raise it when decoding changes, so that a cached wave always equals a fresh one. */
@@ -10,6 +8,10 @@ const VERSION = 1;
 /** A file is three 32-bit words, then the samples: the CRC-32 of all that follows, the sample rate, the channels. */
 const HEADER_WORDS = 3;
 const HEADER_BYTES = HEADER_WORDS * 4;
+
+// These two take 10 ms to import, and a bank of plain samples needs neither.
+const crypto = (): typeof import('node:crypto') => process.getBuiltinModule('node:crypto');
+const crc32 = (bytes: Uint8Array): number => process.getBuiltinModule('node:zlib').crc32(bytes);
 
 /** `CARILLON_CACHE_DIR`, or `carillon` in the user's cache folder; undefined for a user with no home. */
 export function defaultCacheFolder(): string | undefined {
@@ -64,12 +66,12 @@ export class DiskWaveCache implements WaveCache {
   }
 
   private pathOf(compressed: Uint8Array): string {
-    return join(this.folder, `${createHash('sha256').update(compressed).digest('hex')}.pcm`);
+    return join(this.folder, `${crypto().createHash('sha256').update(compressed).digest('hex')}.pcm`);
   }
 
   private writeAtomically(path: string, bytes: Uint8Array): void {
     mkdirSync(this.folder, { recursive: true, mode: 0o700 });
-    const temporary = `${path}.${randomUUID()}.tmp`;
+    const temporary = `${path}.${crypto().randomUUID()}.tmp`;
     try {
       writeFileSync(temporary, bytes, { flag: 'wx' });
       renameSync(temporary, path);

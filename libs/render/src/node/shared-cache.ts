@@ -27,7 +27,6 @@ export class SharedWaveCache implements WaveCache {
   private readonly words: Int32Array;
 
   constructor(
-    private readonly bankFile: SharedArrayBuffer,
     arena: SharedArrayBuffer,
     private readonly behind?: WaveCache,
   ) {
@@ -35,7 +34,6 @@ export class SharedWaveCache implements WaveCache {
   }
 
   get(compressed: Uint8Array): PcmWave | undefined {
-    if (compressed.buffer !== this.bankFile) return undefined;
     const record = this.lookUp(compressed);
     if (record) return this.waveAt(record);
     const wave = this.behind?.get(compressed);
@@ -43,8 +41,6 @@ export class SharedWaveCache implements WaveCache {
   }
 
   set(compressed: Uint8Array, wave: PcmWave): PcmWave {
-    // A song's own waves are not kept: uploads must not fill the memory or the disk.
-    if (compressed.buffer !== this.bankFile) return wave;
     const shared = this.share(compressed, wave);
     this.behind?.set(compressed, wave);
     return shared;

@@ -13,7 +13,7 @@ export function hold(flag) {
 }
 
 export function fillHeap() {
-  for (const hoard = []; ; ) hoard.push(Array.from({ length: 1e5 }, Math.random));
+  for (const hoard = []; ;) hoard.push(Array.from({ length: 1e5 }, Math.random));
 }
 
 /** Stops at 1 GiB, in case nothing stops it. */

@@ -15,7 +15,10 @@ function groupsOf(bytes: readonly number[], size: number): number[][] {
 /** Eight-bit bytes in groups of seven, each group after a byte with their top bits. */
 const fileBytes = mapped(
   remainder,
-  (sent) => groupsOf(sent, GROUP_BYTES + 1).flatMap(([tops, ...lows]) => lows.map((low, at) => low | ((tops << (at + 1)) & 0x80))),
+  (sent) =>
+    groupsOf(sent, GROUP_BYTES + 1).flatMap(([tops, ...lows]) =>
+      lows.map((low, at) => low | ((tops << (at + 1)) & 0x80)),
+    ),
   (bytes) =>
     groupsOf(bytes, GROUP_BYTES).flatMap((group) => [
       group.reduce((tops, byte, at) => tops | ((byte & 0x80) >> (at + 1)), 0),
@@ -42,8 +45,15 @@ export const DUMP_LAYOUTS = {
   sampleDumpRequest: layout([NON_REAL_TIME, 0x03], { sample: u14 }),
   sampleLoopPoints: layout([NON_REAL_TIME, 0x05, 0x01], { sample: u14, loop: u14, loopType, start: u21, end: u21 }),
   sampleLoopPointsRequest: layout([NON_REAL_TIME, 0x05, 0x02], { sample: u14, loop: u14 }),
-  fileDumpHeader: layout([NON_REAL_TIME, 0x07, 0x01], { sender: u7, fileType: ascii(4), length: unsigned(4), fileName }),
-  fileDumpPacket: withChecksum(layout([NON_REAL_TIME, 0x07, 0x02], { packet: u7, data: sized(fileBytes, scaled(u7, -1)) })),
+  fileDumpHeader: layout([NON_REAL_TIME, 0x07, 0x01], {
+    sender: u7,
+    fileType: ascii(4),
+    length: unsigned(4),
+    fileName,
+  }),
+  fileDumpPacket: withChecksum(
+    layout([NON_REAL_TIME, 0x07, 0x02], { packet: u7, data: sized(fileBytes, scaled(u7, -1)) }),
+  ),
   fileDumpRequest: layout([NON_REAL_TIME, 0x07, 0x03], { requester: u7, fileType: ascii(4), fileName }),
   endOfFile: layout([NON_REAL_TIME, 0x7b], handshake),
   wait: layout([NON_REAL_TIME, 0x7c], handshake),
@@ -61,7 +71,9 @@ function wordShape(bits: number): { bytes: number; unused: number } {
 /** The signed samples in the data of a packet. They are sent unsigned and left-justified. */
 export function unpackSampleWords(data: readonly number[], bits: number): number[] {
   const { bytes, unused } = wordShape(bits);
-  return groupsOf(data, bytes).map((word) => Math.floor(word.reduce((sum, byte) => sum * 128 + byte, 0) / unused) - 2 ** (bits - 1));
+  return groupsOf(data, bytes).map(
+    (word) => Math.floor(word.reduce((sum, byte) => sum * 128 + byte, 0) / unused) - 2 ** (bits - 1),
+  );
 }
 
 /** The data of the packets for signed samples. The last is filled with zeros. */
@@ -71,5 +83,7 @@ export function packSampleWords(samples: readonly number[], bits: number): numbe
     const word = (sample + 2 ** (bits - 1)) * unused;
     return Array.from({ length: bytes }, (_, at) => Math.floor(word / 128 ** (bytes - 1 - at)) % 128);
   });
-  return groupsOf(sent, SAMPLE_PACKET_BYTES).map((data) => Array.from({ length: SAMPLE_PACKET_BYTES }, (_, at) => data[at] ?? 0));
+  return groupsOf(sent, SAMPLE_PACKET_BYTES).map((data) =>
+    Array.from({ length: SAMPLE_PACKET_BYTES }, (_, at) => data[at] ?? 0),
+  );
 }

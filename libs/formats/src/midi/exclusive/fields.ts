@@ -221,7 +221,10 @@ export function variants<Tag extends string, Table extends VariantTable>(
     read(reader) {
       const code = codeField.read(reader);
       const entry = entries.find((candidate) => candidate.code === code);
-      return { [tag]: entry?.name ?? code, ...frame(code, entry?.body ?? unknown).read(reader) } as VariantOf<Tag, Table>;
+      return { [tag]: entry?.name ?? code, ...frame(code, entry?.body ?? unknown).read(reader) } as VariantOf<
+        Tag,
+        Table
+      >;
     },
     write(writer, value) {
       const entry = entries.find(({ name }) => name === value[tag]);
@@ -249,11 +252,14 @@ export function bitmap(
 ): Field<number[]> {
   return mapped(
     remainder,
-    (bytes) => bytes.flatMap((byte, at) => [0, 1, 2, 3, 4, 5, 6].flatMap((bit) => (byte & (1 << bit) ? [numberOf(at * 7 + bit)] : []))),
+    (bytes) =>
+      bytes.flatMap((byte, at) =>
+        [0, 1, 2, 3, 4, 5, 6].flatMap((bit) => (byte & (1 << bit) ? [numberOf(at * 7 + bit)] : [])),
+      ),
     (numbers) => {
       const bits = numbers.map(bitOf);
       const bytes = new Array<number>(Math.ceil((Math.max(-1, ...bits) + 1) / 7)).fill(0);
-      for (const bit of bits) bytes[Math.floor(bit / 7)] |= 1 << bit % 7;
+      for (const bit of bits) bytes[Math.floor(bit / 7)] |= 1 << (bit % 7);
       return bytes;
     },
   );

@@ -48,7 +48,9 @@ const tracks = mapped(
   bitmap(),
   (bits) => bits.map((bit) => TRACKS_BEFORE_FIRST.at(bit) ?? bit - TRACKS_BEFORE_FIRST.length + 1),
   (names) =>
-    names.map((name) => (typeof name === 'number' ? name + TRACKS_BEFORE_FIRST.length - 1 : TRACKS_BEFORE_FIRST.indexOf(name))),
+    names.map((name) =>
+      typeof name === 'number' ? name + TRACKS_BEFORE_FIRST.length - 1 : TRACKS_BEFORE_FIRST.indexOf(name),
+    ),
 );
 
 /** A signature gives each 32 codes five bytes. */

@@ -44,7 +44,10 @@ const COMMANDS = {
   maskedWrite: [0x41, { field: fieldName, byte: u7, mask: u7, value: u7 }],
   read: [0x42, { fields: list(fieldName) }],
   update: [0x43, { action: named({ 0: 'begin', 1: 'end' }), fields: list(fieldName) }],
-  locate: [0x44, { to: variants('by', { field: [0x00, { field: fieldName }], target: [0x01, { time: standardTime }] }) }],
+  locate: [
+    0x44,
+    { to: variants('by', { field: [0x00, { field: fieldName }], target: [0x01, { time: standardTime }] }) },
+  ],
   variablePlay: [0x45, { speed }],
   search: [0x46, { speed }],
   shuttle: [0x47, { speed }],
@@ -58,7 +61,11 @@ const COMMANDS = {
   dropFrameAdjust: [0x4f, { field: fieldName }],
   procedure: [
     0x50,
-    { action: named({ 0: 'assemble', 1: 'delete', 2: 'set', 3: 'execute' }), procedure: u7, commands: list(innerCommand) },
+    {
+      action: named({ 0: 'assemble', 1: 'delete', 2: 'set', 3: 'execute' }),
+      procedure: u7,
+      commands: list(innerCommand),
+    },
   ],
   event: [
     0x51,

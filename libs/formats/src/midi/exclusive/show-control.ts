@@ -32,7 +32,8 @@ const cue = optional(
       if (beyond.some(Boolean)) throw mismatch('more than a cue number, list and path');
       return { number, ...(cueList ? { list: cueList } : {}), ...(path ? { path } : {}) };
     },
-    ({ number, list: cueList, path }) => [number, ...(cueList || path ? [cueList ?? ''] : []), ...(path ? [path] : [])].join('\0'),
+    ({ number, list: cueList, path }) =>
+      [number, ...(cueList || path ? [cueList ?? ''] : []), ...(path ? [path] : [])].join('\0'),
   ),
 );
 

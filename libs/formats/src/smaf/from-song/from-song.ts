@@ -4,6 +4,7 @@ import { withPitchBends } from '../../smf/from-song/bends.js';
 import {
   type Device,
   EventKind,
+  type Instrument,
   mapEvents,
   notesOf,
   type Rights,
@@ -11,7 +12,7 @@ import {
   translateLevels,
 } from '../../song/index.js';
 import type { SmafLosses } from '../codes.js';
-import { Controller, handyToMobileModulation, mobileToHandyModulation } from '../conventions.js';
+import { Controller, handyToMobileModulation, Lit, mobileToHandyModulation } from '../conventions.js';
 import {
   NO_BYTES,
   numberedId,
@@ -24,6 +25,7 @@ import {
 import { smafWithMetadata } from '../info/edit-metadata.js';
 import { COPY_BITS } from '../info/metadata.js';
 import { PHRASE_NAMES } from '../info/seek.js';
+import { SCORE_CHANNELS } from './channels.js';
 import { HandyTracksWriter } from './handy-tracks.js';
 import { masterTrackOf } from './master-track.js';
 import { MobileTrackWriter } from './mobile-track.js';
@@ -43,8 +45,8 @@ const CONTENTS_TYPES = { ma2: 0x01, ma3: 0x32, ma3TwoOperators: 0x33, ma5: 0x34 
 const LATIN_1 = 0x01;
 /** SMAF 4.2.4: the reserved bits of the copy status are ones. */
 const NO_RESTRICTIONS = 0xf8;
-const LIT_AUDIO = 15;
-const LAST_LIT_CHANNEL = 11;
+/** The bank MSBs of the plain General MIDI set, in GM 1 and GM 2. */
+const GM_BANKS = [0x00, 0x79];
 
 const isHandy = (device: Device): boolean => device === 'ma1' || device === 'ma2';
 
@@ -59,15 +61,19 @@ function withModulationFor(song: Song, chip: Device): Song {
   return { ...song, events };
 }
 
+function isVariation({ role, program, bank }: Instrument): boolean {
+  if (role === 'drums') return program > 0;
+  return role === 'melodic' && bank !== undefined && (bank.lsb > 0 || !GM_BANKS.includes(bank.msb));
+}
+
 function reportStandIns(song: Song, losses: SmafLosses): void {
   const builtIn = notesOf(song).filter(
     ({ instrument, key, velocity }) => !chipVoiceOf(song.instruments[instrument], key, velocity),
   );
   for (const index of new Set(builtIn.map((note) => note.instrument))) {
-    const { role, program, bank, zones } = song.instruments[index];
-    if (zones.some(({ voice }) => voice.kind === 'sampled')) {
+    if (song.instruments[index].zones.some(({ voice }) => voice.kind === 'sampled')) {
       losses.add('smaf-voice-replaced', "Sampled instruments play the chip's built-in sounds");
-    } else if (role === 'drums' ? program > 0 : role === 'melodic' && bank && (bank.lsb > 0 || bank.msb % 121 > 0)) {
+    } else if (isVariation(song.instruments[index])) {
       losses.add('smaf-variation-dropped', 'Variations of instruments and drum kits play the standard ones');
     }
   }
@@ -114,8 +120,10 @@ function handyChunks(song: Song, schedule: Schedule, losses: SmafLosses): SmafCh
     return Math.max(last, (song.parts[part].channel >> 2) + (voice?.kind === 'fm' ? voice.operators.length / 2 : 0));
   }, 0);
   const options = [{ tag: 'M2', value: Uint8Array.of(taken) }];
-  const lit = song.parts.find(({ lights, channel }) => lights && (channel <= LAST_LIT_CHANNEL || channel > 15));
-  if (lit) options.push({ tag: 'L2', value: Uint8Array.of(Math.min(LIT_AUDIO, lit.channel)) });
+  const lit = song.parts.find(
+    ({ lights, channel }) => lights && (channel < Lit.firstTrack || channel >= SCORE_CHANNELS),
+  );
+  if (lit) options.push({ tag: 'L2', value: Uint8Array.of(Math.min(Lit.audio, lit.channel)) });
   return [contentsInfo(CONTENTS_TYPES.ma2, song.rights, options), ...tracks];
 }
 

@@ -1,12 +1,15 @@
+import { FormatError } from '../../core/index.js';
 import { Clock, EventKind, lastTickOf, type Mark, type Song } from '../../song/index.js';
 import type { SmafLosses } from '../codes.js';
 import { PHRASE_NAMES } from '../info/seek.js';
+import { MAX_MOBILE_TIME } from '../sequence/mobile.js';
 
 /** The time base that every chip takes and all authoring tools write, and its code. */
 export const TICK_MS = 4;
 export const TIME_BASE = 0x02;
 /** A handset refuses a file that plays for 20 ms or less. */
 const MIN_PLAYING_TICKS = 6;
+const DAY_MS = 86_400_000;
 
 export interface PhraseSpan {
   letter: string;
@@ -58,6 +61,12 @@ export function scheduleOf(song: Song, losses: SmafLosses): Schedule {
   const lastGate = lastSound < 0 ? 0 : tickOf(song.events.tick[lastSound]) + 1;
   const shortest = start + MIN_PLAYING_TICKS;
   const end = Math.max(tickOf(Math.max(song.endTick, lastTickOf(song.events))), lastGate, shortest);
+  if (end > MAX_MOBILE_TIME) {
+    throw new FormatError(
+      'unwritable',
+      `The song lasts ${Math.round((end * TICK_MS) / DAY_MS)} days, too long for SMAF`,
+    );
+  }
   const stop = song.stopTick === undefined ? end : Math.min(end, Math.max(shortest, tickOf(song.stopTick)));
   const times = { tickOf, start, stop, end };
   return { ...times, phrases: phrasesOf(song, times, losses) };

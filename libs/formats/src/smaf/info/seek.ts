@@ -2,6 +2,8 @@ import { type ByteReader, ByteWriter, tagAt } from '../../core/index.js';
 import type { SmafPlayRange, SmafSeekEntry, SmafSeekInfo } from '../document.js';
 
 const COMMA = 0x2c;
+/** More entries, or letters in a list, than any file has a use for. What follows is kept unparsed. */
+const MAX_ITEMS = 4096;
 const POINT_TAGS = { start: 'st:', stop: 'sp:' } as const;
 
 /** The phrases that have a meaning (SMAF 4.4.1), in the order of the flags of `Pro`+05. */
@@ -24,7 +26,8 @@ function readEntry(reader: ByteReader, width: 1 | 4): SmafSeekEntry | undefined 
   }
   if (tag !== 'SL:') return undefined;
   const comma = reader.data.indexOf(COMMA, reader.position);
-  return { type: 'list', letters: reader.tag(comma < 0 ? reader.remaining : comma - reader.position) };
+  const length = comma < 0 ? reader.remaining : comma - reader.position;
+  return length <= MAX_ITEMS ? { type: 'list', letters: reader.tag(length) } : undefined;
 }
 
 /** Values are binary and may hold commas, so each is read by its length. */
@@ -34,7 +37,7 @@ export function readSeekInfo(reader: ByteReader, inPhrases: boolean): Pick<SmafS
   while (entries.length === 0 || tagAt(reader.data, end, 1) === ',') {
     reader.position = entries.length === 0 ? 0 : end + 1;
     const entry = readEntry(reader, inPhrases ? 1 : 4);
-    if (!entry) break;
+    if (!entry || entries.length === MAX_ITEMS) break;
     entries.push(entry);
     end = reader.position;
   }

@@ -3,8 +3,16 @@ import { graphicsOf, lyricsOfGraphics } from '../../smaf-graphics/index.js';
 import { createSong, lastTickOf, type Mark, millisecondTiming, type Song } from '../../song/index.js';
 import type { SmafContext } from '../codes.js';
 import { smafSampleFormat } from '../coding/samples.js';
+import { Lit } from '../conventions.js';
 import { smafChunks, type SmafDocument, smafGroup, type SmafSoundTrack } from '../document.js';
-import { type SmafGeneration, type SmafPlayPlan, smafPlayPlan, soundTracksOf } from '../generation.js';
+import type { MobileChip } from '../exclusive/messages.js';
+import {
+  SMAF_TRACK_NUMBERS,
+  type SmafGeneration,
+  type SmafPlayPlan,
+  smafPlayPlan,
+  soundTracksOf,
+} from '../generation.js';
 import { metadataOf, rightsOf } from '../info/metadata.js';
 import { PHRASE_NAMES } from '../info/seek.js';
 import { playAudioTrack, UNDECODABLE_WAVES } from './audio-track.js';
@@ -16,14 +24,12 @@ import { MobilePlayer } from './mobile-score.js';
 import { SongBuilder } from './song-builder.js';
 import { type Timeline, timelineOf } from './timeline.js';
 
-/** Values of the `L2` option: below 12 one channel drives the light, then each of three tracks, then the audio track. */
-const FIRST_LIT_TRACK = 12;
-const LIT_AUDIO = 15;
-
 interface PlayedTrack {
   track: SmafSoundTrack;
   timeline: Timeline;
 }
+
+const isMobile = (generation: SmafGeneration): generation is MobileChip => generation in SMAF_TRACK_NUMBERS;
 
 /** The timeline of one track of a file, by the rules of its chip. */
 export function smafTimeline(
@@ -36,8 +42,7 @@ export function smafTimeline(
   return timelineOf(track, context, {
     range: hasRange ? smafChunks(smafGroup(document, 'OPDA'), 'playRange').at(0) : undefined,
     // The MA-2 stops at its last event. Mobile Standard stops at an end marker, and else waits like the MA-1.
-    waitsForGates: (last) =>
-      generation === 'ma1' || generation === 'phrase' ? true : generation !== 'ma2' && last?.type !== 'end',
+    waitsForGates: (last) => (isMobile(generation) ? last?.type !== 'end' : generation !== 'ma2'),
   });
 }
 
@@ -65,14 +70,14 @@ function playHandyTracks(
     ?.value.at(-1);
   const lit = led === undefined ? -1 : led & 15;
   const litChannels =
-    lit < FIRST_LIT_TRACK ? [lit] : [0, 1, 2, 3].map((channel) => channel + 4 * (lit - FIRST_LIT_TRACK));
+    lit < Lit.firstTrack ? [lit] : [0, 1, 2, 3].map((channel) => channel + 4 * (lit - Lit.firstTrack));
   const scores = played.flatMap(({ track, timeline }) => (track.kind === 'audioTrack' ? [] : [{ track, timeline }]));
   const tracks = { chunks: scores.map(({ track }) => track) };
   const phrase = smafChunks(tracks, 'phraseTrack').at(0);
   const voices = phrase ? phraseVoices(phrase) : scoreVoices(smafChunks(tracks, 'scoreTrack'), context);
-  new HandyPlayer(song, scores, voices, lit === LIT_AUDIO ? [] : litChannels).play(endMs);
+  new HandyPlayer(song, scores, voices, lit === Lit.audio ? [] : litChannels).play(endMs);
   for (const { track, timeline } of played) {
-    if (track.kind === 'audioTrack') playAudioTrack(song, track, timeline, lit === LIT_AUDIO, context);
+    if (track.kind === 'audioTrack') playAudioTrack(song, track, timeline, lit === Lit.audio, context);
   }
 }
 
@@ -133,11 +138,9 @@ export function smafToSong(document: SmafDocument, context: SmafContext = create
   const [stopMs, endMs] = [latest('stopMs'), latest('endMs')];
   const played = whole.map(({ track, timeline }) => ({ track, timeline: cutAtOwnStop(builder, timeline, stopMs) }));
   const first = played.at(0);
-  if (generation === 'ma1' || generation === 'ma2' || generation === 'phrase') {
-    playHandyTracks(builder, document, played, endMs, context);
-  } else if (first?.track.kind === 'scoreTrack') {
+  if (!isMobile(generation)) playHandyTracks(builder, document, played, endMs, context);
+  else if (first?.track.kind === 'scoreTrack')
     new MobilePlayer(builder, first.track, generation, context).play(first.timeline);
-  }
   const bareMs = playBareWaves(builder, tracks, context);
   const content = builder.finish();
   const master = smafChunks(document, 'masterTrack').at(0);

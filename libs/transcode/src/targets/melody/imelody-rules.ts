@@ -31,17 +31,21 @@ type Log = FindingLog<typeof IMELODY_RULES>;
 function checkFields({ form, fields }: ImelodyDocument, log: Log): void {
   if (form.byteOrderMark || /^utf-(16|32)/.test(form.encoding) || !fields[0].text.startsWith('BEGIN:IMELODY')) {
     log.add('imelody-encoding', WHOLE_FILE, 'The first bytes are not BEGIN:IMELODY');
-  } else if (form.encoding !== 'utf-8') log.add('imelody-encoding', WHOLE_FILE, `The text is ${form.encoding}`, 'warning');
+  } else if (form.encoding !== 'utf-8')
+    log.add('imelody-encoding', WHOLE_FILE, `The text is ${form.encoding}`, 'warning');
   for (const name of REQUIRED) {
     if (!fields.some((field) => field.name === name)) log.add('imelody-field', WHOLE_FILE, `There is no ${name} line`);
   }
   let furthest = 0;
   for (const { name, value, text, offset } of fields.filter((field) => IMELODY_FIELDS.includes(field.name))) {
     const [where, rank, tempo] = [{ offset, place: `the ${name} line` }, IMELODY_FIELDS.indexOf(name), Number(value)];
-    if (rank < furthest || !text.startsWith(`${name}:`)) log.add('imelody-order', where, `${name} is out of place or misspelt`);
+    if (rank < furthest || !text.startsWith(`${name}:`))
+      log.add('imelody-order', where, `${name} is out of place or misspelt`);
     furthest = Math.max(furthest, rank);
-    const isBadLine = (line: string): boolean => /[\r\n]/.test(line) || encodeText(line, 'utf-8').length > IMELODY_LINE_BYTES;
-    if (text.split('\r\n').some(isBadLine)) log.add('imelody-line', where, 'A line is too long, or does not end with CR LF');
+    const isBadLine = (line: string): boolean =>
+      /[\r\n]/.test(line) || encodeText(line, 'utf-8').length > IMELODY_LINE_BYTES;
+    if (text.split('\r\n').some(isBadLine))
+      log.add('imelody-line', where, 'A line is too long, or does not end with CR LF');
     const isTempo = Number.isInteger(tempo) && tempo >= TUNE_TEMPO_RANGE.slowest && tempo <= TUNE_TEMPO_RANGE.fastest;
     if (name === 'BEAT' && !isTempo) log.add('imelody-beat', where, `BEAT is ${value.slice(0, 16)}`);
   }
@@ -53,8 +57,10 @@ function checkMelody({ items }: ImelodyDocument, log: Log): void {
     const where = { offset: item.offset, place: `item ${index + 1} of the melody` };
     if (item.type === 'repeatStart' && ++depth > 1) log.add('imelody-nesting', where, 'A repeat starts inside another');
     if (item.type === 'repeatEnd') depth = Math.max(0, depth - 1);
-    if ('octave' in item && (item.octave ?? 0) > HIGHEST_OCTAVE) log.add('imelody-range', where, `The octave is ${item.octave}`);
-    if (item.type === 'volume' && Number(item.volume) > LOUDEST) log.add('imelody-range', where, `The volume is ${item.volume}`);
+    if ('octave' in item && (item.octave ?? 0) > HIGHEST_OCTAVE)
+      log.add('imelody-range', where, `The octave is ${item.octave}`);
+    if (item.type === 'volume' && Number(item.volume) > LOUDEST)
+      log.add('imelody-range', where, `The volume is ${item.volume}`);
   });
 }
 

@@ -19,9 +19,16 @@ const NAME_OF_UNTITLED = 'Tone';
 
 function reportText(song: Song, kept: readonly MetadataField[], losses: LossLog): void {
   const { metadata, lyrics, chords, marks, rights } = song;
-  const fields = [...METADATA_FIELDS.filter((field) => metadata[field] && !kept.includes(field)), ...Object.keys(metadata.extra ?? {})];
+  const fields = [
+    ...METADATA_FIELDS.filter((field) => metadata[field] && !kept.includes(field)),
+    ...Object.keys(metadata.extra ?? {}),
+  ];
   losses.add('tune-text-dropped', `There is no place for: ${fields.join(', ')}`, fields.length);
-  losses.add('tune-text-dropped', 'Lyrics, chords and marks were dropped', lyrics.length + chords.length + marks.length);
+  losses.add(
+    'tune-text-dropped',
+    'Lyrics, chords and marks were dropped',
+    lyrics.length + chords.length + marks.length,
+  );
   if (isRestricted(rights)) losses.add('restrictions-dropped', 'The copy restrictions were dropped');
 }
 
@@ -44,7 +51,8 @@ const rtttlTarget: Target = {
     const { title } = song.metadata;
     const name = rtttlNameFor(title ?? '') || NAME_OF_UNTITLED;
     if (title && name !== title) losses.add('tune-name-shortened', `The title became "${name}"`);
-    if (tune.steps.some(({ vibrates, lights }) => vibrates || lights)) losses.add('effects-dropped', 'Vibration and lights were dropped');
+    if (tune.steps.some(({ vibrates, lights }) => vibrates || lights))
+      losses.add('effects-dropped', 'Vibration and lights were dropped');
     reportText(song, ['title'], losses);
     return tuneToRtttl({ ...tune, name });
   },

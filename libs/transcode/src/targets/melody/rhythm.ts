@@ -70,7 +70,11 @@ export class Notation {
     return { spelled, cost };
   }
 
-  private bestFor(span: number, sounding: number, ratio: number): { note: Choice; total: number; cost: number } | undefined {
+  private bestFor(
+    span: number,
+    sounding: number,
+    ratio: number,
+  ): { note: Choice; total: number; cost: number } | undefined {
     let best: ReturnType<Notation['bestFor']>;
     const aim = Math.round(span);
     for (const note of this.choices) {

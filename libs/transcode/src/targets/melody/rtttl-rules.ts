@@ -1,4 +1,12 @@
-import { isFormat, type ParsedFile, RTTTL_NAME_LENGTH, type RtttlDocument, rtttlFormat, type RtttlItem, TUNE_TEMPO_RANGE } from '#formats';
+import {
+  isFormat,
+  type ParsedFile,
+  RTTTL_NAME_LENGTH,
+  type RtttlDocument,
+  rtttlFormat,
+  type RtttlItem,
+  TUNE_TEMPO_RANGE,
+} from '#formats';
 import type { Finding } from '../../target.js';
 import { FindingLog, type Place, type Remedies, WHOLE_FILE } from '../finding-log.js';
 import { RTTTL_RULES } from './codes.js';
@@ -41,19 +49,25 @@ function checkItem(item: RtttlItem, where: Place, log: Log): void {
   } else if (!STANDARD_NOTE.test(item.text) || !/[,:]/.test(item.before)) {
     log.add('rtttl-spelling', where, `${item.text} is not written as the grammar has it`);
   }
-  if (item.type === 'note' && !OCTAVES.includes(item.octave ?? 6)) log.add('rtttl-octave', where, `The octave is ${item.octave}`);
+  if (item.type === 'note' && !OCTAVES.includes(item.octave ?? 6))
+    log.add('rtttl-octave', where, `The octave is ${item.octave}`);
 }
 
 function checkDocument({ form, name, items }: RtttlDocument, log: Log): void {
   if (form.byteOrderMark || /^utf-(16|32)/.test(form.encoding)) {
-    log.add('rtttl-encoding', WHOLE_FILE, `The file is ${form.encoding}${form.byteOrderMark ? ', with a byte-order mark' : ''}`);
+    log.add(
+      'rtttl-encoding',
+      WHOLE_FILE,
+      `The file is ${form.encoding}${form.byteOrderMark ? ', with a byte-order mark' : ''}`,
+    );
   }
   const ofName = { offset: 0, place: 'the name' };
   if (/[^ -~]/.test(name.trim())) log.add('rtttl-encoding', ofName, 'The name is not ASCII', 'warning');
   if (name.length > RTTTL_NAME_LENGTH) log.add('rtttl-name', ofName, `The name has ${name.length} characters`);
   const stated = items.flatMap((item) => (item.type === 'setting' && item.section === 'settings' ? [item.name] : []));
   const missing = ['d', 'o', 'b'].filter((setting) => !stated.includes(setting));
-  if (missing.length > 0) log.add('rtttl-settings', { offset: items[0].offset, place: 'the settings' }, `Not stated: ${missing.join(', ')}`);
+  if (missing.length > 0)
+    log.add('rtttl-settings', { offset: items[0].offset, place: 'the settings' }, `Not stated: ${missing.join(', ')}`);
   let notes = 0;
   for (const item of items) {
     notes += Number(item.type !== 'setting');

@@ -48,7 +48,9 @@ function mainTempo({ timing }: Song, melody: readonly Note[]): number {
     durations.set(microsPerQuarter, (durations.get(microsPerQuarter) ?? 0) + ms);
   });
   const exact = 60e6 / [...durations].sort(([, a], [, b]) => b - a)[0][0];
-  const octaves = Math.max(0, Math.ceil(Math.log2(TUNE_TEMPO_RANGE.slowest / exact))) - Math.max(0, Math.ceil(Math.log2(exact / TUNE_TEMPO_RANGE.fastest)));
+  const octaves =
+    Math.max(0, Math.ceil(Math.log2(TUNE_TEMPO_RANGE.slowest / exact))) -
+    Math.max(0, Math.ceil(Math.log2(exact / TUNE_TEMPO_RANGE.fastest)));
   return exact * 2 ** octaves;
 }
 
@@ -57,12 +59,25 @@ function timed(melody: readonly Note[], endMs: number, tempo: number): Timed[] {
   return melody.map(({ startMs, endMs: noteEndMs }, index) => {
     const [start, end] = [startMs * unitsPerMs, noteEndMs * unitsPerMs];
     // The last note is followed by what is left of the song, up to a whole note, and is never too short to write.
-    const afterLast = Math.max(start + UNITS_PER_QUARTER / 8, end, Math.min(endMs * unitsPerMs, end + 4 * UNITS_PER_QUARTER));
-    return { start, sounding: end - start, next: index + 1 < melody.length ? melody[index + 1].startMs * unitsPerMs : afterLast };
+    const afterLast = Math.max(
+      start + UNITS_PER_QUARTER / 8,
+      end,
+      Math.min(endMs * unitsPerMs, end + 4 * UNITS_PER_QUARTER),
+    );
+    return {
+      start,
+      sounding: end - start,
+      next: index + 1 < melody.length ? melody[index + 1].startMs * unitsPerMs : afterLast,
+    };
   });
 }
 
-function chooseSetting(song: Song, melody: readonly Note[], endMs: number, dialect: Dialect): { tempo: number; style: TuneStyle } {
+function chooseSetting(
+  song: Song,
+  melody: readonly Note[],
+  endMs: number,
+  dialect: Dialect,
+): { tempo: number; style: TuneStyle } {
   const main = mainTempo(song, melody);
   const tempos = TEMPO_FACTORS.map((factor) => main * factor).filter(
     (tempo) => Math.round(tempo) >= TUNE_TEMPO_RANGE.slowest && Math.round(tempo) <= TUNE_TEMPO_RANGE.fastest,
@@ -73,20 +88,24 @@ function chooseSetting(song: Song, melody: readonly Note[], endMs: number, diale
     const costs = dialect.styles.map((style) => dialect.notation.spell(notes, style).cost / tempo);
     const cost = Math.min(...costs);
     const isAlreadyGood = best.cost * best.tempo < notes.length / 2;
-    if (!isAlreadyGood && cost < best.cost * LOYALTY) best = { tempo, style: dialect.styles[costs.indexOf(cost)], cost };
+    if (!isAlreadyGood && cost < best.cost * LOYALTY)
+      best = { tempo, style: dialect.styles[costs.indexOf(cost)], cost };
   }
   return best;
 }
 
 /** Moves the whole melody by the fewest octaves that fit the most of it, and then the notes that are still outside. */
 function keysWithin(melody: readonly Note[], [lowest, highest]: Dialect['keys'], losses: Losses): number[] {
-  const fitting = (shift: number): number => melody.filter(({ key }) => key + shift >= lowest && key + shift <= highest).length;
+  const fitting = (shift: number): number =>
+    melody.filter(({ key }) => key + shift >= lowest && key + shift <= highest).length;
   const shifts = [0, 12, -12, 24, -24, 36, -36, 48];
   const counts = shifts.map(fitting);
   const shift = shifts[counts.indexOf(Math.max(...counts))];
   const keys = melody.map(({ key }) => {
     const moved = key + shift;
-    return moved + 12 * (Math.max(0, Math.ceil((lowest - moved) / 12)) - Math.max(0, Math.ceil((moved - highest) / 12)));
+    return (
+      moved + 12 * (Math.max(0, Math.ceil((lowest - moved) / 12)) - Math.max(0, Math.ceil((moved - highest) / 12)))
+    );
   });
   const moved = keys.filter((key, index) => key !== melody[index].key).length;
   losses.add('octave-moved', 'Notes were moved by octaves into the range of the target', moved);
@@ -102,7 +121,13 @@ function follower(spans: readonly Span[]): (tick: number) => boolean {
   };
 }
 
-function stepsOf(song: Song, melody: readonly Note[], keys: readonly number[], spelled: readonly Spelled[], msPerUnit: number): TuneStep[] {
+function stepsOf(
+  song: Song,
+  melody: readonly Note[],
+  keys: readonly number[],
+  spelled: readonly Spelled[],
+  msPerUnit: number,
+): TuneStep[] {
   const clock = new Clock(song.timing);
   const vibrates = follower(effectSpans(song, runsMotor));
   const lights = follower(effectSpans(song, (part) => part.lights === true));
@@ -121,8 +146,14 @@ function stepsOf(song: Song, melody: readonly Note[], keys: readonly number[], s
 function reportAccompaniment(song: Song, melody: readonly Note[], losses: Losses): void {
   const { kind } = song.events;
   const playing = instrumentsByRow(song);
-  const sounds = kind.filter((one, row) => one === EventKind.Clip || (one === EventKind.Note && isAudible(song.instruments[playing[row]].role)));
-  losses.add('accompaniment-dropped', 'Notes and recordings outside the melody were dropped', sounds.length - melody.length);
+  const sounds = kind.filter(
+    (one, row) => one === EventKind.Clip || (one === EventKind.Note && isAudible(song.instruments[playing[row]].role)),
+  );
+  losses.add(
+    'accompaniment-dropped',
+    'Notes and recordings outside the melody were dropped',
+    sounds.length - melody.length,
+  );
   const controls = kind.filter((one) => one !== EventKind.Note && one !== EventKind.Clip).length;
   const voices = new Set(melody.map(({ instrument }) => song.instruments[instrument]));
   const timbres = [...voices].filter(({ program, zones }) => program !== SQUARE_LEAD || zones.length > 0).length;
@@ -133,7 +164,8 @@ function reportAccompaniment(song: Song, melody: readonly Note[], losses: Losses
 /** The melody of a song, in written lengths at one tempo. */
 export function tuneOf(song: Song, dialect: Dialect, losses: Losses): Tune {
   const melody = findMelody(song);
-  if (melody.length === 0) throw new TranscodeError('nothing-to-convert', 'The song has no pitched notes to make a melody of');
+  if (melody.length === 0)
+    throw new TranscodeError('nothing-to-convert', 'The song has no pitched notes to make a melody of');
   const endMs = new Clock(song.timing).msAt(song.stopTick ?? song.endTick);
   const { tempo, style } = chooseSetting(song, melody, endMs, dialect);
   const notes = timed(melody, endMs, tempo);
@@ -141,11 +173,25 @@ export function tuneOf(song: Song, dialect: Dialect, losses: Losses): Tune {
   const msPerUnit = 60_000 / (tempo * UNITS_PER_QUARTER);
 
   reportAccompaniment(song, melody, losses);
-  const rounded = spelled.filter(({ length, error }) => length && Math.abs(error) * msPerUnit > UNHEARD_ERROR_MS).length;
+  const rounded = spelled.filter(
+    ({ length, error }) => length && Math.abs(error) * msPerUnit > UNHEARD_ERROR_MS,
+  ).length;
   losses.add('rhythm-rounded', 'Notes were moved to the nearest written time', rounded);
-  losses.add('rhythm-rounded', `The tempo was rounded to ${Math.round(tempo)}`, Number(Math.abs(tempo - Math.round(tempo)) > 0.01));
-  losses.add('short-notes-dropped', 'Notes too short to be written were dropped', spelled.filter(({ length }) => !length).length);
-  losses.add('rests-shortened', 'Long pauses were shortened', notes.filter(({ start, next }) => next - start > LONGEST_SPAN).length);
+  losses.add(
+    'rhythm-rounded',
+    `The tempo was rounded to ${Math.round(tempo)}`,
+    Number(Math.abs(tempo - Math.round(tempo)) > 0.01),
+  );
+  losses.add(
+    'short-notes-dropped',
+    'Notes too short to be written were dropped',
+    spelled.filter(({ length }) => !length).length,
+  );
+  losses.add(
+    'rests-shortened',
+    'Long pauses were shortened',
+    notes.filter(({ start, next }) => next - start > LONGEST_SPAN).length,
+  );
   const steps = stepsOf(song, melody, keysWithin(melody, dialect.keys, losses), spelled, msPerUnit);
   return { tempo: Math.round(tempo), style, steps };
 }

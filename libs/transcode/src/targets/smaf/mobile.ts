@@ -23,7 +23,7 @@ async function fitTrack(song: Song, limits: ChipLimits, { losses, economy }: Tar
   return limitParts(await fitClips(voiced, frugal, losses), { total: CHANNELS }, losses);
 }
 
-/** SMAF with no handset's limits, in the form that the most handsets load. Only an MA-5's stereo needs an MA-5 file. */
+/** SMAF with no limit on notes or memory, as an MA-3 file, which the most handsets load. A later chip's song stays MA-5. */
 export async function writeAnySmaf(song: Song, context: TargetContext): Promise<Uint8Array> {
   const base = song.device === 'ma5' || song.device === 'ma7' ? MA5 : MA3;
   const fitted = await fitTrack(song, { ...base, memory: Infinity, streams: Infinity }, context);

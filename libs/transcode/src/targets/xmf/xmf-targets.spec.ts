@@ -36,14 +36,19 @@ const CHIP_SONG = songOf(NOTES, {
 const GM_SONG = songOf(NOTES, { instruments: [gmInstrument(0), gmInstrument(33), gmInstrument(0, 'drums')] });
 const SMF = writeSmf(songToSmf({ ...GM_SONG, metadata: METADATA }));
 
-const errorsOf = (bytes, profile) => validate(bytes, profile).diagnostics.filter(({ severity }) => severity === 'error');
+const errorsOf = (bytes, profile) =>
+  validate(bytes, profile).diagnostics.filter(({ severity }) => severity === 'error');
 
 describe.each(TARGETS)('the target %s', (target) => {
   it("keeps a chip song's notes, voice, text and restrictions, and passes its own rules", async () => {
     const { bytes, losses } = await convertSong(CHIP_SONG, target);
     const song = readSong(bytes);
     expect(validate(bytes, target).diagnostics).toEqual([]);
-    const notes = notesOf(song).map(({ key, startMs, instrument }) => [key, Math.round(startMs), song.instruments[instrument].zones.length > 0]);
+    const notes = notesOf(song).map(({ key, startMs, instrument }) => [
+      key,
+      Math.round(startMs),
+      song.instruments[instrument].zones.length > 0,
+    ]);
     expect(notes.sort()).toEqual([[38, 500, false], [48, 500, false], [60, 0, true], [64, 0, true]]); // prettier-ignore
     expect(song).toMatchObject({ metadata: METADATA, rights: CHIP_SONG.rights });
     expect(losses.map(({ code }) => code)).toEqual(expect.arrayContaining(['voices-sampled', 'rights-not-enforced']));
@@ -53,7 +58,9 @@ describe.each(TARGETS)('the target %s', (target) => {
   it('makes a WAV file a wave of the bank', async () => {
     const { bytes } = await convert(wavFormat.write(waveToWav(sineWave(440, 8000, 4000))), target);
     expect(errorsOf(bytes, target)).toEqual([]);
-    expect(readSong(bytes).instruments[0].zones).toMatchObject([{ voice: { wave: { frames: 4000, sampleRate: 8000 } } }]);
+    expect(readSong(bytes).instruments[0].zones).toMatchObject([
+      { voice: { wave: { frames: 4000, sampleRate: 8000 } } },
+    ]);
   });
 
   it('says that an SMF is not it', () => {
@@ -79,7 +86,9 @@ describe('converting to XMF', () => {
   it('describes what each further channel of Mobile XMF needs', async () => {
     const { document, song } = parseFile((await convertSong(CHIP_SONG, 'mxmf')).bytes);
     const { resources, rows } = contentDescriptionOf(xmfSequence(document).node);
-    const frames = song.instruments.flatMap(({ zones }) => zones).reduce((sum, { voice }) => sum + voice.wave.frames, 0);
+    const frames = song.instruments
+      .flatMap(({ zones }) => zones)
+      .reduce((sum, { voice }) => sum + voice.wave.frames, 0);
     expect(resources.map(({ resource }) => resource.id)).toEqual([0, 1, 3]);
     expect(rows).toHaveLength(3);
     expect(rows[2]).toEqual([2, 2, Math.ceil(frames / 512)]);
@@ -87,9 +96,23 @@ describe('converting to XMF', () => {
 });
 
 describe('validating XMF', () => {
-  const voice = { kind: 'sampled', wave: sineWave(440, 8000, 100), rootKey: 60, exclusiveGroup: 0, parameters: {}, modulators: DLS_MODULATORS };
+  const voice = {
+    kind: 'sampled',
+    wave: sineWave(440, 8000, 100),
+    rootKey: 60,
+    exclusiveGroup: 0,
+    parameters: {},
+    modulators: DLS_MODULATORS,
+  };
   const dlsOf = (fields = {}, options = {}, count = 1) => {
-    const presets = Array.from({ length: count }, (_, at) => ({ name: '', bankMsb: 0x79, bankLsb: at >> 7, program: at & 127, drums: false, zones: [keyZone({ ...voice, ...fields })] }));
+    const presets = Array.from({ length: count }, (_, at) => ({
+      name: '',
+      bankMsb: 0x79,
+      bankLsb: at >> 7,
+      program: at & 127,
+      drums: false,
+      zones: [keyZone({ ...voice, ...fields })],
+    }));
     return bankToDls({ presets }, options);
   };
   const nodesOf = (document) => document.root.reference.contents.body.nodes;
