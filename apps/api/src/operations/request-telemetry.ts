@@ -10,7 +10,7 @@ const DOWNLOADS = '/d/';
 const PLAIN_ID = /^[\w.:-]{1,128}$/;
 
 /** The id that a proxy or client gave the request, if it is fit for a header and a log; otherwise a new one. */
-export function requestIdOf(request: IncomingMessage): string {
+export function requestIdOf(request: Pick<IncomingMessage, 'headers'>): string {
   const given = request.headers['x-request-id'];
   return typeof given === 'string' && PLAIN_ID.test(given) ? given : randomUUID();
 }

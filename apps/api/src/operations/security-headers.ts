@@ -4,31 +4,23 @@ import helmet from 'helmet';
 const SELF = "'self'";
 const NONE = "'none'";
 
-/** The console runs the synthesizer as WebAssembly, and plays and draws what it has made in memory. */
+/** The console plays and draws what it holds in memory, hence `blob:`. */
 const STRICT_POLICY = {
   defaultSrc: [NONE],
-  scriptSrc: [SELF, "'wasm-unsafe-eval'"],
+  scriptSrc: [SELF],
   styleSrc: [SELF],
   fontSrc: [SELF],
   imgSrc: [SELF, 'data:', 'blob:'],
   mediaSrc: [SELF, 'blob:'],
   connectSrc: [SELF, 'blob:'],
-  workerSrc: [SELF],
-  frameSrc: [SELF],
-  manifestSrc: [SELF],
   baseUri: [NONE],
   formAction: [SELF],
   frameAncestors: [NONE],
 };
 
-/** Swagger UI and Bull Board style their elements inline, and the board has a `<base>` and may be framed by the console. */
-const VIEWER_POLICY = {
-  ...STRICT_POLICY,
-  styleSrc: [SELF, "'unsafe-inline'"],
-  baseUri: [SELF],
-  frameAncestors: [SELF],
-};
-const VIEWER_PATHS = /^\/(docs|admin\/queues)([/?]|$)/;
+/** Swagger UI styles its elements inline. */
+const VIEWER_POLICY = { ...STRICT_POLICY, styleSrc: [SELF, "'unsafe-inline'"] };
+const VIEWER_PATHS = /^\/docs([/?]|$)/;
 
 function headersWith(directives: Record<string, string[]>): ReturnType<typeof helmet> {
   return helmet({

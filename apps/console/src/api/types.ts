@@ -13,6 +13,7 @@ export type Scope = Schemas['Scope'];
 export type Target = Schemas['Target'];
 export type TargetInfo = Schemas['TargetInfo'];
 export type Tone = Schemas['Tone'];
+export type TreeNode = Schemas['TreeNode'];
 export type Webhook = Schemas['Webhook'];
 
 /** The query parameters of an operation. */

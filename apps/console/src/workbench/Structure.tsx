@@ -1,7 +1,6 @@
 import { useQuery } from '@tanstack/react-query';
 import { type ReactNode, useRef, useState } from 'react';
-import type { TreeNode } from '#formats';
-import type { Diagnostic } from '../api/types.js';
+import type { Diagnostic, TreeNode } from '../api/types.js';
 import { DiagnosticList } from '../ui/reports.js';
 import { formatBytes } from '../ui/format.js';
 import { Card, Facts, Scroller } from '../ui/surfaces.js';

@@ -21,7 +21,7 @@ export class MidiStreamParser {
   private start = -1;
   private status = 0;
   private statusWasSent = false;
-  private data = new Uint8Array(16);
+  private data: Uint8Array = new Uint8Array(16);
   private length = 0;
 
   constructor(private readonly deliver: (message: StreamMessage) => void) {}

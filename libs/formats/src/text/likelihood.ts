@@ -51,9 +51,10 @@ const DOUBLE_BYTE_SETS: Readonly<Record<string, DoubleByteSet>> = {
 const isLetter = (byte: number | undefined): boolean =>
   byte !== undefined && (byte | 0x20) >= 0x61 && (byte | 0x20) <= 0x7a;
 
-/** Half-width katakana: voicing marks, small vowels and the long-vowel bar cannot start a word. */
-function halfWidthBits(byte: number, previous: number): number {
+/** Half-width katakana: voicing marks, small vowels and the long-vowel bar cannot start a word, and none stands alone. */
+function halfWidthBits(byte: number, previous: number, next: number): number {
   const afterKana = previous >= 0xa6 && previous <= 0xdf;
+  if (!afterKana && next < 0x80) return 16;
   if (byte === 0xde) return (previous >= 0xb6 && previous <= 0xc4) || (previous >= 0xca && previous <= 0xce) ? 2 : 16;
   if (byte === 0xdf) return previous >= 0xca && previous <= 0xce ? 2 : 16;
   if (byte === 0xb0 || byte === 0xdd || byte === 0xaf) return afterKana ? 4 : 16;
@@ -69,7 +70,7 @@ function doubleByteBits(bytes: Uint8Array, encoding: string, optimistic: boolean
     const [byte, trail] = [bytes[at], bytes[at + 1] ?? 0];
     const single = byte < 0x80 || (encoding === 'shift_jis' && byte > 0xa0 && byte < 0xe0);
     if (byte >= 0x80 && (isLetter(previous) || isLetter(bytes[at + (single ? 1 : 2)]))) bits += 4;
-    if (single) bits += byte < 0x80 ? ASCII_BITS : halfWidthBits(byte, previous);
+    if (single) bits += byte < 0x80 ? ASCII_BITS : halfWidthBits(byte, previous, trail);
     else if (trail < 0x40) bits += IMPOSSIBLE_BITS;
     else {
       const code = byte * 256 + trail;

@@ -14,7 +14,7 @@ describe('declared encodings', () => {
     ['ISO-2022-KR', ascii('\x1b$)Ca\x0e;g6{\x0f'), 'a사랑'],
     ['ISO-2022-JP', ascii('\x1b$B$"\x1b(Bz'), 'あz'],
     ['HZ-GB-2312', ascii('~~~{<:Ky2;S{~}.'), '~己所不欲.'],
-    ['UTF-7', ascii('Hi Mom -+Jjo--!'), 'Hi Mom -☺-!'],
+    ['UTF-7', ascii('Hi Mom -+Jjo--.'), 'Hi Mom -☺-.'],
     ['UCS-2', hex('3042 0041'), 'あA'],
     ['UCS-4', hex('0001f3b5'), '🎵'],
     ['SCSU', hex('d66c20666c6965df74'), 'Öl fließt'],

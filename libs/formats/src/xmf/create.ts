@@ -12,6 +12,7 @@ import {
   type XmfResourceFormat,
 } from './fields.js';
 import { writeManagedId } from './managed-id.js';
+import { withTracksFirst } from './smf-layout.js';
 import { metadataData } from './song-metadata.js';
 import { ZLIB_UNPACKER } from './unpackers.js';
 
@@ -66,11 +67,12 @@ function bankNode(dls: DlsDocument, parts: XmfParts): XmfNode {
 }
 
 function sequenceNode(parts: XmfParts): XmfNode {
-  const { smf, contentDescription: description } = parts;
+  const { smf, notes } = withTracksFirst(parts.smf);
+  const description = parts.contentDescription;
   const more = description
     ? [binaryDatum(XmfField.contentDescription, (writer) => writeContentDescription(writer, description))]
     : [];
-  return fileNode(SEQUENCE_NAME, smf.header.format === 0 ? 'smf0' : 'smf1', { kind: 'smf', smf }, more, parts);
+  return fileNode(SEQUENCE_NAME, smf.header.format === 0 ? 'smf0' : 'smf1', { kind: 'smf', smf }, [...more, ...notes], parts);
 }
 
 /** One folder with the bank and then the SMF, in line: the layout that every player reads. */

@@ -107,7 +107,7 @@ export function asciiDatum(field: number | string, text: string): XmfMetaDatum {
   return { field, contents: { kind: 'universal', stringFormat: StringFormat.ascii, data: encodeText(text, 'utf-8') } };
 }
 
-export function binaryDatum(field: number, write: (writer: QuantityWriter) => void): XmfMetaDatum {
+export function binaryDatum(field: number | string, write: (writer: QuantityWriter) => void): XmfMetaDatum {
   const writer = new QuantityWriter();
   write(writer);
   return { field, contents: { kind: 'universal', stringFormat: StringFormat.binary, data: writer.bytes.finish() } };
