@@ -9,14 +9,17 @@ const SONGS = '/usr/share/games/openttd/baseset/openmsx';
 export const TIMGM6MB = '/usr/share/sounds/sf2/TimGM6mb.sf2';
 export const EXCERPT_SECONDS = 30;
 
-/** The first 30 s of every fourth song. */
-export function openmsxSongs() {
+export function openmsxFiles() {
   if (!existsSync(SONGS) || !existsSync(TIMGM6MB)) throw new Error('install openttd-openmsx and timgm6mb-soundfont');
   const names = readdirSync(SONGS).filter((name) => name.endsWith('.mid'));
-  return names
-    .sort()
+  return names.sort().map((name) => new Uint8Array(readFileSync(join(SONGS, name))));
+}
+
+/** The first 30 s of every fourth song. */
+export function openmsxSongs() {
+  return openmsxFiles()
     .filter((_, index) => index % 4 === 0)
-    .map((name) => readSong(readFileSync(join(SONGS, name))))
+    .map((file) => readSong(file))
     .map((song) => cutAt(song, Math.round(new Clock(song.timing).tickAt(EXCERPT_SECONDS * 1000))));
 }
 

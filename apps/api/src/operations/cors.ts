@@ -3,6 +3,13 @@ import type { FastifyInstance } from 'fastify';
 
 const EXPOSED_HEADERS = [
   'Accept-Ranges',
+  'Carillon-Chosen-By',
+  'Carillon-Duration-Ms',
+  'Carillon-Fidelity',
+  'Carillon-Losses',
+  'Carillon-Start-Ms',
+  'Carillon-Substituted-Parts',
+  'Carillon-Target',
   'Content-Disposition',
   'Content-Range',
   'ETag',

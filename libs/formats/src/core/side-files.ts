@@ -22,7 +22,7 @@ function unescapeUrl(reference: string): string {
 
 /** The supplied file that a path or URL names: by its whole path, or else by its last part. Nothing is ever fetched. */
 export function findSideFile(files: readonly SideFile[], reference: string): SideFile | undefined {
-  const spellings = [reference, unescapeUrl(reference.replace(/[#?].*$/, ''))];
+  const spellings = [reference, unescapeUrl(reference.replace(/^file:|[#?].*$/gi, ''))];
   return (
     files.find((file) => spellings.some((spelling) => pathOf(spelling) === pathOf(file.name))) ??
     files.find((file) => spellings.some((spelling) => baseNameOf(spelling) === baseNameOf(file.name)))

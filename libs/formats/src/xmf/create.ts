@@ -72,7 +72,13 @@ function sequenceNode(parts: XmfParts): XmfNode {
   const more = description
     ? [binaryDatum(XmfField.contentDescription, (writer) => writeContentDescription(writer, description))]
     : [];
-  return fileNode(SEQUENCE_NAME, smf.header.format === 0 ? 'smf0' : 'smf1', { kind: 'smf', smf }, [...more, ...notes], parts);
+  return fileNode(
+    SEQUENCE_NAME,
+    smf.header.format === 0 ? 'smf0' : 'smf1',
+    { kind: 'smf', smf },
+    [...more, ...notes],
+    parts,
+  );
 }
 
 /** One folder with the bank and then the SMF, in line: the layout that every player reads. */

@@ -9,6 +9,7 @@ import {
   type SmfDocument,
   smfFormat,
   smfToSong,
+  withOriginalLayout,
   xmfFormat,
   xmfSequence,
 } from '#formats';
@@ -17,7 +18,9 @@ import {
 export function innerSmf(file: ParsedFile): SmfDocument | undefined {
   if (isFormat(file, smfFormat)) return file.document;
   if (isFormat(file, rmidFormat)) return file.document.smf;
-  return isFormat(file, xmfFormat) ? xmfSequence(file.document).smf : undefined;
+  if (!isFormat(file, xmfFormat)) return undefined;
+  const { smf, node } = xmfSequence(file.document);
+  return withOriginalLayout(smf, node);
 }
 
 /**

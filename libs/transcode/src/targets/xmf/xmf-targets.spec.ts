@@ -19,6 +19,8 @@ import {
 } from '#formats';
 import { note, songOf } from '../../../../../test/support/songs.js';
 import { readWithSpessasynth } from '../../../../../test/support/spessasynth.js';
+import { bytes } from '../../../../formats/src/riff/testing/bytes.js';
+import { header, NOTE, smfChunk, track } from '../../../../formats/src/smf/testing/files.js';
 import { fmVoice, instrumentWith, sineWave } from '../../../../render/src/chip/testing/voices.js';
 import { convert, convertSong } from '../../convert.js';
 import { validate } from '../../validate.js';
@@ -71,6 +73,13 @@ describe.each(TARGETS)('the target %s', (target) => {
 describe('converting to XMF', () => {
   it.each(['xmf', 'xmf1', 'rmid'])('gives an SMF back exactly from %s', async (target) => {
     expect((await convert((await convert(SMF, target)).bytes, 'smf')).bytes).toEqual(SMF);
+  });
+
+  it('puts the tracks of an odd SMF first for other players, and still gives it back exactly', async () => {
+    const odd = bytes('junk', header(), smfChunk('XYZW', 'data'), track(NOTE));
+    const converted = (await convert(odd, 'xmf')).bytes;
+    expect(readWithSpessasynth(converted).noteCount).toBe(1);
+    expect(await convert(converted, 'smf')).toMatchObject({ bytes: odd, losses: [] });
   });
 
   it('packs with zlib to reach a size, but never Mobile XMF', async () => {
