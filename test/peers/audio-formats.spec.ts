@@ -106,7 +106,8 @@ describe('ffmpeg', () => {
   // ffmpeg gives the first wave of an audio track and knows nothing of its sequence; each wild file plays just that.
   const audioOnly = corpusFiles().filter(({ kind, origin }) => kind === 'audio-only' && origin === 'wild');
   it.each(audioOnly.map((file) => [file.file, file]))('decodes %s as we play it', async (_, file) => {
-    const { bytes } = await renderAudio(readSong(file.read()), { channels: 1 });
+    // The limiter that brings a quiet recording to -16 LUFS changes its shape, so decoding is compared without it.
+    const { bytes } = await renderAudio(readSong(file.read()), { channels: 1, normalize: false, trim: true });
     const [ours, theirs] = [bytes, file.read()].map((input) => ffmpeg(input, ['-ar', '44100', '-f', 'f32le']).samples);
     expect(correlation(ours, theirs)).toBeGreaterThan(0.99);
   });

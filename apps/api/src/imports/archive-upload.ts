@@ -83,7 +83,10 @@ async function* formParts(request: FastifyRequest, limits: Limits): AsyncIterabl
 
 /** The archive of a request, and any manifest beside it, as streams. Nothing is held in memory. */
 export async function* uploadedParts(request: FastifyRequest, limits: Limits): AsyncIterable<UploadedPart> {
-  if (request.isMultipart()) return yield* formParts(request, limits);
+  if (request.isMultipart()) {
+    yield* formParts(request, limits);
+    return;
+  }
   const { 'content-length': length, 'content-disposition': disposition } = request.headers;
   assertWithinLimit('archive', Number(length), limits);
   const body = request.raw.iterator({ destroyOnReturn: false }) as AsyncIterable<Buffer>;

@@ -10,7 +10,10 @@ import { cutOffSlowUploads } from './slow-uploads.js';
 const HEADER_CHECK_MS = 1000;
 
 /** Fastify with all that surrounds a route: request ids, logs, metrics, security headers, CORS and protection. */
-export function createHttpAdapter(platform: Platform, options: FastifyServerOptions = {}): FastifyAdapter {
+export function createHttpAdapter(
+  platform: Platform,
+  options: Omit<FastifyServerOptions, 'genReqId'> = {},
+): FastifyAdapter {
   const { settings } = platform;
   const adapter = new FastifyAdapter({
     genReqId: requestIdOf,

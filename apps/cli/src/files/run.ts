@@ -36,7 +36,10 @@ async function* writeAll(command: Task['command'], jobs: Job[], flags: FileFlags
   const tasks = jobs.map((job) => ({ command, job, flags }));
   const worthwhile = Math.min(availableParallelism(), Math.floor(jobs.length / FILES_WORTH_A_THREAD[command]));
   const threads = Math.min(jobs.length, flags.jobs ?? worthwhile);
-  if (threads > 1) return yield* (await import('./threads.js')).runOnThreads(tasks, threads);
+  if (threads > 1) {
+    yield* (await import('./threads.js')).runOnThreads(tasks, threads);
+    return;
+  }
   const { default: runTask } = await import('./task.js');
   for (const task of tasks) yield await runTask(task);
 }

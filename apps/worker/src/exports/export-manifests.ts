@@ -37,7 +37,8 @@ function priceCell(price: unknown): string | null {
 }
 
 function csvManifest(tones: ExportedTone[]): string {
-  const customOf = (tone: ExportedTone): Map<string, string> => new Map(Object.entries(tone.fields.custom as object));
+  const customOf = (tone: ExportedTone): Map<string, string> =>
+    new Map(Object.entries(tone.fields.custom as Record<string, string>));
   const customNames = [...new Set(tones.flatMap((tone) => [...customOf(tone).keys()]))];
   const rows = tones.map((tone) => {
     const { file, sku, fields, sideFiles } = tone;

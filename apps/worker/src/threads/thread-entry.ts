@@ -21,7 +21,7 @@ function handOver(output: unknown): unknown {
   const bytes = (output as { bytes?: unknown } | null | undefined)?.bytes;
   const ownsBuffer =
     bytes instanceof Uint8Array && bytes.buffer instanceof ArrayBuffer && bytes.length === bytes.buffer.byteLength;
-  return ownsBuffer ? move({ [transferableSymbol]: [bytes.buffer], [valueSymbol]: answer } as never) : answer;
+  return ownsBuffer ? move({ [transferableSymbol]: [bytes.buffer], [valueSymbol]: answer }) : answer;
 }
 
 export default async function runTask({ module, name, input, progress }: TaskMessage): Promise<unknown> {

@@ -62,8 +62,17 @@ function halfWidthBits(byte: number, previous: number, next: number): number {
   return afterKana ? 6.3 : 9;
 }
 
-function doubleByteBits(bytes: Uint8Array, encoding: string, optimistic: boolean): number {
+function pairBits(pair: Uint8Array, encoding: string, optimistic: boolean): number {
   const { rows, rare, lowestTrail, everyday } = DOUBLE_BYTE_SETS[encoding];
+  const code = pair[0] * 256 + pair[1];
+  const row = pair[1] < lowestTrail ? undefined : rows.find(([first, last]) => code >= first && code <= last);
+  const character = optimistic ? everyday[0] : decodeCodePage(pair, encoding);
+  const base = row?.[2] ?? rare;
+  const saving = base > 12 && everyday.includes(character) ? EVERYDAY_SAVING : 0;
+  return (character.includes('\ufffd') ? IMPOSSIBLE_BITS : base) - saving;
+}
+
+function doubleByteBits(bytes: Uint8Array, encoding: string, optimistic: boolean): number {
   let bits = 0;
   let previous = 0;
   for (let at = 0; at < bytes.length; at++) {
@@ -73,12 +82,7 @@ function doubleByteBits(bytes: Uint8Array, encoding: string, optimistic: boolean
     if (single) bits += byte < 0x80 ? ASCII_BITS : halfWidthBits(byte, previous, trail);
     else if (trail < 0x40) bits += IMPOSSIBLE_BITS;
     else {
-      const code = byte * 256 + trail;
-      const row = trail < lowestTrail ? undefined : rows.find(([first, last]) => code >= first && code <= last);
-      const character = optimistic ? everyday[0] : decodeCodePage(bytes.subarray(at, at + 2), encoding);
-      const base = row?.[2] ?? rare;
-      bits += character.includes('\ufffd') ? IMPOSSIBLE_BITS : base;
-      if (base > 12 && everyday.includes(character)) bits -= EVERYDAY_SAVING;
+      bits += pairBits(bytes.subarray(at, at + 2), encoding, optimistic);
       at++;
     }
     previous = single ? byte : 0;

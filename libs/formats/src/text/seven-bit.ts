@@ -57,7 +57,7 @@ export function decodeShifted(bytes: Uint8Array, { euc, shifts, literals }: Shif
   let mode: Mode = 'ascii';
   for (let at = 0; at < bytes.length;) {
     const sequence = sequences.find((candidate) => source.startsWith(candidate, at));
-    let length = 1;
+    let length: number;
     if (sequence) {
       mode = shifts[sequence] ?? mode;
       writer.tag(literals[sequence] ?? '');

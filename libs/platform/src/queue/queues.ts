@@ -3,7 +3,6 @@ import {
   createRedisBackend,
   Queue,
   setDefaultBackendFactory,
-  type ConnectionOptions,
   type Job,
   type QueueOptions,
   type WorkerOptions,
@@ -29,7 +28,7 @@ function optionsOf(settings: Settings): QueueOptions {
   }
   // The queue is only a hint that the reconciler can rebuild, so its commits need not wait for the disk.
   const pool = { max: POSTGRES_POOL_SIZE, idleTimeoutMillis: 300_000, options: '-c synchronous_commit=off' };
-  return { connection: { ...connectionOf(settings), ...pool } as ConnectionOptions };
+  return { connection: { ...connectionOf(settings), ...pool } };
 }
 
 /** BullMQ on Redis when that is configured, and otherwise on the catalog's PostgreSQL. */

@@ -68,7 +68,8 @@ const RULES: Record<keyof RenderOptions, Rule> = {
 function enforce(options: RenderOptions, option: keyof RenderOptions, rule: Rule): void {
   const value: unknown = options[option];
   if (value === undefined || rule.allows(value)) return;
-  const shown = isObject(value) && !Array.isArray(value) ? 'this object' : String(value as string).slice(0, 40);
+  // eslint-disable-next-line @typescript-eslint/no-base-to-string -- the first branch takes the objects
+  const shown = isObject(value) && !Array.isArray(value) ? 'this object' : String(value).slice(0, 40);
   throw new RenderError('invalid-option', `The option ${option} must be ${rule.wanted}, not ${shown}`, option);
 }
 

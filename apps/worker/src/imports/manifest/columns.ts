@@ -21,7 +21,7 @@ export function fold(name: string): string {
   return name
     .normalize('NFKD')
     .toLowerCase()
-    .replace(/[^\p{L}\p{N}©\u3099\u309a]/gu, '');
+    .replace(/[^\u3099-\u309a\p{L}\p{N}©]/gu, '');
 }
 
 interface Meaning {

@@ -35,28 +35,35 @@ function temposOf({ timing, statedTempos }: Song): TempoChange[] {
 }
 
 /** The tempo, metre, key, chords and rehearsal marks (SMAF 8); nothing for a song that has none. */
-export function masterTrackOf(song: Song, { tickOf }: Schedule, losses: SmafLosses): SmafMasterTrack | undefined {
+export function masterTrackOf(song: Song, schedule: Schedule, losses: SmafLosses): SmafMasterTrack | undefined {
   const sequence = new SequenceBuilder('Mssq', 'master');
   for (const { tick, ...metre } of song.timeSignatures) {
     const { numerator, denominator } =
       metre.denominator === 1 ? { numerator: metre.numerator * 2, denominator: 2 } : metre;
     const fits = DENOMINATORS.includes(denominator) && numerator >= 1 && numerator <= MAX_NUMERATOR;
-    if (fits) sequence.add(tickOf(tick), { type: 'timeSignature', numerator, denominator });
+    if (fits) sequence.add(schedule.tickOf(tick), { type: 'timeSignature', numerator, denominator });
     else losses.add('smaf-annotations-dropped', 'The master track has no code for a time signature');
   }
   for (const { tick, sharps, minor } of song.keySignatures)
-    sequence.add(tickOf(tick), { type: 'keySignature', sharps, minor });
+    sequence.add(schedule.tickOf(tick), { type: 'keySignature', sharps, minor });
   for (const { tick, microsPerQuarter } of temposOf(song)) {
-    sequence.add(tickOf(tick), { type: 'tempo', microsPerQuarter: Math.min(MAX_TEMPO, Math.round(microsPerQuarter)) });
+    sequence.add(schedule.tickOf(tick), {
+      type: 'tempo',
+      microsPerQuarter: Math.min(MAX_TEMPO, Math.round(microsPerQuarter)),
+    });
   }
   for (const { tick, name } of song.marks.filter(({ kind }) => kind === 'rehearsal')) {
     const mark = REHEARSAL_NAMES.indexOf(name.replaceAll("'", ''));
-    if (mark >= 0) sequence.add(tickOf(tick), { type: 'rehearsal', mark });
+    if (mark >= 0) sequence.add(schedule.tickOf(tick), { type: 'rehearsal', mark });
     if (REHEARSAL_NAMES[mark] !== name)
       losses.add('smaf-annotations-dropped', 'Rehearsal marks have no variations in SMAF');
   }
   for (const { tick, root, type, bass, bassType } of song.chords) {
-    sequence.add(tickOf(tick), { type: 'chord', root: chordName(root, type), bass: bass && chordName(bass, bassType) });
+    sequence.add(schedule.tickOf(tick), {
+      type: 'chord',
+      root: chordName(root, type),
+      bass: bass && chordName(bass, bassType),
+    });
   }
   if (sequence.isEmpty) return undefined;
   const header = { formatType: 0, sequenceType: 0, durationBase: TIME_BASE, option: NO_BYTES };

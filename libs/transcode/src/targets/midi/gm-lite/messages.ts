@@ -18,7 +18,7 @@ const NO_PARAMETER = 0x3fff;
 class CarriedSettings {
   master = FULL_MASTER_VOLUME;
   private masterShift = 0;
-  private parts = new Map<number, { parameter: number; shift: number }>();
+  private readonly parts = new Map<number, { parameter: number; shift: number }>();
 
   shiftOf(part: number): number {
     return this.masterShift + (this.parts.get(part)?.shift ?? 0);
@@ -26,8 +26,10 @@ class CarriedSettings {
 
   /** True if the message is now accounted for. */
   takeMessage(message: SongMessage): boolean {
-    if (message.type === 'reset') [this.master, this.masterShift, this.parts] = [FULL_MASTER_VOLUME, 0, new Map()];
-    else if (message.type === 'masterVolume') this.master = message.value;
+    if (message.type === 'reset') {
+      [this.master, this.masterShift] = [FULL_MASTER_VOLUME, 0];
+      this.parts.clear();
+    } else if (message.type === 'masterVolume') this.master = message.value;
     else if (message.type === 'masterTuning' && message.range === 'coarse') this.masterShift = message.cents / 100;
     else return false;
     return true;
