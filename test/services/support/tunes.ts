@@ -20,5 +20,7 @@ export function tune(seed: number, notes = 12) {
 export function archiveOfTunes(firstSeed: number, count: number) {
   const seeds = Array.from({ length: count }, (_, index) => firstSeed + index);
   const files = Object.fromEntries(seeds.map((seed) => [`${seed}.mid`, tune(seed)]));
-  return zipSync({ ...files, [`cut-${firstSeed}.mid`]: tune(firstSeed).subarray(0, 16) });
+  // It ends after its title and before its first note, so that no two archives have the same one.
+  const cut = 26 + `Tune ${firstSeed}`.length;
+  return zipSync({ ...files, [`cut-${firstSeed}.mid`]: tune(firstSeed).subarray(0, cut) });
 }

@@ -10,10 +10,7 @@ import { cutOffSlowUploads } from './slow-uploads.js';
 const HEADER_CHECK_MS = 1000;
 
 /** Fastify with all that surrounds a route: request ids, logs, metrics, security headers, CORS and protection. */
-export function createHttpAdapter(
-  platform: Platform,
-  options: Omit<FastifyServerOptions, 'genReqId'> = {},
-): FastifyAdapter {
+export function createHttpAdapter(platform: Platform, options: FastifyServerOptions = {}): FastifyAdapter {
   const { settings } = platform;
   const adapter = new FastifyAdapter({
     genReqId: requestIdOf,
