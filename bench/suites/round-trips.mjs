@@ -44,11 +44,16 @@ export default async function* roundTrips() {
   // The stack gives the database; the API and the worker that are counted run in this process.
   const stack = await startStack({ embedded: true, env: { CARILLON_WORKERS: '0', CARILLON_LOG_LEVEL: 'error' } });
   const settings = loadSettings({ ...stack.env, CARILLON_DATABASE_URL: stack.postgres.url });
-  const platform = await Platform.open(settings, 'bench');
   const stopCounting = countQueries();
-  const parts = [await startApi(platform), await startWorker(platform)];
+  const opened = [];
+  const start = async (role, startPart) => {
+    opened.unshift(await Platform.open(settings, role));
+    opened.unshift(await startPart(opened[0]));
+    return opened[0];
+  };
   try {
-    stack.url = parts[0].url;
+    stack.url = (await start('api', startApi)).url;
+    await start('worker', startWorker);
     const tunes = Array.from({ length: TONES }, (_, seed) => tune(seed));
     const ways = {
       'A tone uploaded alone': async () => {
@@ -71,8 +76,7 @@ export default async function* roundTrips() {
     }
   } finally {
     stopCounting();
-    for (const part of parts) await part.close();
-    await platform.close();
+    for (const part of opened) await part.close();
     await stack.stop();
   }
 }

@@ -1,45 +1,37 @@
-// Both sides turn bytes into a list of every event with its time; neither plays or interprets them.
-import { parseMidi } from 'midi-file';
-import { readSmf, songToSmf, writeSmf } from '#formats';
-import { cpuSeconds, interleave } from '../measure.mjs';
-import { openmsxFiles, openmsxSongs, repeated } from '../support/openmsx.mjs';
+// Both sides turn bytes into a list of every event with its time. Each run has a process of its own, so that neither
+// pays for collecting the other's garbage.
+import { execFileSync } from 'node:child_process';
+import { fileURLToPath } from 'node:url';
+import { interleave } from '../measure.mjs';
 
-const PASSES = 20;
+const SCRIPT = fileURLToPath(new URL('../support/parse-rate.mjs', import.meta.url));
 
-function parsing(parse, files, passes = PASSES) {
-  return () =>
-    cpuSeconds(() => {
-      for (let pass = 0; pass < passes; pass++) for (const file of files) parse(file);
-    });
-}
-
-function rate(files, seconds, passes = PASSES) {
-  return (passes * files.reduce((sum, file) => sum + file.length, 0)) / seconds / 1e6;
+function rateOf(...args) {
+  return () => Number(execFileSync(process.execPath, [SCRIPT, ...args]));
 }
 
 export default async function* smfParsing() {
-  const files = openmsxFiles();
-  const seconds = await interleave({ ours: parsing(readSmf, files), peer: parsing(parseMidi, files) }, 7);
+  const rates = await interleave({
+    ours: rateOf('ours'),
+    peer: rateOf('midi-file'),
+    short: rateOf('ours', '20'),
+    long: rateOf('ours', '200'),
+  });
+  const shown = (name) => `${Math.round(rates[name])} MB/s`;
   yield {
-    work: `Parsing ${files.length} openmsx files`,
+    work: 'Parsing the openmsx files',
     against: 'midi-file',
-    ours: `${rate(files, seconds.ours).toFixed(0)} MB/s`,
-    peer: `${rate(files, seconds.peer).toFixed(0)} MB/s`,
-    ratio: seconds.peer / seconds.ours,
+    ours: shown('ours'),
+    peer: shown('peer'),
+    ratio: rates.ours / rates.peer,
     atLeast: 3,
   };
-
-  const [short, long] = [10, 100].map((times) =>
-    openmsxSongs().map((song) => writeSmf(songToSmf(repeated(song, times)))),
-  );
-  const scaled = await interleave({ short: parsing(readSmf, short, 50), long: parsing(readSmf, long, 5) }, 7);
-  const [shortRate, longRate] = [rate(short, scaled.short, 50), rate(long, scaled.long, 5)];
   yield {
-    work: 'Parsing time for each byte, at ten times the size',
-    against: 'the same songs at one time',
-    ours: `${longRate.toFixed(0)} MB/s`,
-    peer: `${shortRate.toFixed(0)} MB/s`,
-    ratio: shortRate / longRate,
-    atMost: 1.25,
+    work: 'Parsing time, each song written out 200 times',
+    against: '20 times',
+    ours: shown('long'),
+    peer: shown('short'),
+    ratio: (10 * rates.short) / rates.long,
+    atMost: 11,
   };
 }

@@ -1,12 +1,13 @@
 // How the cost of rendering grows with length and voices, and how it spreads over threads. Run it on an idle machine.
-import { execFileSync } from 'node:child_process';
+import { execFile, execFileSync } from 'node:child_process';
 import { once } from 'node:events';
 import { fileURLToPath } from 'node:url';
+import { promisify } from 'node:util';
 import { Worker } from 'node:worker_threads';
 import { streamAudio, Synthesizer } from '#render';
 import { loadBankFile, shareBank } from '#render/node';
 import { cpuSeconds, interleave, wallSeconds } from '../measure.mjs';
-import { layered, openmsxSongs, repeated, TIMGM6MB } from '../support/openmsx.mjs';
+import { fluidsynthArguments, layered, openmsxSongs, repeated, TIMGM6MB, writeSongs } from '../support/openmsx.mjs';
 
 /** Ten times the work may take this many times as long, and this many times the memory. */
 const LINEAR = 11;
@@ -40,7 +41,11 @@ function memory() {
   };
 }
 
-async function threads() {
+/** Cores that share hardware give no program twice the speed, so two FluidSynth processes show what this machine can. */
+async function* threads(song) {
+  const { files, remove } = writeSongs([repeated(song, 4)]);
+  const fluidsynth = () =>
+    promisify(execFile)('fluidsynth', fluidsynthArguments({ song: files[0], output: '/dev/null' }));
   const workerData = await shareBank();
   const script = new URL('../support/render-thread.mjs', import.meta.url);
   const workers = [0, 1].map(() => new Worker(script, { workerData }));
@@ -50,20 +55,26 @@ async function threads() {
   };
   try {
     for (let round = 0; round < 3; round++) await Promise.all(workers.map(renderOn));
-    const { one, two } = await interleave({
-      one: () => wallSeconds(() => renderOn(workers[0]).then(() => renderOn(workers[0]))),
-      two: () => wallSeconds(() => Promise.all(workers.map(renderOn))),
+    const { one, two, peerOne, peerTwo } = await interleave(
+      {
+        one: () => wallSeconds(() => renderOn(workers[0]).then(() => renderOn(workers[0]))),
+        two: () => wallSeconds(() => Promise.all(workers.map(renderOn))),
+        peerOne: () => wallSeconds(() => fluidsynth().then(fluidsynth)),
+        peerTwo: () => wallSeconds(() => Promise.all([fluidsynth(), fluidsynth()])),
+      },
+      9,
+    );
+    const row = (work, against, together, inTurn) => ({
+      work,
+      against,
+      ours: milliseconds(together),
+      peer: milliseconds(inTurn),
+      ratio: inTurn / together,
     });
-    const [ours, peer] = [two, one].map(milliseconds);
-    return {
-      work: 'Two threads on one shared bank, wall time',
-      against: 'one thread',
-      ours,
-      peer,
-      ratio: one / two,
-      atLeast: 1.8,
-    };
+    yield { ...row('Two threads on one shared bank, wall time', 'one thread', two, one), atLeast: 1.8 };
+    yield row('For scale: two FluidSynth processes at once', 'one after the other', peerTwo, peerOne);
   } finally {
+    remove();
     await Promise.all(workers.map((worker) => worker.terminate()));
   }
 }
@@ -82,5 +93,5 @@ export default async function* scaling() {
   yield await tenfold('A song ten times as long', toWav, song, repeated(song, 10));
   yield memory();
   yield await tenfold('A song with ten times the voices', synthesize, song, layered(song, 10));
-  yield await threads();
+  yield* threads(song);
 }

@@ -8,11 +8,18 @@ declare const WebAssembly: {
   Instance: new (module: object) => { exports: unknown };
 };
 
+function bytesOf(base64: string): Uint8Array {
+  const text = atob(base64);
+  const bytes = new Uint8Array(text.length);
+  for (let at = 0; at < text.length; at++) bytes[at] = text.charCodeAt(at);
+  return bytes;
+}
+
 /** Gives a function that makes instances of a kernel, each with its own memory. It compiles on first use. */
 export function kernelLoader<Exports>(base64: string): () => Exports & { memory: { buffer: ArrayBuffer } } {
   let module: object | undefined;
   return () => {
-    module ??= new WebAssembly.Module(Uint8Array.from(atob(base64), (character) => character.charCodeAt(0)));
+    module ??= new WebAssembly.Module(bytesOf(base64));
     return new WebAssembly.Instance(module).exports as Exports & { memory: { buffer: ArrayBuffer } };
   };
 }

@@ -1,30 +1,12 @@
 import { Status } from '../midi/messages.js';
+import type { SmfEvents } from './event-table.js';
+
+export { payloadOf, type SmfEvents } from './event-table.js';
 
 /** The status byte of a meta event. */
 export const META = 0xff;
 /** The largest delta time or length: four bytes of seven bits. */
 export const MAX_QUANTITY = 0x0fffffff;
-
-/**
- * Every event of a file, track after track, as columns. A row is a channel message, an exclusive packet (status F0 or
- * F7), a meta event (status FF, with its type in `data1`) or a system message that has strayed into a track.
- */
-export interface SmfEvents {
-  length: number;
-  /** From the start of its track. */
-  readonly tick: Float64Array;
-  readonly status: Uint8Array;
-  readonly data1: Uint8Array;
-  readonly data2: Uint8Array;
-  /** How the event was spelled: see `Spelling`. 0 is with its status byte and the shortest quantities. */
-  readonly spelling: Uint8Array;
-  /** Where its delta time stands in the file. */
-  readonly offset: Uint32Array;
-  /** Where its data ends in `payloads`. It starts where that of the row before ends. */
-  readonly payloadEnd: Uint32Array;
-  /** The data of all meta events and exclusive packets. */
-  readonly payloads: Uint8Array;
-}
 
 /** The bits of `SmfEvents.spelling`. The two sizes are in bytes, and 0 unless the quantity is longer than it need be. */
 export const Spelling = { RunningStatus: 1, DeltaSizeShift: 1, LengthSizeShift: 4, SizeMask: 7 } as const;
@@ -72,31 +54,6 @@ export interface SmfDocument {
 }
 
 export const NO_BYTES = new Uint8Array(0);
-
-/** An empty table with room for `capacity` rows. The columns share one buffer, which is much quicker to allocate. */
-export function allocateEvents(capacity: number, payloadBytes: number): SmfEvents {
-  const buffer = new ArrayBuffer(capacity * 20 + payloadBytes);
-  return {
-    length: 0,
-    tick: new Float64Array(buffer, 0, capacity),
-    offset: new Uint32Array(buffer, capacity * 8, capacity),
-    payloadEnd: new Uint32Array(buffer, capacity * 12, capacity),
-    status: new Uint8Array(buffer, capacity * 16, capacity),
-    data1: new Uint8Array(buffer, capacity * 17, capacity),
-    data2: new Uint8Array(buffer, capacity * 18, capacity),
-    spelling: new Uint8Array(buffer, capacity * 19, capacity),
-    payloads: new Uint8Array(buffer, capacity * 20, payloadBytes),
-  };
-}
-
-export function payloadStartOf(events: SmfEvents, row: number): number {
-  return row === 0 ? 0 : events.payloadEnd[row - 1];
-}
-
-/** The data of a meta event or an exclusive packet. */
-export function payloadOf(events: SmfEvents, row: number): Uint8Array {
-  return events.payloads.subarray(payloadStartOf(events, row), events.payloadEnd[row]);
-}
 
 export function isPacket(status: number): boolean {
   return status === Status.Exclusive || status === Status.EndOfExclusive;

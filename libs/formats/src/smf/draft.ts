@@ -1,13 +1,11 @@
 import { FormatError } from '../core/errors.js';
 import { Status } from '../midi/messages.js';
 import {
-  allocateEvents,
   isPacket,
   MAX_QUANTITY,
   META,
   NO_BYTES,
   payloadOf,
-  payloadStartOf,
   type SmfChunk,
   type SmfDivision,
   type SmfDocument,
@@ -15,6 +13,7 @@ import {
   type SmfTrack,
   Spelling,
 } from './document.js';
+import { addPayload, allocateEvents, setTick } from './event-table.js';
 import { encodeMeta, type MetaEvent, MetaType } from './meta.js';
 
 const MOST_BRIDGES = 1024;
@@ -31,6 +30,10 @@ export class TrackDraft {
   constructor(readonly id: SmfTrack['id'] = 'MTrk') {}
 
   /** Rows that it will take, with its End of Track. */
+  get payloadCount(): number {
+    return this.payloads.size;
+  }
+
   get rowCount(): number {
     return this.ticks.length + 1;
   }
@@ -90,14 +93,12 @@ export class TrackDraft {
       const row = events.length++;
       const status = message >> 16;
       const isRunning = row > firstRow && status < Status.Exclusive && status === events.status[row - 1];
-      const payloadStart = payloadStartOf(events, row);
-      events.tick[row] = tick;
+      setTick(events, row, tick);
       events.status[row] = status;
       events.data1[row] = message >> 8;
       events.data2[row] = message;
       events.spelling[row] = isRunning ? Spelling.RunningStatus : 0;
-      events.payloadEnd[row] = payloadStart + (payload?.length ?? 0);
-      if (payload) events.payloads.set(payload, payloadStart);
+      if (payload) addPayload(events, row, payload, 0, payload.length);
     };
     const order = ticks.map((_, index) => index).sort((a, b) => ticks[a] - ticks[b]);
     for (const index of order) append(ticks[index], this.messages[index], this.payloads.get(index));
@@ -118,6 +119,7 @@ export function assembleSmf(
   for (const draft of drafts) draft.bridgePauses();
   const events = allocateEvents(
     drafts.reduce((sum, draft) => sum + draft.rowCount, 0),
+    drafts.reduce((sum, draft) => sum + draft.payloadCount, 0),
     drafts.reduce((sum, draft) => sum + draft.payloadBytes, 0),
   );
   const chunks = parts.map((part) => (part instanceof TrackDraft ? part.appendTo(events) : part));

@@ -2,15 +2,8 @@ import { ByteWriter } from '../core/byte-writer.js';
 import type { Limits } from '../core/limits.js';
 import { Status } from '../midi/messages.js';
 import { enforceStreamLimit, parseMidiStream, type StreamMessage } from '../midi/stream.js';
-import {
-  isPacket,
-  payloadOf,
-  payloadStartOf,
-  type SmfDocument,
-  type SmfEvents,
-  type SmfTrack,
-  smfTracks,
-} from './document.js';
+import { isPacket, payloadOf, type SmfDocument, type SmfEvents, type SmfTrack, smfTracks } from './document.js';
+import { payloadBytesOf } from './event-table.js';
 
 function isContinued(events: SmfEvents, row: number, endRow: number): boolean {
   let next = row + 1;
@@ -51,11 +44,10 @@ export function packetMessages(document: SmfDocument): Map<number, StreamMessage
 
 /** One F7 event can hold millions of messages, which count as events too. */
 export function enforceEscapeLimit({ events }: SmfDocument, limits: Limits): void {
-  if (payloadStartOf(events, events.length) <= limits.maxEvents) return;
+  if (payloadBytesOf(events) <= limits.maxEvents) return;
   const escapes: Uint8Array[] = [];
-  for (let row = 0; row < events.length; row++) {
-    const hasData = events.payloadEnd[row] > payloadStartOf(events, row);
-    if (hasData && events.status[row] === Status.EndOfExclusive) escapes.push(payloadOf(events, row));
+  for (const row of events.payloadRow.subarray(0, events.payloadCount)) {
+    if (events.status[row] === Status.EndOfExclusive) escapes.push(payloadOf(events, row));
   }
   enforceStreamLimit(escapes, limits);
 }

@@ -164,5 +164,5 @@ export function readChunks(
     if (reader.chunks.length < MAX_CHUNKS) continue;
     throw new FormatError('malformed', `The file has over ${MAX_CHUNKS} chunks`, context.baseOffset + at);
   }
-  return { chunks: reader.chunks, events: reader.scanner.events, truncated: reader.truncated };
+  return { chunks: reader.chunks, events: reader.scanner.finish(), truncated: reader.truncated };
 }

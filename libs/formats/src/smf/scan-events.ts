@@ -2,7 +2,8 @@ import { vlqLength } from '../core/byte-writer.js';
 import { enforceLimit } from '../core/limits.js';
 import { dataLengthOf, Status } from '../midi/messages.js';
 import type { SmfContext } from './codes.js';
-import { allocateEvents, isPacket, META, type SmfEvents, Spelling } from './document.js';
+import { isPacket, META, Spelling } from './document.js';
+import { addPayload, allocateEvents, copyEvents, setTick, type SmfEvents } from './event-table.js';
 import { MetaType } from './meta.js';
 
 /** A quantity should have four bytes at most, but players take five. */
@@ -10,21 +11,38 @@ const LONGEST_QUANTITY = 5;
 /** A two-byte delta time and a three-byte message. */
 const LONGEST_COMMON_EVENT = 5;
 const SHORTEST_EVENT = 2;
+const SHORTEST_EVENT_WITH_DATA = 4;
+/** Below this, the engine counts ticks in integer registers. */
+const SMALL_TICKS = 2 ** 29;
 const UNREADABLE = -1;
+
+/** Files up to this size are scanned into one table that is used again, which stays in the processor's cache. */
+const SCRATCH_FILE_BYTES = 2 ** 18;
+let scratch: SmfEvents | undefined;
+
+function allocateFor(fileBytes: number, rows: number): SmfEvents {
+  return allocateEvents(rows, Math.min(rows, Math.ceil(fileBytes / SHORTEST_EVENT_WITH_DATA)), fileBytes);
+}
+
+function emptyScratch(): SmfEvents {
+  scratch ??= allocateFor(SCRATCH_FILE_BYTES, SCRATCH_FILE_BYTES / SHORTEST_EVENT);
+  return { ...scratch };
+}
 
 /** Why the scan of a chunk stopped. After `broken`, `position` is at the event that could not be read. */
 export type ScanOutcome = 'endOfTrack' | 'exhausted' | 'broken';
 
 /** Reads the events of a file's chunks into one table. */
 export class EventScanner {
+  /** Valid only until the next scanner is made: `finish` gives a table to keep. */
   readonly events: SmfEvents;
   position = 0;
+  private readonly capacity: number;
   private limit = 0;
   private tick = 0;
   private runningStatus = 0;
   /** A meta event or an exclusive has come since the last channel message. */
   private cancelled = false;
-  private payloadEnd = 0;
   /** The size of the last quantity if it was padded, otherwise 0. */
   private paddedSize = 0;
 
@@ -32,8 +50,12 @@ export class EventScanner {
     private readonly bytes: Uint8Array,
     private readonly context: SmfContext,
   ) {
-    const capacity = Math.min(Math.ceil(bytes.length / SHORTEST_EVENT), context.limits.maxEvents);
-    this.events = allocateEvents(capacity, bytes.length);
+    this.capacity = Math.min(Math.ceil(bytes.length / SHORTEST_EVENT), context.limits.maxEvents);
+    this.events = bytes.length > SCRATCH_FILE_BYTES ? allocateFor(bytes.length, this.capacity) : emptyScratch();
+  }
+
+  finish(): SmfEvents {
+    return this.events.status === scratch?.status ? copyEvents(this.events) : this.events;
   }
 
   scan(start: number, limit: number): ScanOutcome {
@@ -61,13 +83,15 @@ export class EventScanner {
 
   /** The fast path: well-formed channel messages with a short delta time. It stops before any other event. */
   private scanCommonEvents(): void {
-    const { bytes, events, payloadEnd } = this;
-    const { tick: ticks, status: statuses, data1, data2, spelling, offset, payloadEnd: payloadEnds } = events;
+    if (this.tick >= SMALL_TICKS) return;
+    const { bytes, events, capacity } = this;
+    const { tick: ticks, status: statuses, data1, data2, spelling, offset } = events;
     const { baseOffset } = this.context;
     const lastStart = this.limit - LONGEST_COMMON_EVENT;
-    let { position, tick, runningStatus } = this;
+    let { position, runningStatus } = this;
+    let tick = this.tick | 0;
     let row = events.length;
-    while (position <= lastStart && row < ticks.length) {
+    while (position <= lastStart && row < capacity && tick < SMALL_TICKS) {
       let at = position;
       let delta = bytes[at++];
       if (delta >= 0x80) {
@@ -75,20 +99,21 @@ export class EventScanner {
         if (delta === 0x80 || low >= 0x80) break;
         delta = ((delta & 0x7f) << 7) | low;
       }
-      const isRunning = bytes[at] < 0x80;
-      const status = isRunning ? runningStatus : bytes[at++];
-      if (status === 0 || status >= Status.Exclusive) break;
-      const first = bytes[at++];
-      const second = (status & 0xe0) === Status.Program ? 0 : bytes[at++];
-      if ((first | second) >= 0x80) break;
+      // Whether a status byte comes, and a second data byte, cannot be predicted, so neither is a branch.
+      const statusBytes = bytes[at] >> 7;
+      const status = runningStatus ^ ((runningStatus ^ bytes[at]) & -statusBytes);
+      at += statusBytes;
+      const secondBytes = (((status & 0xe0) ^ Status.Program) + 0xff) >> 8;
+      const first = bytes[at];
+      const second = bytes[at + 1] & -secondBytes;
+      if (status === 0 || status >= Status.Exclusive || (first | second) >= 0x80) break;
       ticks[row] = tick += delta;
       statuses[row] = runningStatus = status;
       data1[row] = first;
       data2[row] = second;
-      spelling[row] = isRunning ? Spelling.RunningStatus : 0;
-      offset[row] = baseOffset + position;
-      payloadEnds[row++] = payloadEnd;
-      position = at;
+      spelling[row] = (statusBytes ^ 1) * Spelling.RunningStatus;
+      offset[row++] = baseOffset + position;
+      position = at + 1 + secondBytes;
     }
     events.length = row;
     this.position = position;
@@ -144,11 +169,8 @@ export class EventScanner {
     const metaType = status === META ? this.bytes[this.position++] : 0;
     const length = this.quantity();
     if (length === UNREADABLE || this.position + length > this.limit) return false;
-    const { bytes, position, payloadEnd } = this;
-    const { payloads } = this.events;
-    for (let index = 0; index < length; index++) payloads[payloadEnd + index] = bytes[position + index];
+    addPayload(this.events, this.events.length, this.bytes, this.position, length);
     this.position += length;
-    this.payloadEnd += length;
     this.tick += delta;
     this.cancelled = true;
     this.append(start, status, metaType, 0, spelling | (this.paddedSize << Spelling.LengthSizeShift));
@@ -170,14 +192,13 @@ export class EventScanner {
   private append(start: number, status: number, first: number, second: number, spelling: number): void {
     const { events, context } = this;
     const row = events.length++;
-    if (row === events.tick.length) enforceLimit(context.limits, 'maxEvents', row + 1, context.baseOffset + start);
-    events.tick[row] = this.tick;
+    if (row === this.capacity) enforceLimit(context.limits, 'maxEvents', row + 1, context.baseOffset + start);
+    setTick(events, row, this.tick);
     events.status[row] = status;
     events.data1[row] = first;
     events.data2[row] = second;
     events.spelling[row] = spelling;
     events.offset[row] = context.baseOffset + start;
-    events.payloadEnd[row] = this.payloadEnd;
   }
 
   private warn(code: 'smf-data-byte' | 'smf-system-message' | 'smf-running-status', at: number, message: string): void {

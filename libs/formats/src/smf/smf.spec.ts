@@ -55,6 +55,18 @@ describe("the specification's examples", () => {
 });
 
 describe('time', () => {
+  it('counts ticks beyond 32 bits, and leaves no trace in the next file', () => {
+    const file = smf(...Array(17).fill(hex('ffffff7f b0 07 64')), NOTE);
+    const { document, song } = parseFile(file);
+    expect(timesOf(smf(NOTE))).toEqual([[60, 0, 500]]);
+    expect([notesOf(song)[0].tick, writeSmf(document)]).toEqual([17 * 0xfffffff, file]);
+  });
+
+  it('reads a file that is too large for the shared table', () => {
+    const file = smf(Buffer.alloc(40_000 * NOTE.length, NOTE), meta(0, 6, 'End'));
+    expect([inspect(file).noteCount, readSong(file).marks]).toMatchObject([40_000, [{ name: 'End', tick: 3_840_000 }]]);
+  });
+
   it('follows a tempo change in any track', () => {
     const file = bytes(header({ format: 1, tracks: 2 }), track(NOTE, NOTE), track(meta(96, 0x51, hex('03d090'))));
     expect(timesOf(file)).toEqual([[60, 0, 500], [60, 500, 750]]); // prettier-ignore

@@ -34,7 +34,7 @@ export function timelineOf(document: SmfDocument): Timeline {
   const { events } = document;
   const tracks = smfTracks(document);
   const inSequence = document.header.format === 2;
-  const tick = inSequence ? events.tick.slice(0, events.length) : events.tick;
+  const tick = new Float64Array(events.tick.subarray(0, events.length));
   const track = new Uint32Array(events.length);
   const rows = new Uint32Array(events.length);
   const [bounds, trackStarts] = [[0], [] as number[]];

@@ -7,7 +7,7 @@ const schema = z.object(SETTING_DEFINITIONS);
 const NAMES = Object.keys(SETTING_DEFINITIONS);
 
 /** Read by the command-line client, so no mistake in a server's environment. */
-const CLIENT_VARIABLES = ['CARILLON_URL', 'CARILLON_KEY'];
+const CLIENT_VARIABLES = ['CARILLON_URL', 'CARILLON_API_KEY'];
 
 /** The checked configuration of one process. */
 export type Settings = Readonly<z.output<typeof schema>>;

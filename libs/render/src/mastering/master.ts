@@ -1,4 +1,5 @@
 import type { RenderSummary } from '../preview/result.js';
+import { type Chunk, keep, MAX_KEPT_SAMPLES, replay } from './kept-audio.js';
 import { type Amplification, LevelProfile } from './level-profile.js';
 import { CHUNK_FRAMES, masterKernel } from './master-kernel.js';
 import { WaveformTracer } from './waveform.js';
@@ -9,13 +10,8 @@ export const TARGET_LOUDNESS = -16;
 const PLAIN_GAIN = 0.25;
 const PLAIN_CEILING = 0.98;
 
-/** Audio of up to this many samples (32 MiB) is kept from the measuring pass. Longer audio is synthesized twice. */
-const MAX_KEPT_SAMPLES = 2 ** 23;
-
 /** A tail has died away once it is this far below the peak. */
 const TAIL_DECIBELS = 66;
-
-type Chunk = Float32Array[];
 
 /** Fills one array for each channel with the next frames of a signal. */
 export type PcmReader = (channels: readonly Float32Array[]) => void;
@@ -65,11 +61,12 @@ export class Master {
     const kept: Chunk[] | undefined = settings.frames * channels <= MAX_KEPT_SAMPLES ? [] : undefined;
     for (const chunk of firstPass) {
       profile.add(chunk);
-      kept?.push(chunk.map((channel) => channel.slice()));
+      kept?.push(keep(chunk));
     }
     const frames = Math.min(settings.frames, Math.max(settings.leastFrames, profile.framesWithin(TAIL_DECIBELS)));
     const amplification = profile.amplificationFor(TARGET_LOUDNESS, 10 ** (normalizeUnder / 20), frames);
-    return new Master(settings, frames, profile, amplification, kept ?? chunksOf(await again(), channels, frames));
+    const input = kept ? replay(kept) : chunksOf(await again(), channels, frames);
+    return new Master(settings, frames, profile, amplification, input);
   }
 
   *chunks(): Generator<MasteredChunk> {

@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { readdirSync, statSync } from 'node:fs';
 import { request } from 'node:http';
 import { join } from 'node:path';
-import { afterAll, beforeAll, describe, expect, it } from '@jest/globals';
+import { afterAll, beforeAll, expect, it } from '@jest/globals';
 import { waitFor } from '../support/processes.js';
 import { Deployment } from './support/deployment.js';
 import { breachesOfThePromise } from './support/invariants.js';
@@ -11,7 +11,8 @@ import { archiveOfTunes, tune } from './support/tunes.js';
 
 const TUNES = 30;
 
-describe.each(['external', 'embedded'] as const)('on %s services', (kind) => {
+/** The fault tests. Each kind of deployment has a file of its own, so that the two can run side by side. */
+export function itSurvivesFaults(kind: 'external' | 'embedded') {
   const deployment = new Deployment(kind);
   const { api, sql } = deployment;
   let seed = 0;
@@ -139,4 +140,4 @@ describe.each(['external', 'embedded'] as const)('on %s services', (kind) => {
     expect(secrets.filter((secret) => secret && output.includes(secret))).toEqual([]);
     expect(output.split('\n').filter((line) => line && !line.startsWith('{"level"'))).toEqual([]);
   });
-});
+}

@@ -1,0 +1,4 @@
+import { describe } from '@jest/globals';
+import { itSurvivesFaults } from './faults.js';
+
+describe('on embedded services', () => itSurvivesFaults('embedded'));
