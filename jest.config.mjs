@@ -3,10 +3,14 @@ import { swcOptions } from './scripts/build/swc-options.mjs';
 
 const { paths } = JSON.parse(readFileSync(new URL('tsconfig.base.json', import.meta.url), 'utf8')).compilerOptions;
 
+/** These use neither Redis nor S3, so `npm run test:services` does not run them again. */
+const EMBEDDED_ONLY = 'e2e/(serve|database|file-commands)\\.spec';
+
 function suite(displayName, testMatch) {
   return {
     displayName,
     testMatch: testMatch.map((pattern) => `<rootDir>/${pattern}`),
+    testPathIgnorePatterns: ['/node_modules/', ...(process.env.TEST_SERVICES ? [EMBEDDED_ONLY] : [])],
     roots: ['<rootDir>/apps', '<rootDir>/libs', '<rootDir>/test'],
     extensionsToTreatAsEsm: ['.ts'],
     moduleNameMapper: {

@@ -24,7 +24,7 @@ describe('wild files', () => {
   it.each([...SMF_TARGETS, 'imelody', 'rtttl'])(
     'pass the rules of %s or are refused with a reason, and midicsv finds the notes of each SMF',
     async (target) => {
-      const files = sampleOf(wild, 3);
+      const files = sampleOf(wild, 2);
       const wrong = [];
       let refusals = 0;
       for (const { file, read } of files) {

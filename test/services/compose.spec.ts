@@ -1,4 +1,5 @@
 import { spawnSync } from 'node:child_process';
+import { join } from 'node:path';
 import { expect, it } from '@jest/globals';
 import { loadSettings, unknownVariables } from '#platform';
 import { ROOT, type Env } from '../support/processes.js';
@@ -13,7 +14,9 @@ const SECRETS = {
 /** Checks the file and fills in its variables, which needs no engine. */
 function resolveComposeFile(secrets: Env) {
   const env = { PATH: process.env.PATH, ...secrets };
-  return spawnSync('docker-compose', ['--env-file=/dev/null', 'config'], { cwd: ROOT, env, encoding: 'utf8' });
+  // From another folder, so that a developer's own .env is not read.
+  const project = ['--project-directory', join(ROOT, 'samples'), '--file', join(ROOT, 'docker-compose.yml')];
+  return spawnSync('docker-compose', [...project, 'config'], { cwd: join(ROOT, 'samples'), env, encoding: 'utf8' });
 }
 
 it('is valid, and gives Carillon settings that it accepts', () => {

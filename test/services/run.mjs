@@ -10,8 +10,6 @@ const { RedisServer } = await import('./support/redis.js');
 
 const JEST = ['--experimental-vm-modules', '--no-warnings', 'node_modules/jest/bin/jest.js'];
 const PROJECTS = ['--selectProjects=services', '--selectProjects=e2e'];
-/** These use neither Redis nor S3, whatever is configured. */
-const EMBEDDED_ONLY = '--testPathIgnorePatterns=e2e/(serve|database|file-commands)\\.spec';
 
 // Ctrl-C reaches jest and the servers by itself; this process stays to clear up.
 process.on('SIGINT', () => undefined);
@@ -22,7 +20,7 @@ try {
   const settings = { CARILLON_REDIS_URL: redis.url, ...(await ceph.start()) };
   // While TEST_SERVICES is set, every stack that a test starts uses these servers, with two workers.
   const env = { ...process.env, TEST_SERVICES: JSON.stringify(settings), TEST_CEPH_FOLDER: ceph.folder };
-  const jest = spawn(process.execPath, [...JEST, ...process.argv.slice(2), ...PROJECTS, EMBEDDED_ONLY], {
+  const jest = spawn(process.execPath, [...JEST, ...process.argv.slice(2), ...PROJECTS], {
     cwd: ROOT,
     env,
     stdio: 'inherit',
