@@ -14,7 +14,7 @@ const ROM_DRUMS: readonly (readonly number[])[] = [
   [49, 57, 55, 52], // crash
 ];
 
-/** Decibels that bring the default bank's sounds level with the voices that files define. docs/fm.md has the method. */
+/** Decibels that bring the default bank's sounds level with the voices that files define. `npm run bench -- balance` checks them. */
 export const BANK_BALANCE = { melodic: 9, drums: 5, romWave: 3 } as const;
 
 /** The number of the ROM wave that a voice plays, if it plays one. */
