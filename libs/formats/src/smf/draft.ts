@@ -1,5 +1,6 @@
 import { FormatError } from '../core/errors.js';
 import { Status } from '../midi/messages.js';
+import { playedFirstByte, playedSecondByte } from './data-bytes.js';
 import {
   isPacket,
   MAX_QUANTITY,
@@ -56,11 +57,11 @@ export class TrackDraft {
     this.withPayload(tick, Status.Exclusive, 0, packet);
   }
 
-  /** Adds a row of a document. Its End of Track only makes this track last as long. */
+  /** Adds a row of a document, as it is played. Its End of Track only makes this track last as long. */
   copy(events: SmfEvents, row: number, tick: number = events.tick[row]): void {
     const status = events.status[row];
     if (status === META || isPacket(status)) this.withPayload(tick, status, events.data1[row], payloadOf(events, row));
-    else this.message(tick, status, events.data1[row], events.data2[row]);
+    else this.message(tick, status, playedFirstByte(status, events.data1[row]), playedSecondByte(events.data2[row]));
   }
 
   withPayload(tick: number, status: number, metaType: number, data: Uint8Array): void {

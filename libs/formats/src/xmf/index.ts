@@ -16,5 +16,5 @@ export type {
 export { nameField as xmfNameField, statedFormat as xmfStatedFormat, XmfField, xmfFileType } from './fields.js';
 export { xmfFormat } from './format.js';
 export { type XmfResource, xmfNodes, xmfResources } from './resolve.js';
-export { withOriginalLayout } from './smf-layout.js';
+export { withOriginalLayout, withTracksFirst } from './smf-layout.js';
 export { type XmfSequence, xmfSequence } from './to-song.js';

@@ -3,6 +3,7 @@ import { EventKind, type EventTableBuilder } from '../../song/events.js';
 import type { Role } from '../../song/instrument.js';
 import type { Part } from '../../song/song.js';
 import { playsDrums } from '../bank-rules.js';
+import { playedFirstByte, playedSecondByte } from '../data-bytes.js';
 import type { Route } from './routing.js';
 import type { Selection, SoundLibrary } from './sound-library.js';
 
@@ -46,11 +47,10 @@ export class Channel {
     this.isRhythmPart = route.channel === DRUM_CHANNEL;
   }
 
-  /** Where a data byte is above 127, a number loses its top bit and a level is taken as full. */
   receive(tick: number, status: number, data1: number, data2: number, offset: number): void {
     const { events, part } = this;
-    const number = data1 & 0x7f;
-    const level = Math.min(data2, 127);
+    const number = playedFirstByte(status, data1);
+    const level = playedSecondByte(data2);
     switch (status & 0xf0) {
       case Status.NoteOn:
         return level > 0 ? this.noteOn(tick, number, level, offset) : this.noteOff(tick, number);
@@ -65,7 +65,7 @@ export class Channel {
       case Status.PitchBend:
         return void events.add(tick, EventKind.PitchBend, part, (level << 7) | number);
       case Status.ChannelPressure:
-        return void events.add(tick, EventKind.ChannelPressure, part, Math.min(data1, 127));
+        return void events.add(tick, EventKind.ChannelPressure, part, number);
       default:
         events.add(tick, EventKind.KeyPressure, part, number, level);
     }

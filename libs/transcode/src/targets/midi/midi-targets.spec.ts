@@ -129,3 +129,13 @@ describe('XF', () => {
     expect(codesOf(smf(NOTE), 'xf')).toContain('xf-version');
   });
 });
+
+describe('an SMF with data bytes above 127', () => {
+  it.each(['smf0', 'smf1'])('is written as %s with the values that were played', async (target) => {
+    const file = smf(hex('00e00040 00e08040 00d040 00d0c0 0090bcff 00904064 60803c00 00804000'));
+    const { bytes: converted } = await convert(file, target);
+    expect(inspect(converted).diagnostics).toEqual([]);
+    expect(readSong(converted).events).toEqual(readSong(file).events);
+    expect(notesOf(readSong(converted))[0]).toMatchObject({ key: 60, velocity: 127 });
+  });
+});

@@ -1,4 +1,4 @@
-import { createRmid, dlsFormat, rmidFormat, type Song } from '#formats';
+import { createRmid, dlsFormat, rmidFormat, type Song, withTracksFirst } from '#formats';
 import type { Target } from '../../target.js';
 import { validatorOf } from './findings.js';
 import { repackagerOf } from './repackage.js';
@@ -17,7 +17,7 @@ const validate = validatorOf(rmidFormat, ({ document }, findings) => {
 export const rmidTarget: Target = {
   name: 'rmid',
   validate,
-  repackage: repackagerOf(validate, (smf, { song }) => pack({ smf }, song)),
+  repackage: repackagerOf(validate, (smf, { song }) => pack({ smf: withTracksFirst(smf).smf }, song)),
   async write(song, context) {
     const fitted = onOnePort(await baked(song, context), context);
     return pack(sequenceOf(fitted, { format: context.economy.compress ? 0 : 1, singlePort: true }, context), song);

@@ -82,6 +82,13 @@ describe('converting to XMF', () => {
     expect(await convert(converted, 'smf')).toMatchObject({ bytes: odd, losses: [] });
   });
 
+  it('puts the tracks before an alien chunk in RMID too, and keeps the chunk', async () => {
+    const alien = smfChunk('XYZW', 'data');
+    const converted = (await convert(bytes(header(), alien, track(NOTE)), 'rmid')).bytes;
+    expect(readWithSpessasynth(converted).noteCount).toBe(1);
+    expect((await convert(converted, 'smf')).bytes).toEqual(bytes(header(), track(NOTE), alien));
+  });
+
   it('packs with zlib to reach a size, but never Mobile XMF', async () => {
     for (const [target, isPacked] of [['xmf1', true], ['mxmf', false]]) {
       const maxBytes = (await convertSong(CHIP_SONG, target)).bytes.length - 1;
