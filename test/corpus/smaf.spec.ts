@@ -33,7 +33,8 @@ describe('conversion to SMAF', () => {
               .map(({ message }) => `${row.file}: ${message}`),
           );
         } catch (error) {
-          if (!(error instanceof CarillonError) || error.code === 'unwritable') throw error;
+          const isOurFault = error.code === 'unwritable' && !/lasts \d+ days/.test(error.message);
+          if (!(error instanceof CarillonError) || isOurFault) throw error;
           refused++;
         }
       }

@@ -1,3 +1,5 @@
+import { streamOfKey } from '../smaf/conventions.js';
+
 /** The bank select MSBs of GM2, SP-MIDI and Mobile DLS, which set the role of any channel. */
 export const RHYTHM_BANK = 0x78;
 export const MELODY_BANK = 0x79;
@@ -28,4 +30,9 @@ export function playsDrums(bankMsb: number | undefined, isRhythmPart: boolean, i
   if (bankMsb === RHYTHM_BANK || bankMsb === CHIP_DRUM_BANK) return true;
   if (bankMsb === MELODY_BANK || bankMsb === CHIP_MELODY_BANK) return false;
   return isXg && bankMsb !== undefined ? bankMsb >= XG_EFFECT_KIT_BANK : isRhythmPart;
+}
+
+/** Whether a key starts one of the chip's streams, whose wave an SMF cannot hold. */
+export function startsStream(bankMsb: number | undefined, key: number): boolean {
+  return bankMsb === CHIP_DRUM_BANK && streamOfKey(key) !== undefined;
 }

@@ -24,6 +24,7 @@ export const SMF_DIAGNOSTICS = {
   'smf-note-not-ended': 'A note has no note-off.',
   'smf-late-patch-prefix': 'An XMF patch-type prefix is not the first event of its track, and is ignored.',
   'smf-missing-file': 'A File Reference message names a file that was not supplied or cannot be used.',
+  'smf-missing-stream': "A note starts a wave that only Yamaha's authoring tool could supply, and is silent.",
   'smf-bad-side-file': 'An XF side file is damaged, and is ignored.',
 } as const satisfies CodeTable;
 

@@ -154,6 +154,15 @@ describe('irregular files', () => {
     if (!parseFile(file).repaired) expect(rewritten(file)).toEqual(file);
   });
 
+  it("say so where a note of Yamaha's drum bank starts a wave and not a drum", () => {
+    const striking = (key) => smf(hex('00 b0 00 7d 00 c0 00'), [0, 0x90, key, 100, 96, 0x80, key, 0]);
+    expect([0, 36, 92].map((key) => codesOf(striking(key)).includes('smf-missing-stream'))).toEqual([
+      true,
+      false,
+      true,
+    ]);
+  });
+
   it('keep the notes before a cut, and say where it is', () => {
     const { song, diagnostics } = parseFile(smf(NOTE, NOTE).subarray(0, 33));
     expect(notesOf(song)).toHaveLength(1);

@@ -1,4 +1,4 @@
-import type { BankPreset, Instrument, SoundBank } from '#formats';
+import { type BankPreset, type Instrument, type SoundBank, zoneMatches } from '#formats';
 
 /** General MIDI 2 and Mobile DLS keep their melodic sounds here, with variations in the low byte. */
 const GM2_MELODIC_MSB = 0x79;
@@ -40,4 +40,13 @@ export function choosePreset(
   }
   // General MIDI has one kit, so any kit is the one that it asks for.
   return best && { preset: best, hasProgram: drums || best.program === program };
+}
+
+/** The zones that play a note. A handset plays every melodic key, so those past a preset's range take its nearest. */
+export function zonesFor({ zones, drums }: BankPreset, key: number, velocity: number): BankPreset['zones'] {
+  const zonesAt = (played: number): BankPreset['zones'] => zones.filter((zone) => zoneMatches(zone, played, velocity));
+  const own = zonesAt(key);
+  if (own.length > 0 || drums) return own;
+  const edges = zones.map(({ keyLow, keyHigh }) => Math.min(Math.max(key, keyLow), keyHigh));
+  return zonesAt(edges.sort((a, b) => Math.abs(a - key) - Math.abs(b - key)).at(0) ?? key);
 }

@@ -10,7 +10,7 @@ import {
 } from '#formats';
 import type { SampledSound } from '../sampler/sampler.js';
 import type { Substitution } from './options.js';
-import { choosePreset, type PresetChoice } from './presets.js';
+import { choosePreset, type PresetChoice, zonesFor } from './presets.js';
 import type { BankSound, ChipEngine } from './voice-engine.js';
 
 export type ChipVoice = FmVoice | WavetableVoice;
@@ -96,9 +96,8 @@ export class SoundSelector {
     if (replaces) selection.substituted = 'rom-wave';
     else if (this.song.device !== 'gm') selection.substituted = 'built-in';
     else if (!choice?.hasProgram) selection.substituted = 'missing-program';
-    for (const zone of choice?.preset.zones ?? []) {
-      if (!zoneMatches(zone, sound.key, sound.velocity) || selection.sampled.length >= MAX_LAYERS) continue;
-      const { voice } = zone;
+    for (const { voice } of choice ? zonesFor(choice.preset, sound.key, sound.velocity) : []) {
+      if (selection.sampled.length >= MAX_LAYERS) break;
       selection.sampled.push({
         voice,
         key: sound.key,

@@ -161,6 +161,15 @@ describe('the bank', () => {
     expect(synthesizer.substitutions).toEqual(reason ? [{ part: 0, instrument: 0, reason, notes: 2 }] : []);
   });
 
+  it("plays a key past a preset's range on the nearest zone, but no drum that a kit lacks", async () => {
+    const zones = [keyZone(tuned(1), 0, 40), keyZone(tuned(2), 41, 70)];
+    const narrow = { presets: [false, true].map((drums) => ({ ...preset(0, tuned(0), { drums }), zones })) };
+    const play = (role) =>
+      perform([note(0, 80, 150)], { song: { instruments: [gmInstrument(0, role)] }, bank: narrow });
+    expect((await play('melodic')).pitch(20)).toBeCloseTo(82, 2);
+    expect(rms((await play('drums')).left)).toBe(0);
+  });
+
   it('stays out of an instrument that has only its zones', async () => {
     const instruments = [{ ...gmInstrument(5), zones: [keyZone(tuned(0), 0, 59)], zonesOnly: true }];
     expect(rms((await perform([note(0, 60, 100)], { song: { instruments }, bank })).left)).toBe(0);

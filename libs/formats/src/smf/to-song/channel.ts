@@ -2,7 +2,7 @@ import { CHANNELS_PER_PORT, Controller, DRUM_CHANNEL, Status } from '../../midi/
 import { EventKind, type EventTableBuilder } from '../../song/events.js';
 import type { Role } from '../../song/instrument.js';
 import type { Part } from '../../song/song.js';
-import { playsDrums } from '../bank-rules.js';
+import { playsDrums, startsStream } from '../bank-rules.js';
 import { playedFirstByte, playedSecondByte } from '../data-bytes.js';
 import type { Route } from './routing.js';
 import type { Selection, SoundLibrary } from './sound-library.js';
@@ -26,6 +26,8 @@ interface KeyQueue {
 /** One MIDI channel as a receiver keeps it. It pairs notes and resolves banks, and passes the rest on. */
 export class Channel {
   isXg = false;
+  /** The offset of the first note that starts a stream. */
+  missingStreamAt: number | undefined;
   private bankMsb: number | undefined;
   private bankLsb = 0;
   /** What the last program change latched. */
@@ -139,6 +141,7 @@ export class Channel {
     if (this.resolvedFor !== this.library.version) this.resolveInstrument(tick);
     const { role, zones } = this.library.instruments[this.instrument];
     this.notesByRole[role]++;
+    if (zones.length === 0 && startsStream(this.patch.bankMsb, key)) this.missingStreamAt ??= offset;
     let queue = this.held.get(key);
     if (!queue) this.held.set(key, (queue = { notes: [], next: 0, restruckAt: -1 }));
     // Where note-offs are missing, pairing in order would leave every later note of the key hanging on.

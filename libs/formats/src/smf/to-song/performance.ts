@@ -71,6 +71,9 @@ export class Performance {
     for (const offset of this.channels.flatMap((channel) => channel.finish(endTick, drumTicks))) {
       this.warn('smf-note-not-ended', offset, 'A note has no note-off, and sounds until the song ends');
     }
+    for (const offset of this.channels.flatMap((channel) => channel.missingStreamAt ?? [])) {
+      this.warn('smf-missing-stream', offset, "A channel's notes start waves that are not in the file, and are silent");
+    }
     const parts = this.channels.map((channel) => channel.toPart());
     return { events: this.events.finish(), parts, instruments: this.library.instruments, messages: this.messages };
   }
@@ -113,7 +116,7 @@ export class Performance {
   }
 
   private warn(
-    code: 'smf-unterminated-exclusive' | 'smf-bad-exclusive' | 'smf-note-not-ended',
+    code: 'smf-unterminated-exclusive' | 'smf-bad-exclusive' | 'smf-note-not-ended' | 'smf-missing-stream',
     offset: number,
     message: string,
   ): void {

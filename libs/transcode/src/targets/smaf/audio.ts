@@ -10,7 +10,7 @@ import {
   type Wave,
   writeSmaf,
 } from '#formats';
-import { renderPcm } from '#render';
+import { RenderError, renderPcm } from '#render';
 import { trimToPlayed } from '../../fitting/index.js';
 import type { TargetContext } from '../../target.js';
 import { CHANNELS, MA2, SHORTEST_MS, withEconomy } from './chips.js';
@@ -21,9 +21,18 @@ const VOLUME = 7;
 
 const PEAK = 0.9;
 
+/** A conversion has no `start` and `duration` to offer. */
+function withoutRenderingAdvice(error: unknown): never {
+  if (!(error instanceof RenderError) || error.code !== 'limit-render-length') throw error;
+  throw new RenderError(
+    error.code,
+    'The song is too long to be recorded as audio. Choose a target that keeps its notes',
+  );
+}
+
 async function recordingOf(song: Song, rate: number, context: TargetContext): Promise<Wave> {
   const bank = notesOf(song).length > 0 ? await context.bank() : undefined;
-  const [signal] = (await renderPcm(song, { bank, rate, channels: 1 })).channels;
+  const [signal] = (await renderPcm(song, { bank, rate, channels: 1 }).catch(withoutRenderingAdvice)).channels;
   return waveOf([signal], rate, PEAK / (peakOf(signal) || 1), Math.ceil((2 * SHORTEST_MS * rate) / 1000));
 }
 
