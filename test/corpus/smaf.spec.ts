@@ -33,8 +33,7 @@ describe('conversion to SMAF', () => {
               .map(({ message }) => `${row.file}: ${message}`),
           );
         } catch (error) {
-          const isOurFault = error.code === 'unwritable' && !/lasts \d+ days/.test(error.message);
-          if (!(error instanceof CarillonError) || isOurFault) throw error;
+          if (!(error instanceof CarillonError) || error.code === 'unwritable') throw error;
           refused++;
         }
       }

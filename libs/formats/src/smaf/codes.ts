@@ -35,6 +35,7 @@ export const SMAF_LOSSES = {
   'smaf-voice-approximated': 'An FM voice uses settings that the MA-2 lacks, and has the nearest ones.',
   'smaf-pitch-rounded': 'Notes of a voice that follows the keyboard at a reduced slope were moved to the nearest key.',
   'smaf-clips-dropped': 'Recordings were dropped, as the chip holds 32 waves and plays only PCM and ADPCM.',
+  'smaf-silence-dropped': 'The silence at the end was dropped, as it was longer than SMAF can count.',
   'smaf-annotations-dropped': 'Markers, or a metre or chord that the master track has no code for, were dropped.',
 } as const satisfies CodeTable;
 

@@ -56,11 +56,13 @@ export function scheduleOf(song: Song, losses: SmafLosses): Schedule {
   const tickOf = (songTick: number): number => Math.round(clock.msAt(songTick) / TICK_MS);
   const start = tickOf(song.startTick);
   // The end marker silences everything, and a last note too short to round to a tick still has a gate of one.
-
   const lastSound = song.events.kind.findLastIndex((kind) => kind === EventKind.Note || kind === EventKind.Clip);
   const lastGate = lastSound < 0 ? 0 : tickOf(song.events.tick[lastSound]) + 1;
   const shortest = start + MIN_PLAYING_TICKS;
-  const end = Math.max(tickOf(Math.max(song.endTick, lastTickOf(song.events))), lastGate, shortest);
+  // A damaged End of Track can lie years after the music.
+  const endsTooLate = tickOf(song.endTick) > MAX_MOBILE_TIME;
+  if (endsTooLate) losses.add('smaf-silence-dropped', 'The song now ends with its last event');
+  const end = Math.max(tickOf(Math.max(endsTooLate ? 0 : song.endTick, lastTickOf(song.events))), lastGate, shortest);
   if (end > MAX_MOBILE_TIME) {
     throw new FormatError(
       'unwritable',
