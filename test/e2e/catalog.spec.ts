@@ -105,6 +105,37 @@ describe('search', () => {
       expect(await found('', limit)).toEqual(places.toReversed());
     }
   });
+
+  it('lists common, scarce and clustered words by title, whole and in order, among thousands of tones', async () => {
+    const large = await newTenant(stack, { targets: [] });
+    const { id } = await addTone(large, BEEP, { metadata: { title: 'Seed' } });
+    const count = 15_000;
+    // Titles run in another order than the tones were made in.
+    await stack.sql(
+      `INSERT INTO tones SELECT copy.*
+       FROM tones, generate_series(1, $2::int) AS made, LATERAL (SELECT made * 7 % $2 AS n) AS numbered,
+         jsonb_populate_record(tones, jsonb_build_object(
+           'id', gen_random_uuid(), 'seq', nextval('tones_seq_seq'), 'sku', n::text, 'sort_title', lpad(n::text, 5, '0'),
+           'search', concat_ws(' ', CASE WHEN n % 20 = 0 THEN 'common' END, CASE WHEN n % 59 = 0 THEN 'fair' END,
+             CASE WHEN n % 1000 = 0 THEN 'scarce' END, CASE WHEN n >= 14700 THEN 'late' END))) AS copy
+       WHERE tones.id = $1`,
+      [id, count],
+    );
+    const numbers = Array.from({ length: count }, (_, n) => n);
+    const expected = {
+      common: numbers.filter((n) => n % 20 === 0),
+      fair: numbers.filter((n) => n % 59 === 0),
+      scarce: numbers.filter((n) => n % 1000 === 0),
+      late: numbers.filter((n) => n >= 14700),
+    };
+    const found = async (q: string, sort: string, limit: number) =>
+      (await allOf(large, `/v1/tones?q=${q}&sort=${sort}`, limit)).map(({ sku }) => Number(sku));
+    for (const [word, matches] of Object.entries(expected)) {
+      const limit = { common: 90, fair: 40, scarce: 4, late: 200 }[word]!;
+      expect(await found(word, 'title', limit)).toEqual(matches);
+      expect(await found(word, '-title', limit)).toEqual(matches.toReversed());
+    }
+  });
 });
 
 describe('a tone', () => {

@@ -4,7 +4,15 @@ import { ToneRepository } from '../tones/tone-repository.js';
 import type { ToneWithRenditions } from '../tones/tone-record.js';
 import type { Token } from './folding.js';
 import { facetMatch, forgivingTiers, strictTiers, type Tier, tokensOf } from './matching.js';
-import { BLOCK_MARK, BLOCK_SIZE, isCorrectable, quote } from './terms.js';
+import {
+  everythingAfter,
+  findInSortedOrder,
+  orderBy,
+  type Ordering,
+  type Stretch,
+  wideningStretches,
+} from './stretches.js';
+import { isCorrectable } from './terms.js';
 import {
   decodeCursor,
   encodeCursor,
@@ -17,23 +25,18 @@ import { deletionHashes } from './typos.js';
 
 const { sql, raw, join } = Prisma;
 
-/** This many tones are simply read in order before the index is asked. */
-const NEAR_TONES = 2048;
 const MOST_CANDIDATE_WORDS = 1000;
 
 type Hit = Position & { id: string };
+type Row = Pick<Hit, 'id' | 'seq' | 'key'>;
 
-interface Search {
-  tenantId: string;
+interface Search extends Ordering {
   query: ToneQuery;
-  column: (typeof SORT_COLUMNS)[SortField];
-  descending: boolean;
 }
 
-/** A stretch of the catalog, and how to order what is found in it. */
-interface Stretch {
-  where: Prisma.Sql;
-  order: string[];
+interface SeqRange {
+  start: number;
+  end: number;
 }
 
 function filtersOf({ tenantId, query }: Search): Prisma.Sql[] {
@@ -47,36 +50,6 @@ function filtersOf({ tenantId, query }: Search): Prisma.Sql[] {
     available !== undefined && (available ? isAvailable : sql`NOT ${isAvailable}`),
     duplicate !== undefined && raw(`duplicate_of_id IS ${duplicate ? 'NOT NULL' : 'NULL'}`),
   ].filter((filter) => typeof filter === 'object');
-}
-
-function everythingAfter({ column, descending }: Search, after?: Position): Stretch {
-  const order = column ? [column.name, 'seq'] : ['seq'];
-  if (!after) return { where: sql`true`, order };
-  const position = column ? sql`${after.key}::text::${raw(column.type)}, ${after.seq}` : sql`${after.seq}`;
-  return { where: sql`(${raw(order.join())}) ${raw(descending ? '<' : '>')} (${position})`, order };
-}
-
-/**
- * Ever longer stretches of `seq`, going from `start` to `end`. A common word fills its page in the first and a rare
- * one has few matches in all, so no search reads more than a few thousand tones, whatever the size of the catalog.
- * `seq + 0` keeps the planner from walking the whole ordered index in hope of an early match.
- */
-function wideningStretches(start: number, end: number, step: 1 | -1): Stretch[] {
-  const between = (column: string, a: number, b: number): Prisma.Sql =>
-    sql`${raw(column)} BETWEEN ${Math.min(a, b)} AND ${Math.max(a, b)}`;
-  const second = start + step * NEAR_TONES;
-  const block = Math.floor(second / BLOCK_SIZE);
-  const third = step > 0 ? (block + 2) * BLOCK_SIZE : (block - 1) * BLOCK_SIZE - 1;
-  const marks = [block, block + step].map((each) => quote(BLOCK_MARK + each)).join(' | ');
-  return [
-    { from: start, where: between('seq', start, second - step), order: ['seq'] },
-    {
-      from: second,
-      where: sql`search @@ ${marks}::tsquery AND ${between('seq + 0', second, third - step)}`,
-      order: ['seq + 0'],
-    },
-    { from: third, where: between('seq + 0', third, end), order: ['seq + 0'] },
-  ].filter(({ from }) => (end - from) * step >= 0);
 }
 
 /** Lists, filters and searches a tenant's tones, a page at a time. */
@@ -110,7 +83,7 @@ export class ToneSearch {
     const tiers = await this.tiersOf(search, forgiving);
     const facets = facetMatch(search.query);
     const usesTerms = facets.length > 0 || tiers.some(({ all }) => all.length > 0);
-    const range = usesTerms && !search.column ? await this.seqRange(search) : undefined;
+    const range = usesTerms ? await this.seqRange(search) : undefined;
     const hits: Hit[] = [];
     for (let tier = after?.tier ?? 0; tier < tiers.length; tier++) {
       const { all, except } = tiers[tier];
@@ -120,34 +93,51 @@ export class ToneSearch {
       ];
       if (except) conditions.push(sql`NOT (search @@ ${except}::tsquery)`);
       const from = tier === after?.tier ? after : undefined;
-      const step = search.descending ? -1 : 1;
-      const stretches = range
-        ? wideningStretches(from ? from.seq + step : range.start, range.end, step)
-        : [everythingAfter(search, from)];
-      for (const stretch of stretches) {
-        const found = await this.find(search, conditions, stretch, search.query.limit + 1 - hits.length);
-        hits.push(...found.map((hit) => ({ ...hit, forgiving, tier })));
-        if (hits.length > search.query.limit) return hits;
-      }
+      const found = await this.findAfter(search, conditions, search.query.limit + 1 - hits.length, from, range);
+      hits.push(...found.map((hit) => ({ ...hit, forgiving, tier })));
+      if (hits.length > search.query.limit) break;
     }
     return hits;
+  }
+
+  /** `range` is given when the conditions hold search terms, for which the planner cannot be left to choose. */
+  private async findAfter(
+    search: Search,
+    conditions: Prisma.Sql[],
+    limit: number,
+    after?: Position,
+    range?: SeqRange,
+  ): Promise<Row[]> {
+    const find = (stretch: Stretch, most = limit): Promise<Row[]> => this.find(search, conditions, stretch, most);
+    if (!range) return find(everythingAfter(search, after));
+    if (search.column) {
+      const mostTones = Math.abs(range.end - range.start) + 1;
+      return findInSortedOrder(find, { ordering: search, after, conditions, limit, mostTones });
+    }
+    const step = search.descending ? -1 : 1;
+    const rows: Row[] = [];
+    for (const stretch of wideningStretches(after ? after.seq + step : range.start, range.end, step)) {
+      rows.push(...(await find(stretch, limit - rows.length)));
+      if (rows.length === limit) break;
+    }
+    return rows;
   }
 
   private find(
     { column, descending }: Search,
     conditions: Prisma.Sql[],
-    { where, order }: Stretch,
+    { source = raw('tones'), where, order }: Stretch,
     limit: number,
-  ): Promise<Pick<Hit, 'id' | 'seq' | 'key'>[]> {
+  ): Promise<Row[]> {
     return this.platform.db.$queryRaw`
       SELECT id, place::float8 AS seq, key::text FROM (
-        SELECT id, seq AS place, ${raw(column?.name ?? "''")} AS key FROM tones
+        SELECT id, seq AS place, ${raw(column?.name ?? "''")} AS key FROM ${source} AS tones
         WHERE ${join([...conditions, where], ' AND ')}
-        ORDER BY ${raw(order.map((term) => `${term} ${descending ? 'DESC' : 'ASC'}`).join())} LIMIT ${limit}
+        ORDER BY ${orderBy(order, descending)} LIMIT ${limit}
       ) AS page`;
   }
 
-  private async seqRange({ tenantId, descending }: Search): Promise<{ start: number; end: number }> {
+  private async seqRange({ tenantId, descending }: Search): Promise<SeqRange> {
     const [{ first, last }] = await this.platform.db.$queryRaw<{ first: number; last: number }[]>`
       SELECT COALESCE(min(seq), 0)::float8 AS first, COALESCE(max(seq), 0)::float8 AS last
       FROM tones WHERE tenant_id = ${tenantId}::uuid`;
