@@ -1,3 +1,4 @@
+import { setFlagsFromString } from 'node:v8';
 import { startApi } from '#api';
 import { Access } from '#catalog';
 import type { Settings } from '#platform';
@@ -5,6 +6,8 @@ import { explainListenError } from './listen-errors.js';
 import { runPart } from './part.js';
 
 export function runApi(settings: Settings): Promise<void> {
+  // On a machine with memory to spare, V8 would let some 100 MB of garbage gather between collections.
+  setFlagsFromString('--optimize-for-size');
   return runPart('api', settings, async (platform) => {
     const api = await startApi(platform).catch(explainListenError(settings.host, settings.port, '--port'));
     const made = await new Access(platform).ensureAdminKey(settings.adminKey);
