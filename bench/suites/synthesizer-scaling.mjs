@@ -25,11 +25,10 @@ async function tenfold(work, render, song, tenTimes) {
 }
 
 /** Normalizing keeps up to 95 s of audio between its two passes, so both lengths are beyond that. */
-function memory() {
+async function memory() {
   const script = fileURLToPath(new URL('../support/render-memory.mjs', import.meta.url));
-  const [short, long] = [4, 40].map(
-    (times) => JSON.parse(execFileSync(process.execPath, [script, `${times}`])).mebibytes,
-  );
+  const peakAt = (times) => () => JSON.parse(execFileSync(process.execPath, [script, `${times}`])).mebibytes;
+  const { short, long } = await interleave({ short: peakAt(4), long: peakAt(40) });
   const [ours, peer] = [long, short].map((mebibytes) => `${Math.round(mebibytes)} MiB`);
   return {
     work: 'Peak memory, 20 minutes to WAV',
@@ -91,7 +90,7 @@ export default async function* scaling() {
     while (synthesizer.render());
   };
   yield await tenfold('A song ten times as long', toWav, song, repeated(song, 10));
-  yield memory();
+  yield await memory();
   yield await tenfold('A song with ten times the voices', synthesize, song, layered(song, 10));
   yield* threads(song);
 }

@@ -1,7 +1,8 @@
 // From a MIDI file to 16-bit stereo on disk, beside other synthesizers, with the same bank. Nobody's start-up counts.
+import { execFileSync } from 'node:child_process';
 import { closeSync, openSync, readFileSync, writeSync } from 'node:fs';
 import { join } from 'node:path';
-import { BasicMIDI, SoundBankLoader, SpessaSynthProcessor, SpessaSynthSequencer } from 'spessasynth_core';
+import { fileURLToPath } from 'node:url';
 import { readSong } from '#formats';
 import { streamAudio } from '#render';
 import { loadBankFile } from '#render/node';
@@ -11,7 +12,9 @@ import { EXCERPT_SECONDS, fluidsynthArguments, openmsxSongs, TIMGM6MB, writeSong
 
 const RATE = 44100;
 const ROUNDS = 3;
-const SPESSASYNTH_BLOCK = 128;
+/** The optimizing compiler is at work for about this many passes over the songs. */
+const WARM_UP_PASSES = 3;
+const SPESSASYNTH = fileURLToPath(new URL('../support/spessasynth-time.mjs', import.meta.url));
 
 async function renderWithCarillon(file, output, options) {
   const descriptor = openSync(output, 'w');
@@ -20,26 +23,8 @@ async function renderWithCarillon(file, output, options) {
   closeSync(descriptor);
 }
 
-function arrayBufferOf(file) {
-  return new Uint8Array(readFileSync(file)).buffer;
-}
-
-/** CPU seconds for the rendering alone, which is not even written out. */
-async function spessasynthSeconds(file, bank) {
-  const synth = new SpessaSynthProcessor(RATE, { eventsEnabled: false, effectsEnabled: false });
-  synth.soundBankManager.addSoundBank(bank, 'main');
-  await synth.processorInitialized;
-  const sequencer = new SpessaSynthSequencer(synth);
-  sequencer.skipToFirstNoteOn = false;
-  sequencer.loadNewSongList([BasicMIDI.fromArrayBuffer(arrayBufferOf(file))]);
-  sequencer.play();
-  const [left, right] = [0, 1].map(() => new Float32Array(EXCERPT_SECONDS * RATE + SPESSASYNTH_BLOCK));
-  return cpuSeconds(() => {
-    for (let frame = 0; frame < EXCERPT_SECONDS * RATE; frame += SPESSASYNTH_BLOCK) {
-      sequencer.processTick();
-      synth.process(left, right, frame, SPESSASYNTH_BLOCK);
-    }
-  });
+function spessasynthSeconds(files) {
+  return Number(execFileSync(process.execPath, [SPESSASYNTH, ...files]));
 }
 
 function timidityArguments(song, output) {
@@ -56,7 +41,6 @@ export default async function* synthesizer() {
     const [empty, ...files] = written;
     const output = join(folder, 'output');
     const bank = await loadBankFile(TIMGM6MB);
-    const spessasynthBank = SoundBankLoader.fromArrayBuffer(arrayBufferOf(TIMGM6MB));
 
     const overSongs = (seconds) => async () => {
       let total = 0;
@@ -69,7 +53,7 @@ export default async function* synthesizer() {
       overSongs((file) => commandCpuSeconds(name, argumentsFor(file)) - commandCpuSeconds(name, argumentsFor(empty)));
     const fluidsynth = (effects) => command('fluidsynth', (song) => fluidsynthArguments({ song, output, effects }));
 
-    await ours(true)();
+    for (let pass = 0; pass < WARM_UP_PASSES; pass++) for (const effects of [false, true]) await ours(effects)();
     const seconds = await interleave(
       {
         dry: ours(false),
@@ -77,7 +61,7 @@ export default async function* synthesizer() {
         wet: ours(true),
         fluidsynthWet: fluidsynth(true),
         ...(isInstalled('timidity') && { timidity: command('timidity', (song) => timidityArguments(song, output)) }),
-        spessasynth: overSongs((file) => spessasynthSeconds(file, spessasynthBank)),
+        spessasynth: () => spessasynthSeconds(files),
       },
       ROUNDS,
     );
