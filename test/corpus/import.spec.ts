@@ -50,9 +50,14 @@ describe('the corpus as one ZIP', () => {
       const count = await stack.metric(CONVERSIONS);
       return count >= files.length && count;
     });
+    // The job of a file that was refused stays on record for a while.
+    const ingestJobs = () => stack.sql("SELECT id, state FROM jobs WHERE kind = 'ingest' ORDER BY id");
+    const ofRefused = await ingestJobs();
+    expect(ofRefused.filter(({ state }) => state !== 'failed')).toEqual([]);
+    expect(ofRefused.length).toBeLessThanOrEqual(first.counts.rejected);
     const second = await importCorpus();
     expect(second.counts).toEqual({ ...first.counts, created: 0, unchanged: first.counts.ready });
-    expect(await stack.sql("SELECT id FROM jobs WHERE kind = 'ingest'")).toEqual([]);
+    expect(await ingestJobs()).toEqual(ofRefused);
     expect(await stack.metric(CONVERSIONS)).toBe(before);
   });
 });
