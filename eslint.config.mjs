@@ -4,17 +4,18 @@ import { defineConfig, globalIgnores } from 'eslint/config';
 import globals from 'globals';
 import tseslint from 'typescript-eslint';
 
-const ENGINE = ['formats', 'render', 'transcode'];
+const ENGINE = ['media', 'formats', 'render', 'transcode'];
 const MAY_IMPORT = {
-  formats: [],
-  render: ['formats'],
-  transcode: ['formats', 'render'],
+  media: [],
+  formats: ['media'],
+  render: ['media', 'formats'],
+  transcode: ['media', 'formats', 'render'],
   platform: [],
   catalog: ['platform', ...ENGINE],
-  api: ['catalog', 'platform'],
+  api: ['media', 'catalog', 'platform'],
   worker: ['catalog', 'platform', ...ENGINE],
   cli: ['api', 'worker', 'catalog', 'platform', ...ENGINE],
-  console: ['formats', 'render'],
+  console: ['media', 'formats', 'render'],
 };
 const TEST_CODE = ['**/*.spec.ts', '**/testing/**'];
 
@@ -56,7 +57,7 @@ export default defineConfig(
       ],
     },
   },
-  restrictImports(['libs/formats/src/**'], {
+  restrictImports(['libs/{media,formats}/src/**'], {
     patterns: [{ group: ['node:*', '@nestjs/*'], message: 'The formats library does no I/O and runs in browsers.' }],
   }),
   restrictImports(['libs/catalog/src/**'], {
