@@ -11,10 +11,11 @@ const MAY_IMPORT = {
   render: ['media', 'formats'],
   transcode: ['media', 'formats', 'render'],
   platform: [],
-  catalog: ['platform', ...ENGINE],
-  api: ['media', 'catalog', 'platform'],
-  worker: ['catalog', 'platform', ...ENGINE],
-  cli: ['api', 'worker', 'catalog', 'platform', ...ENGINE],
+  jobs: ['platform'],
+  catalog: ['jobs', 'platform', ...ENGINE],
+  api: ['media', 'catalog', 'jobs', 'platform'],
+  worker: ['catalog', 'jobs', 'platform', ...ENGINE],
+  cli: ['api', 'worker', 'catalog', 'jobs', 'platform', ...ENGINE],
   console: ['media', 'formats', 'render'],
 };
 const TEST_CODE = ['**/*.spec.ts', '**/testing/**'];

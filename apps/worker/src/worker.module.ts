@@ -1,19 +1,31 @@
 import { type DynamicModule, Module } from '@nestjs/common';
-import { CatalogModule } from '#catalog';
-import type { Platform } from '#platform';
+import { CatalogModule, Idempotency, Objects } from '#catalog';
+import { Housekeeping, RunnerModule } from '#jobs';
+import { Platform } from '#platform';
 import { DeliveryModule } from './delivery/delivery.module.js';
 import { ExportsModule } from './exports/exports.module.js';
 import { ImportsModule } from './imports/imports.module.js';
-import { JobsModule } from './jobs/jobs.module.js';
 import { MakingModule } from './making/making.module.js';
+import { faultOf, refusalOf } from './threads/index.js';
 import { ThreadsModule } from './threads/threads.module.js';
 import { WebhooksModule } from './webhooks/webhooks.module.js';
+
+const SWEEP_SECONDS = 60;
 
 @Module({
   imports: [ThreadsModule, MakingModule, ImportsModule, ExportsModule, DeliveryModule, WebhooksModule],
 })
 export class WorkerModule {
+  constructor({ settings }: Platform, housekeeping: Housekeeping, objects: Objects, idempotency: Idempotency) {
+    const collectSeconds = Math.min(SWEEP_SECONDS, settings.objectGraceSeconds);
+    housekeeping.every(collectSeconds, 'Collecting', (signal) => objects.collect(signal));
+    housekeeping.every(SWEEP_SECONDS, 'Expiring idempotency keys', () => idempotency.removeExpired());
+  }
+
   static on(platform: Platform): DynamicModule {
-    return { module: WorkerModule, imports: [CatalogModule.on(platform), JobsModule.on(platform)] };
+    return {
+      module: WorkerModule,
+      imports: [CatalogModule.on(platform), RunnerModule.on(platform, { refusalOf, faultOf })],
+    };
   }
 }

@@ -1,4 +1,5 @@
 import { type DynamicModule, Module } from '@nestjs/common';
+import { JobsModule } from '#jobs';
 import { Platform } from '#platform';
 import { Access } from './access/access.js';
 import { Derivations } from './derivations/derivations.js';
@@ -9,10 +10,6 @@ import { OmaDownloads } from './delivery/oma-downloads.js';
 import { Exports } from './exports/exports.js';
 import { ImportLifecycle } from './imports/import-lifecycle.js';
 import { Imports } from './imports/imports.js';
-import { Dispatcher } from './jobs/dispatcher.js';
-import { JobLeases } from './jobs/job-leases.js';
-import { JobWatcher } from './jobs/job-watcher.js';
-import { Jobs } from './jobs/jobs.js';
 import { Links } from './links/links.js';
 import { Objects } from './objects/objects.js';
 import { ToneSearch } from './search/tone-search.js';
@@ -27,7 +24,7 @@ import { Webhooks } from './webhooks/webhooks.js';
 
 // prettier-ignore
 const SERVICES = [
-  Access, Derivations, Dispatcher, Duplicates, EngineVersion, Idempotency, Ingestion, JobLeases, Jobs, JobWatcher, Links,
+  Access, Derivations, Duplicates, EngineVersion, Idempotency, Ingestion, Links,
   Objects, Renditions, ToneEvents, ToneRepository, Tones, ToneSearch,
   Delivery, Exports, Handsets, ImportLifecycle, Imports, OmaDownloads, Webhooks,
 ];
@@ -37,6 +34,6 @@ const SERVICES = [
 export class CatalogModule {
   static on(platform: Platform): DynamicModule {
     const providers = [{ provide: Platform, useValue: platform }, ...SERVICES];
-    return { module: CatalogModule, global: true, providers, exports: [Platform, ...SERVICES] };
+    return { module: CatalogModule, global: true, imports: [JobsModule], providers, exports: [Platform, ...SERVICES] };
   }
 }

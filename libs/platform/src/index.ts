@@ -4,6 +4,7 @@ export { connectionOf, withSession, type Database } from './database/database.js
 export { applyMigrations, pendingMigrations, readMigrations } from './database/migrations.js';
 export { Notices } from './database/notices.js';
 export { asOutage } from './database/outage.js';
+export { storable, storableJson } from './database/storable.js';
 export { withDeadline } from './deadline.js';
 export { freePort } from './embedded/free-port.js';
 export { assertInstalled, attachToDatabase, Installation, withDatabase } from './embedded/installation.js';

@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { z } from 'zod';
-import { type Principal, QUEUE_NAMES } from '#catalog';
+import type { Principal } from '#catalog';
+import { QUEUE_NAMES } from '#jobs';
 import { Platform } from '#platform';
 
 const LANES = ['interactive', 'standard', 'bulk', 'io'] as const;

@@ -3,6 +3,7 @@ import { type ArgumentsHost, Catch, type ExceptionFilter, HttpException } from '
 import type { FastifyReply } from 'fastify';
 import { z } from 'zod';
 import { Refusal } from '#catalog';
+import { QueueFullError } from '#jobs';
 import { asOutage, errorCode, errorMessage, ObjectMissingError, Platform } from '#platform';
 import { RateLimitedError } from '../operations/rate-limiter.js';
 
@@ -24,7 +25,8 @@ export const problemSchema = z.object({
 /** Undefined for an error that is the service's own fault. */
 function refusalFor(error: unknown, reply: FastifyReply): Refusal | undefined {
   if (error instanceof Refusal) return error;
-  if (error instanceof RateLimitedError) return new Refusal(429, error.code, error.message, error);
+  if (error instanceof RateLimitedError || error instanceof QueueFullError)
+    return new Refusal(429, error.code, error.message, error);
   const outage = asOutage(error);
   if (outage) return new Refusal(503, outage.code, outage.message, outage);
   if (CLIENT_GONE.has(errorCode(error) ?? '') && !reply.request.raw.complete) {

@@ -2,15 +2,8 @@ import { Readable } from 'node:stream';
 import { Injectable } from '@nestjs/common';
 import type { FastifyReply } from 'fastify';
 import type { z } from 'zod';
-import {
-  type conversionReportSchema,
-  Derivations,
-  extensionOf,
-  fileNameFor,
-  JobWatcher,
-  notFound,
-  resultOf,
-} from '#catalog';
+import { type conversionReportSchema, Derivations, extensionOf, fileNameFor, notFound, resultOf } from '#catalog';
+import { JobWatcher } from '#jobs';
 import { describeResult, FileSender } from '../http/index.js';
 import { derivationOf, type JobView, presentJob } from './job-view.js';
 

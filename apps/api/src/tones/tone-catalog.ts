@@ -5,8 +5,6 @@ import {
   type Duplicate,
   Duplicates,
   Idempotency,
-  Jobs,
-  JobWatcher,
   newTone,
   notFound,
   Objects,
@@ -22,8 +20,8 @@ import {
   Tones,
   ToneSearch,
   type ToneView,
-  type Transaction,
 } from '#catalog';
+import { Jobs, JobWatcher, type Transaction } from '#jobs';
 import { errorMessage } from '#platform';
 import type { UploadQuery } from '../files/file-schemas.js';
 import { listsETag, parseRequest, UploadReader } from '../http/index.js';

@@ -1,6 +1,6 @@
 import { Module } from '@nestjs/common';
 import { OmaDownloads } from '#catalog';
-import { Housekeeping } from '../jobs/index.js';
+import { Housekeeping } from '#jobs';
 
 @Module({})
 export class DeliveryModule {

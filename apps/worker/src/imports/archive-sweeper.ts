@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { EXPORT_PREFIX, IMPORT_PREFIX } from '#catalog';
+import { Housekeeping } from '#jobs';
 import { Platform } from '#platform';
-import { Housekeeping } from '../jobs/index.js';
 
 const SWEEP_SECONDS = 600;
 /** An archive is stored before its import is committed, and read a moment after its expiry is checked. */

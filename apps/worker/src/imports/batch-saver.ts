@@ -1,13 +1,6 @@
 import { Injectable } from '@nestjs/common';
-import {
-  type ImportRun,
-  type ItemOutcome,
-  type NamedObject,
-  Objects,
-  type SavedTone,
-  Tones,
-  type Transaction,
-} from '#catalog';
+import { type ImportRun, type ItemOutcome, type NamedObject, Objects, type SavedTone, Tones } from '#catalog';
+import type { Transaction } from '#jobs';
 import { Platform } from '#platform';
 import { quoted } from './import-error.js';
 import type { Batch } from './unpack-batch.js';

@@ -1,9 +1,9 @@
 import { Injectable } from '@nestjs/common';
 import { type Failure, type ImportRun, type ItemOutcome, Refusal, type ToneDraft } from '#catalog';
+import type { RunningJob } from '#jobs';
 import { Platform } from '#platform';
-import { faultOf, type RunningJob } from '../jobs/index.js';
 import { Engine } from '../making/engine.js';
-import { TaskFault } from '../threads/index.js';
+import { faultOf, TaskFault } from '../threads/index.js';
 import { BatchSaver } from './batch-saver.js';
 import type { Batch } from './unpack-batch.js';
 

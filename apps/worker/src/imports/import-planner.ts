@@ -6,12 +6,10 @@ import {
   importObjectKey,
   type ImportOptions,
   type ImportRun,
-  Jobs,
   PLAN_IMPORT,
-  storable,
 } from '#catalog';
-import { type Import, Platform } from '#platform';
-import { JobHandlers, type RunningJob } from '../jobs/index.js';
+import { JobHandlers, Jobs, type RunningJob } from '#jobs';
+import { type Import, Platform, storable } from '#platform';
 import { ThreadPool } from '../threads/index.js';
 import { storedSource } from './archive/byte-source.js';
 import type { ManifestRequest } from './manifest/manifest-task.js';

@@ -7,10 +7,9 @@ import {
   importObjectKey,
   type ImportOptions,
   type ImportRun,
-  Jobs,
 } from '#catalog';
+import { JobHandlers, Jobs, type RunningJob } from '#jobs';
 import { type Import, Platform } from '#platform';
-import { JobHandlers, type RunningJob } from '../jobs/index.js';
 import { storedSource } from './archive/byte-source.js';
 import { BatchSaver } from './batch-saver.js';
 import { DryRun } from './dry-run.js';

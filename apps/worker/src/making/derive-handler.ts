@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { type Derivation, DERIVE, Ingestion, Objects } from '#catalog';
+import { type JobHandler, JobHandlers, type RunningJob } from '#jobs';
 import { Platform } from '#platform';
-import { type JobHandler, JobHandlers, type RunningJob } from '../jobs/index.js';
 import { Engine } from './engine.js';
 
 /** Makes a result that was asked for. */

@@ -12,11 +12,10 @@ import {
   sourceOf,
   type StatusFailure,
   type ToneRevision,
-  type Transaction,
 } from '#catalog';
+import { type JobHandler, JobHandlers, type RunningJob, type Transaction } from '#jobs';
 import { Platform } from '#platform';
-import { faultOf, type JobHandler, JobHandlers, type RunningJob } from '../jobs/index.js';
-import { TaskFault } from '../threads/index.js';
+import { faultOf, TaskFault } from '../threads/index.js';
 import { Engine } from './engine.js';
 import type { LoadedSource } from './opening.js';
 

@@ -1,2 +1,3 @@
+export { faultOf, refusalOf } from './failures.js';
 export type { Task, TaskContext } from './task.js';
 export { TaskFault, type TaskOwner, ThreadPool } from './thread-pool.js';

@@ -1,7 +1,7 @@
 import { Injectable, type OnApplicationShutdown } from '@nestjs/common';
 import { Webhooks } from '#catalog';
+import { Housekeeping } from '#jobs';
 import { asOutage, Platform } from '#platform';
-import { Housekeeping } from '../jobs/index.js';
 import { type ClaimedMessage, WebhookOutbox } from './webhook-outbox.js';
 import { WebhookSender } from './webhook-sender.js';
 

@@ -1,14 +1,11 @@
 import { randomUUID } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import { Counter } from 'prom-client';
-import { currentRequestId, type Job, Platform } from '#platform';
-import { Dispatcher, HINT_SECONDS } from '../jobs/dispatcher.js';
-import { defineJob } from '../jobs/job-kind.js';
-import { hasEnded, JobWatcher } from '../jobs/job-watcher.js';
-import { Jobs } from '../jobs/jobs.js';
+import { defineJob, Dispatcher, hasEnded, HINT_SECONDS, Jobs, JobWatcher } from '#jobs';
+import { currentRequestId, type Job, Platform, storable } from '#platform';
 import { Objects } from '../objects/objects.js';
-import { notFound, Refusal, type StatusFailure } from '../refusal.js';
-import { digestOf, storable } from '../storable.js';
+import { type Failure, notFound, Refusal } from '../refusal.js';
+import { digestOf } from '../storable.js';
 import { EngineVersion } from './engine-version.js';
 import type { Recipe, Source, StoredProduct } from './recipes.js';
 
@@ -32,7 +29,7 @@ function isCurrent(job: Job): boolean {
 /** What a job made. Throws its refusal, or that it has not finished. */
 export function resultOf(job: Job | undefined): Derived {
   if (job?.state === 'done') return { ...(job.result as unknown as StoredProduct), jobId: job.id };
-  if (job?.error) throw Refusal.from(job.error as StatusFailure);
+  if (job?.error) throw Refusal.from({ status: hasEnded(job) ? 500 : 503, ...(job.error as Failure) });
   throw new Refusal(503, 'job-pending', 'The result is not made yet; ask again');
 }
 

@@ -1,8 +1,7 @@
 import { Injectable } from '@nestjs/common';
+import { defineJob, Jobs } from '#jobs';
 import { type Export, Platform } from '#platform';
-import { newestFirst, type Page, type PageRequest, pageOf } from '../imports/newest-first.js';
-import { defineJob } from '../jobs/job-kind.js';
-import { Jobs } from '../jobs/jobs.js';
+import { newestFirst, type Page, pageOf, type PageRequest } from '../newest-first.js';
 import { type Failure, notFound, Refusal } from '../refusal.js';
 import type { ExportPart, ExportRequest, ExportView } from './export-schemas.js';
 

@@ -1,7 +1,6 @@
-import type { ImportItem, ItemState, Prisma } from '#platform';
-import type { Transaction } from '../jobs/jobs.js';
+import type { Transaction } from '#jobs';
+import { type ImportItem, type ItemState, type Prisma, storableJson } from '#platform';
 import type { Failure } from '../refusal.js';
-import { storableJson } from '../storable.js';
 import type { ImportCounts, ReportFilter, ReportLine } from './import-schemas.js';
 
 export type NewItem = Pick<ImportItem, 'position' | 'state' | 'hasFile'> &

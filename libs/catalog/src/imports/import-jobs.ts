@@ -1,4 +1,4 @@
-import { defineJob } from '../jobs/job-kind.js';
+import { defineJob } from '#jobs';
 
 /** One start of an import. `retry` has rejected tones tried again even though their files are unchanged. */
 export interface ImportRun {

@@ -1,8 +1,7 @@
 import { Injectable } from '@nestjs/common';
-import { type Import, Platform } from '#platform';
-import type { Transaction } from '../jobs/jobs.js';
+import type { Transaction } from '#jobs';
+import { type Import, Platform, storable } from '#platform';
 import { type Failure, withoutStatus } from '../refusal.js';
-import { storable } from '../storable.js';
 import { Webhooks } from '../webhooks/webhooks.js';
 import { ImportItems } from './import-items.js';
 import type { ImportRun } from './import-jobs.js';

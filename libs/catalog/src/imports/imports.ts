@@ -1,8 +1,9 @@
 import { randomUUID } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
+import { Jobs, type Transaction } from '#jobs';
 import { type Import, type ObjectSource, Platform, Prisma } from '#platform';
+import { newestFirst, type Page, pageOf, type PageRequest } from '../newest-first.js';
 import { Idempotency } from '../uploads/idempotency.js';
-import { Jobs, type Transaction } from '../jobs/jobs.js';
 import { notFound, Refusal } from '../refusal.js';
 import { digestOf } from '../storable.js';
 import { Tones } from '../tones/tones.js';
@@ -10,7 +11,6 @@ import { ImportItems } from './import-items.js';
 import { ADVANCE_IMPORT, importObjectKey, PLAN_IMPORT } from './import-jobs.js';
 import { CANCELLED, ImportLifecycle } from './import-lifecycle.js';
 import type { ImportOptions, ImportView } from './import-schemas.js';
-import { newestFirst, type Page, type PageRequest, pageOf } from './newest-first.js';
 
 /** A file of a request. It must be read before the next one is asked for. */
 export interface UploadedPart {

@@ -6,6 +6,5 @@ export * from './import-options.js';
 export * from './import-schemas.js';
 export * from './imports.js';
 export * from './manifest-fields.js';
-export * from './newest-first.js';
 export * from './report-csv.js';
 export * from './spreadsheet-csv.js';

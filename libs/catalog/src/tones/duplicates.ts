@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
+import type { Transaction } from '#jobs';
 import { Platform } from '#platform';
-import type { Transaction } from '../jobs/jobs.js';
 import type { ToneRecord } from './tone-record.js';
 
 const LIKELY_FROM = 0.5;

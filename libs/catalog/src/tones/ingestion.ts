@@ -1,13 +1,12 @@
 import { Injectable } from '@nestjs/common';
 import type { Diagnostic, Metadata, Rights } from '#formats';
-import { Platform } from '#platform';
+import type { Transaction } from '#jobs';
+import { Platform, storableJson } from '#platform';
 import { EngineVersion } from '../derivations/engine-version.js';
 import type { StoredProduct } from '../derivations/recipes.js';
-import type { Transaction } from '../jobs/jobs.js';
 import { Objects } from '../objects/objects.js';
 import { type Failure, type StatusFailure, withoutStatus } from '../refusal.js';
 import { clip } from '../search/folding.js';
-import { storableJson } from '../storable.js';
 import { Duplicates } from './duplicates.js';
 import { effectiveText } from './tone-changes.js';
 import { ToneEvents } from './tone-events.js';

@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import type { Transaction } from '../jobs/jobs.js';
+import type { Transaction } from '#jobs';
 import type { ToneRecord } from './tone-record.js';
 
 export type ToneListener = (tx: Transaction, tone: ToneRecord) => Promise<unknown>;

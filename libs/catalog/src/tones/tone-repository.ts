@@ -1,9 +1,8 @@
 import { Injectable } from '@nestjs/common';
-import { Platform, Prisma } from '#platform';
-import type { Transaction } from '../jobs/jobs.js';
+import type { Transaction } from '#jobs';
+import { Platform, Prisma, storableJson } from '#platform';
 import { BLOCK_MARK, BLOCK_SIZE } from '../search/terms.js';
 import { deletionHashes } from '../search/typos.js';
-import { storableJson } from '../storable.js';
 import { indexTone } from './tone-indexing.js';
 import type { ToneRecord, ToneWithRenditions } from './tone-record.js';
 

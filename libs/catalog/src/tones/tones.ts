@@ -1,7 +1,6 @@
 import { Injectable } from '@nestjs/common';
+import { defineJob, Jobs, type Transaction } from '#jobs';
 import type { Lane, ToneStatus } from '#platform';
-import { defineJob } from '../jobs/job-kind.js';
-import { Jobs, type Transaction } from '../jobs/jobs.js';
 import { Objects } from '../objects/objects.js';
 import { type Failure, notFound } from '../refusal.js';
 import { inputsDiffer, newTone, revisedTone, type ToneDraft } from './tone-changes.js';

@@ -1,8 +1,7 @@
 import { Injectable } from '@nestjs/common';
-import { Platform } from '#platform';
-import type { Transaction } from '../jobs/jobs.js';
+import type { Transaction } from '#jobs';
+import { Platform, storable } from '#platform';
 import { Refusal } from '../refusal.js';
-import { storable } from '../storable.js';
 
 const KEEP_MS = 24 * 3600 * 1000;
 

@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import { Platform, type Prisma, type Webhook, type WebhookDelivery } from '#platform';
-import { newestFirst, type Page, type PageRequest, pageOf } from '../imports/newest-first.js';
+import { newestFirst, type Page, pageOf, type PageRequest } from '../newest-first.js';
 import { notFound, Refusal } from '../refusal.js';
 import { DestinationPolicy } from './destination-policy.js';
 import {

@@ -1,6 +1,7 @@
-import { Injectable } from '@nestjs/common';
-import type { Failure, JobKind, Transaction } from '#catalog';
-import type { Lane } from '#platform';
+import { Injectable, type OnModuleInit } from '@nestjs/common';
+import { type Lane, SetupError } from '#platform';
+import { JOB_KINDS, type JobFailure, type JobKind } from '../job-kind.js';
+import type { Transaction } from '../jobs.js';
 
 export interface RunningJob<Payload> {
   id: string;
@@ -23,16 +24,28 @@ export interface JobHandler<Payload> {
   /** May be called again for the same job, so whatever it does outside `finish` must be safe to repeat. */
   run(job: RunningJob<Payload>): Promise<unknown>;
   /** Records that the job has failed for good, in the transaction that says so. */
-  giveUp?(tx: Transaction, job: RunningJob<Payload>, failure: Failure): Promise<unknown>;
+  giveUp?(tx: Transaction, job: RunningJob<Payload>, failure: JobFailure): Promise<unknown>;
+}
+
+/** What the handlers' errors mean, which only the application knows. */
+export abstract class ErrorReader {
+  /** Defined for bad input, which trying again cannot help. */
+  abstract refusalOf(error: unknown): JobFailure | undefined;
+  abstract faultOf(error: unknown): JobFailure;
 }
 
 /** What to do for each kind of job. Features register in their constructors. */
 @Injectable()
-export class JobHandlers {
+export class JobHandlers implements OnModuleInit {
   private readonly handlers = new Map<string, JobHandler<unknown>>();
 
   register<Payload>({ name }: JobKind<Payload>, handler: JobHandler<Payload>): void {
     this.handlers.set(name, handler);
+  }
+
+  onModuleInit(): void {
+    const unhandled = [...JOB_KINDS].filter((kind) => !this.handlers.has(kind));
+    if (unhandled.length > 0) throw new SetupError(`These kinds of job have no handler: ${unhandled.join(', ')}`);
   }
 
   get(kind: string): JobHandler<unknown> | undefined {

@@ -1,11 +1,12 @@
 import { Injectable } from '@nestjs/common';
 import { Counter } from 'prom-client';
-import { type ClaimedJob, JobLeases, Jobs, LeaseLostError, Refusal, type StatusFailure, TENANT_WINDOW } from '#catalog';
-import { CarillonError } from '#formats';
-import { asOutage, errorMessage, ObjectMissingError, Platform } from '#platform';
-import { TaskFault } from '../threads/index.js';
+import { asOutage, Platform } from '#platform';
+import { TENANT_WINDOW } from '../dispatcher.js';
+import type { JobFailure } from '../job-kind.js';
+import { type ClaimedJob, JobLeases, LeaseLostError } from '../job-leases.js';
+import { Jobs } from '../jobs.js';
 import { Housekeeping } from './housekeeping.js';
-import { JobHandlers, type RunningJob } from './job-handlers.js';
+import { ErrorReader, JobHandlers, type RunningJob } from './job-handlers.js';
 
 /** Workers are killed for reasons that are no job's fault, so this bound is far above that on faults. */
 const MOST_INTERRUPTIONS = 10;
@@ -21,18 +22,6 @@ function backoffSeconds(attempts: number): number {
   return Math.min(FIRST_DELAY_SECONDS * 2 ** (attempts - 1), LONGEST_DELAY_SECONDS) * (0.5 + Math.random() / 2);
 }
 
-function refusalOf(error: unknown): StatusFailure | undefined {
-  if (error instanceof Refusal) return error.toFailure();
-  const isRefusal = error instanceof CarillonError || (error as { refusal?: unknown } | null)?.refusal === true;
-  return isRefusal ? { status: 422, code: (error as CarillonError).code, message: errorMessage(error) } : undefined;
-}
-
-export function faultOf(error: unknown): StatusFailure {
-  if (error instanceof TaskFault) return { status: 422, code: error.code, message: error.message };
-  if (error instanceof ObjectMissingError) return { status: 500, code: 'object-missing', message: error.message };
-  return { status: 500, code: 'job-failed', message: 'The job ended in an unexpected error; the log has the details' };
-}
-
 /** Runs a job from its claim to its end: bad input fails once, a fault a few times, and an outage is waited out. */
 @Injectable()
 export class JobRunner {
@@ -45,6 +34,7 @@ export class JobRunner {
     private readonly jobs: Jobs,
     private readonly leases: JobLeases,
     private readonly handlers: JobHandlers,
+    private readonly errors: ErrorReader,
     housekeeping: Housekeeping,
   ) {
     housekeeping.every(platform.settings.jobLockSeconds / 3, 'Renewing leases', () => this.renewLeases());
@@ -89,7 +79,7 @@ export class JobRunner {
     const job = this.describe(claimed, signal);
     if (claimed.interruptions >= MOST_INTERRUPTIONS) {
       const message = `The job was taken by ${MOST_INTERRUPTIONS} workers in turn, and each vanished`;
-      await this.giveUp(claimed, job, { status: 500, code: 'job-interrupted', message });
+      await this.giveUp(claimed, job, { code: 'job-interrupted', message });
       return 'failed';
     }
     const handler = this.handlers.get(claimed.kind);
@@ -113,27 +103,27 @@ export class JobRunner {
       await this.leases.postpone(claimed, 0);
       return 'retried';
     }
-    const refusal = refusalOf(error);
+    const refusal = this.errors.refusalOf(error);
     if (refusal) {
       await this.giveUp(claimed, job, refusal);
       return 'refused';
     }
     const outage = asOutage(error);
     if (outage) {
-      const failure = { status: 503, code: outage.code, message: outage.message };
+      const failure = { code: outage.code, message: outage.message };
       await this.leases.postpone(claimed, backoffSeconds(claimed.attempts), { outage: failure });
       return 'retried';
     }
     this.platform.log.error({ err: error, jobId: claimed.id, kind: claimed.kind }, 'Job met a fault');
     if (job.isLastTry) {
-      await this.giveUp(claimed, job, faultOf(error));
+      await this.giveUp(claimed, job, this.errors.faultOf(error));
       return 'failed';
     }
     await this.leases.postpone(claimed, backoffSeconds(claimed.failures + 1), { fault: true });
     return 'retried';
   }
 
-  private giveUp(claimed: ClaimedJob, job: RunningJob<unknown>, failure: StatusFailure): Promise<void> {
+  private giveUp(claimed: ClaimedJob, job: RunningJob<unknown>, failure: JobFailure): Promise<void> {
     return this.jobs.transaction(async (tx) => {
       await this.leases.fail(tx, claimed, failure);
       await this.handlers.get(claimed.kind)?.giveUp?.(tx, job, failure);

@@ -1,7 +1,8 @@
 import { Injectable } from '@nestjs/common';
 import { Gauge } from 'prom-client';
-import { Dispatcher, Idempotency, JobLeases, Objects } from '#catalog';
 import { Lane, Platform } from '#platform';
+import { Dispatcher } from '../dispatcher.js';
+import { JobLeases } from '../job-leases.js';
 import { Housekeeping } from './housekeeping.js';
 
 const RECONCILE_SECONDS = 1;
@@ -19,14 +20,10 @@ export class Upkeep {
     housekeeping: Housekeeping,
     dispatcher: Dispatcher,
     leases: JobLeases,
-    objects: Objects,
-    idempotency: Idempotency,
   ) {
-    const { resultTtlSeconds, objectGraceSeconds } = platform.settings;
+    const { resultTtlSeconds } = platform.settings;
     housekeeping.every(RECONCILE_SECONDS, 'Reconciling', () => dispatcher.reconcile());
     housekeeping.every(Math.min(SWEEP_SECONDS, resultTtlSeconds), 'Expiring results', () => leases.removeExpired());
-    housekeeping.every(Math.min(SWEEP_SECONDS, objectGraceSeconds), 'Collecting', (signal) => objects.collect(signal));
-    housekeeping.every(SWEEP_SECONDS, 'Expiring idempotency keys', () => idempotency.removeExpired());
     housekeeping.every(MEASURE_SECONDS, 'Measuring the backlog', () => this.measureBacklog());
 
     const gauge = (name: string, help: string): Gauge<'lane'> =>

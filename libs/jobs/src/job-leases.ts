@@ -1,8 +1,6 @@
 import { Injectable } from '@nestjs/common';
-import { type Job, Platform, Prisma } from '#platform';
-import type { StatusFailure } from '../refusal.js';
-import { storableJson } from '../storable.js';
-import { JOB_CHANNEL } from './job-kind.js';
+import { type Job, Platform, Prisma, storableJson } from '#platform';
+import { JOB_CHANNEL, type JobFailure } from './job-kind.js';
 import type { Transaction } from './jobs.js';
 
 export type ClaimedJob = Pick<
@@ -73,7 +71,7 @@ export class JobLeases {
     await this.end(tx, job, change);
   }
 
-  async fail(tx: Transaction, job: ClaimedJob, failure: StatusFailure): Promise<void> {
+  async fail(tx: Transaction, job: ClaimedJob, failure: JobFailure): Promise<void> {
     const { resultTtlSeconds } = this.platform.settings;
     const ttl = failure.code.startsWith('job-') ? Math.min(FAULT_TTL_SECONDS, resultTtlSeconds) : resultTtlSeconds;
     const change = Prisma.sql`
@@ -83,11 +81,7 @@ export class JobLeases {
   }
 
   /** Hands a job back, to be tried again after a while. A `fault` counts against it; an `outage` is told to waiters. */
-  async postpone(
-    job: ClaimedJob,
-    seconds: number,
-    why: { fault?: boolean; outage?: StatusFailure } = {},
-  ): Promise<void> {
+  async postpone(job: ClaimedJob, seconds: number, why: { fault?: boolean; outage?: JobFailure } = {}): Promise<void> {
     const change = Prisma.sql`
       UPDATE jobs SET state = 'waiting', lease_until = NULL, run_at = ${after(seconds)},
         failures = failures + ${why.fault ? 1 : 0}, error = ${why.outage ? storableJson(why.outage) : null}::jsonb`;

@@ -1,8 +1,8 @@
 import { OnWorkerEvent, Processor, WorkerHost } from '@nestjs/bullmq';
 import type { OnApplicationBootstrap, OnModuleDestroy, Type } from '@nestjs/common';
 import type { Job } from 'bullmq';
-import type { JobHint, QueueName } from '#catalog';
 import type { Platform } from '#platform';
+import type { JobHint, QueueName } from '../job-kind.js';
 import { JobRunner } from './job-runner.js';
 
 const IO_CONCURRENCY = 16;

@@ -7,8 +7,19 @@ export interface JobKind<Payload> {
   readonly payload?: Payload;
 }
 
+/** Every kind that has been defined. A worker does not start without a handler for each. */
+export const JOB_KINDS = new Set<string>();
+
 export function defineJob<Payload extends object>(name: string): JobKind<Payload> {
+  JOB_KINDS.add(name);
   return { name };
+}
+
+/** Why a job failed, or is held up. */
+export interface JobFailure {
+  code: string;
+  message: string;
+  offset?: number;
 }
 
 export interface NewJob<Payload> {

@@ -1,18 +1,21 @@
 import { randomUUID } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
-import { currentRequestId, errorCode, errorMessage, type Lane, Platform, type Prisma } from '#platform';
-import { Refusal } from '../refusal.js';
-import { storable } from '../storable.js';
+import { currentRequestId, errorCode, errorMessage, type Lane, Platform, type Prisma, storable } from '#platform';
 import { Dispatcher } from './dispatcher.js';
 import type { JobKind, NewJob } from './job-kind.js';
 
 export type Transaction = Prisma.TransactionClient;
 
 const DEADLOCK_TRIES = 4;
-const RETRY_AFTER_SECONDS = 5;
 
 /** Imports may queue this many whole archives. */
 const ARCHIVES_IN_BULK_LANE = 2;
+
+export class QueueFullError extends Error {
+  override name = 'QueueFullError';
+  readonly code = 'limit-queue';
+  readonly retryAfterSeconds = 5;
+}
 
 function isDeadlock(error: unknown): boolean {
   return errorCode(error) === 'P2034' || /deadlock detected|\b40P01\b/.test(errorMessage(error));
@@ -68,10 +71,7 @@ export class Jobs {
     const [{ count }] = await this.platform.db.$queryRaw<{ count: number }[]>`
       SELECT count(*)::int FROM jobs
       WHERE tenant_id = ${tenantId}::uuid AND lane = ${lane}::"Lane" AND state IN ('waiting', 'queued', 'running')`;
-    if (count < limit) return;
-    throw new Refusal(429, 'limit-queue', `The queue is full: the limit is ${limit} unfinished jobs`, {
-      retryAfterSeconds: RETRY_AFTER_SECONDS,
-    });
+    if (count >= limit) throw new QueueFullError(`The queue is full: the limit is ${limit} unfinished jobs`);
   }
 
   /** Enqueues a lane's next jobs now. If that fails, the reconciler does it later. */
