@@ -1,6 +1,6 @@
 import { type DynamicModule, Module } from '@nestjs/common';
 import { JobsModule } from '#jobs';
-import { Platform } from '#platform';
+import { Platform, PlatformModule } from '#platform';
 import { Access } from './access/access.js';
 import { Derivations } from './derivations/derivations.js';
 import { EngineVersion } from './derivations/engine-version.js';
@@ -34,6 +34,12 @@ const SERVICES = [
 export class CatalogModule {
   static on(platform: Platform): DynamicModule {
     const providers = [{ provide: Platform, useValue: platform }, ...SERVICES];
-    return { module: CatalogModule, global: true, imports: [JobsModule], providers, exports: [Platform, ...SERVICES] };
+    return {
+      module: CatalogModule,
+      global: true,
+      imports: [PlatformModule.on(platform), JobsModule],
+      providers,
+      exports: [Platform, ...SERVICES],
+    };
   }
 }

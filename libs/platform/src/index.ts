@@ -1,6 +1,5 @@
-export type { Logger } from 'pino';
 export { backUp, moveInstallation, readBackupManifest, restore, type Transfer } from './backup/backup.js';
-export { connectionOf, withSession, type Database } from './database/database.js';
+export { connectionOf, withSession, Database } from './database/database.js';
 export { applyMigrations, pendingMigrations, readMigrations } from './database/migrations.js';
 export { Notices } from './database/notices.js';
 export { asOutage } from './database/outage.js';
@@ -14,6 +13,7 @@ export { Health, type Readiness } from './health.js';
 export { assertMigrated, migrate } from './migrate.js';
 export { packagePath } from './package-root.js';
 export { Platform } from './platform.js';
+export { PlatformModule } from './platform.module.js';
 export { Queues } from './queue/queues.js';
 export {
   loadSettings,
@@ -21,12 +21,12 @@ export {
   unknownVariables,
   variableOf,
   type Environment,
-  type Settings,
+  Settings,
 } from './settings/settings.js';
 export type { ByteRange, ObjectInfo } from './store/adapter.js';
 export { CONTENT_PREFIX, contentKey, hashOfKey, sha256Of } from './store/keys.js';
 export { ObjectMissingError, ObjectStore, type ObjectSource, type StoredObject } from './store/object-store.js';
 export { folderStore, openStore } from './store/open-store.js';
 export { ObjectTooLargeError } from './store/scratch.js';
-export { createLogger } from './telemetry/logger.js';
+export { createLogger, Logger } from './telemetry/logger.js';
 export { currentRequestId, withRequestId } from './telemetry/request-id.js';

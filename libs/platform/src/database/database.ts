@@ -3,8 +3,10 @@ import pg from 'pg';
 import { ServiceUnavailableError, SetupError } from '../errors.js';
 import { PrismaClient } from '../generated/prisma/client.js';
 import type { Settings } from '../settings/settings.js';
+import { tokenFor } from '../token.js';
 
 export type Database = PrismaClient;
+export const Database = tokenFor<Database>('Database');
 
 const TRANSACTION_TIMEOUT_MS = 60_000;
 

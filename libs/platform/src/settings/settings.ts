@@ -1,6 +1,7 @@
 import { resolve } from 'node:path';
 import { z } from 'zod';
 import { SetupError } from '../errors.js';
+import { tokenFor } from '../token.js';
 import { SETTING_DEFINITIONS } from './definitions.js';
 
 const schema = z.object(SETTING_DEFINITIONS);
@@ -11,6 +12,7 @@ const CLIENT_VARIABLES = ['CARILLON_URL', 'CARILLON_API_KEY'];
 
 /** The checked configuration of one process. */
 export type Settings = Readonly<z.output<typeof schema>>;
+export const Settings = tokenFor<Settings>('Settings');
 
 export type Environment = Readonly<Record<string, string | undefined>>;
 

@@ -1,6 +1,10 @@
-import { pino, type DestinationStream, type Logger } from 'pino';
+import { pino, type DestinationStream } from 'pino';
 import { secretsOf, type Settings } from '../settings/settings.js';
+import { tokenFor } from '../token.js';
 import { currentRequestId } from './request-id.js';
+
+export type Logger = pino.Logger;
+export const Logger = tokenFor<Logger>('Logger');
 
 const HIDDEN = '[hidden]';
 const SECRET_FIELDS = ['authorization', 'cookie', 'password', 'secret', 'token', 'apiKey'];
