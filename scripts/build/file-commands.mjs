@@ -1,8 +1,5 @@
-import { filesIn, isStale } from './files.mjs';
-
 const OUTPUT = 'dist/file-commands';
 const COMMANDS = 'dist/apps/cli/src/files';
-const SOURCES = ['dist/apps/cli', 'dist/libs/formats', 'dist/libs/render', 'dist/libs/transcode'];
 /** Our own code, and the two packages that every run loads. */
 const BUNDLED = /^(\.|\/|[A-Z]:|#|dist\/|commander$|fflate$)/;
 /** What every render needs goes into one chunk. */
@@ -10,8 +7,6 @@ const ENGINE = /libs[\\/](formats|render)[\\/]src[\\/](?!pictures|encoders[\\/](
 
 /** Bundles inspect, validate, convert and render, which then start in a third of the time. */
 export async function bundleFileCommands() {
-  const inputs = SOURCES.flatMap(filesIn).filter((file) => file.endsWith('.js'));
-  if (!isStale(`${OUTPUT}/main.js`, inputs)) return;
   const { build } = await import('rolldown');
   await build({
     input: { main: `${COMMANDS}/main.js`, task: `${COMMANDS}/task.js` },

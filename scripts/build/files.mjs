@@ -1,4 +1,4 @@
-import { existsSync, mkdirSync, readdirSync, renameSync, statSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
@@ -12,27 +12,11 @@ export function filesIn(folder) {
   );
 }
 
-/** Project folders, such as `libs/formats`. */
-export function projects() {
-  return ['libs', 'apps']
-    .flatMap((group) => readdirSync(group).map((name) => `${group}/${name}`))
-    .filter((folder) => existsSync(join(folder, 'project.json')));
-}
-
 export function isTestCode(file) {
   return /\.spec\.tsx?$|[\\/]testing[\\/]/.test(file);
 }
 
-export function isStale(output, inputs) {
-  if (!existsSync(output)) return true;
-  const built = statSync(output).mtimeMs;
-  return inputs.some((input) => statSync(input).mtimeMs > built);
-}
-
-/** Writes through a rename, so that an interrupted build never leaves a fresh-looking half file. */
 export function writeOutput(file, content) {
   mkdirSync(dirname(file), { recursive: true });
-  const temporary = `${file}.${process.pid}.tmp`;
-  writeFileSync(temporary, content);
-  renameSync(temporary, file);
+  writeFileSync(file, content);
 }

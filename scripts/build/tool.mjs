@@ -12,3 +12,8 @@ export function runTool(script, args, { env = {}, quiet = false } = {}) {
   if (quiet) process.stderr.write(`${result.stdout}${result.stderr}`);
   process.exit(result.status ?? 1);
 }
+
+/** Runs Nx as one process that prints plain lines. */
+export function runNx(args, { quiet = false } = {}) {
+  runTool('nx/dist/bin/nx.js', args, { quiet, env: { NX_ISOLATE_PLUGINS: 'false', NX_TUI: 'false' } });
+}

@@ -1,0 +1,21 @@
+// Runs one step of the build: `step.mjs STEP [PROJECT]`. Nx decides which steps are due, and in what order.
+import { bundleConsole, generateApiTypes } from './console.mjs';
+import { bundleFileCommands } from './file-commands.mjs';
+import { root } from './files.mjs';
+import { compileKernels } from './kernels.mjs';
+import { generatePrismaClient } from './prisma.mjs';
+import { compileSources, emitDeclarations } from './sources.mjs';
+
+const STEPS = {
+  prisma: [generatePrismaClient],
+  kernels: [compileKernels],
+  sources: [compileSources],
+  library: [compileSources, emitDeclarations],
+  commands: [compileSources, bundleFileCommands],
+  'api-types': [generateApiTypes],
+  console: [bundleConsole],
+};
+
+const [step, project] = process.argv.slice(2);
+process.chdir(root);
+for (const run of STEPS[step]) await run(project);
