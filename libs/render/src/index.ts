@@ -4,16 +4,21 @@ export * from './preview/codes.js';
 export * from './preview/options.js';
 export * from './preview/render.js';
 export type * from './preview/result.js';
+export type { AudioTags } from './encoders/tags.js';
+export type { Waveform } from './mastering/waveform.js';
 
 // The synthesizer underneath, for those who want its blocks as they come.
 export { type StereoBlock, Synthesizer, type SynthesizerOptions } from './synth/index.js';
-export * from './synth/voice-engine.js';
+export * from './engine/voice-engine.js';
 export * from './waves/index.js';
-export { resampleSignal } from './resample/rate-converter.js';
+export { resampleSignal } from './signal/rate-converter.js';
+export * from './signal/decibels.js';
+export * from './signal/samples.js';
 
 // Yamaha's chips.
-export type { EnvelopeShape } from './chip/envelope.js';
-export { LFO_RATES, tremoloDepth, vibratoDepth, vibratoStep } from './chip/lfo.js';
+export * from './chip-laws/envelope.js';
+export { CHIP_SAMPLE_RATE } from './chip-laws/key-scaling.js';
+export { LFO_RATES, tremoloDepth, vibratoDepth, vibratoStep } from './chip-laws/lfo.js';
 export * from './chip/single-note.js';
 export { BANK_BALANCE } from './chip/substitutes.js';
 export { YamahaChip } from './chip/yamaha-chip.js';

@@ -55,6 +55,9 @@ export interface FmVoice extends ChipVoiceCommon {
   operators: FmOperator[];
 }
 
+/** In Hz: a wavetable voice plays between these. */
+export const WAVETABLE_RATES = { lowest: 1500, highest: 48000 } as const;
+
 export interface WavetableVoice extends ChipVoiceCommon {
   kind: 'wavetable';
   /** Playback rate in Hz at key 60; at every key when `fixedPitch`. */

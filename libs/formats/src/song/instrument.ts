@@ -50,6 +50,9 @@ export interface SoundBank {
   presets: BankPreset[];
 }
 
+/** The drums that cut each other off, under General MIDI (GM Lite 3.1.7.1) and on the chips. */
+export const DRUM_GROUPS: readonly (readonly number[])[] = [[42, 44, 46], [71, 72], [73, 74], [78, 79], [80, 81]]; // prettier-ignore
+
 export function gmInstrument(program: number, role: Role = 'melodic'): Instrument {
   return { role, program, zones: [] };
 }

@@ -11,7 +11,8 @@ const MAX_SAMPLE_RATE = 768_000;
 
 type SampleReader = (view: DataView, at: number) => number;
 
-function fromFloat(value: number): number {
+/** A sample from -1 to 1 as 16 bits, clipped. */
+export function toInt16(value: number): number {
   return Math.max(-32768, Math.min(32767, Math.round(value * 32768)));
 }
 
@@ -24,8 +25,8 @@ const SAMPLE_READERS: Readonly<Partial<Record<number, Partial<Record<number, Sam
     4: (view, at) => view.getInt16(at + 2, true),
   },
   [FormatTag.float]: {
-    4: (view, at) => fromFloat(view.getFloat32(at, true)),
-    8: (view, at) => fromFloat(view.getFloat64(at, true)),
+    4: (view, at) => toInt16(view.getFloat32(at, true)),
+    8: (view, at) => toInt16(view.getFloat64(at, true)),
   },
   [FormatTag.alaw]: { 1: (view, at) => fromAlaw(view.getUint8(at)) },
   [FormatTag.mulaw]: { 1: (view, at) => fromMulaw(view.getUint8(at)) },

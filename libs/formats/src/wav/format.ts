@@ -1,4 +1,4 @@
-import { ByteReader, type Format, FormatError, type ReadContext } from '../core/index.js';
+import { ByteReader, type Format, FormatError, LossLog, type ReadContext } from '../core/index.js';
 import { findChunk, isRiff, type RiffChunk, type RiffFile, riffList } from '../riff/chunks.js';
 import { infoMetadata, withInfo } from '../riff/info.js';
 import { readRiff } from '../riff/reader.js';
@@ -9,7 +9,9 @@ import {
   EventKind,
   EventTableBuilder,
   gmInstrument,
+  type Metadata,
   millisecondTiming,
+  pcmWave,
   type Song,
   type Wave,
 } from '../song/index.js';
@@ -28,13 +30,18 @@ const LOWEST_PLACEHOLDER_SIZE = 0x7fff0000;
 /** A WAV file: its chunks, in their order. */
 export type WavDocument = RiffFile;
 
+/** Sets the sizes of a file and of its last chunk, which starts at `at`. */
+function stateDataSize(file: Uint8Array, at: number, dataBytes: number): void {
+  const view = new DataView(file.buffer, file.byteOffset);
+  view.setUint32(4, at + dataBytes, true);
+  view.setUint32(at + 4, dataBytes, true);
+}
+
 /** The file with the size of streamed data made explicit. */
 function withDataSize(bytes: Uint8Array, data: RiffChunk, context: ReadContext): WavDocument {
   const repaired = bytes.slice();
   const at = data.offset - context.baseOffset;
-  const view = new DataView(repaired.buffer);
-  view.setUint32(4, bytes.length - 8, true);
-  view.setUint32(at + 4, bytes.length - at - 8, true);
+  stateDataSize(repaired, at, bytes.length - at - 8);
   context.diagnostics.repair('warning', 'riff-size', data.offset, 'The data chunk states no size, and runs to the end');
   return readRiff(repaired, context);
 }
@@ -84,6 +91,15 @@ export function readWavWave(bytes: Uint8Array, context: ReadContext): Wave {
 /** A WAV file of one wave, for `wavFormat.write`. */
 export function waveToWav(wave: Wave, coding: WaveCoding = 'pcm16'): WavDocument {
   return { root: riffList('WAVE', waveChunks(wave, coding), 'RIFF') };
+}
+
+/** All that comes before the samples of a 16-bit WAV file. The tags are in it, where a reader of a stream meets them. */
+export function wavHeader(rate: number, channels: number, dataBytes: number, metadata: Metadata): Uint8Array {
+  const [format, data] = waveChunks(pcmWave(new Int16Array(), rate, channels), 'pcm16');
+  const root = withInfo(riffList('WAVE', [format], 'RIFF'), metadata, new LossLog());
+  const header = writeRiff({ root: { ...root, children: [...root.children, data] } });
+  stateDataSize(header, header.length - 8, dataBytes);
+  return header;
 }
 
 /** WAV, as a song of one clip. */

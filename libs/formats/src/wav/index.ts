@@ -1,4 +1,5 @@
 export { mixedToMono, waveChannel } from './channels.js';
 export * from './codes.js';
+export { toInt16 } from './decode.js';
 export type { WaveCoding } from './encode.js';
-export { type WavDocument, waveToWav, wavFormat } from './format.js';
+export { type WavDocument, waveToWav, wavFormat, wavHeader } from './format.js';

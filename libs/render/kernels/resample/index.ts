@@ -1,4 +1,4 @@
-// Band-limited interpolation. src/resample/resampler.ts designs the filters and places the buffers.
+// Band-limited interpolation. src/signal/resampler.ts designs the filters and places the buffers.
 
 export const FREE = __heap_base;
 

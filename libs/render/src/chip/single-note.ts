@@ -3,6 +3,7 @@ import { ALGORITHMS } from '../fm/algorithms.js';
 import { FmPool } from '../fm/fm-pool.js';
 import { takeSimdFmKernel } from '../fm/kernel.js';
 import {
+  CHIP_SAMPLE_RATE,
   detune,
   foldedKey,
   frequencyOf,
@@ -10,16 +11,14 @@ import {
   keyPosition,
   MULTIPLES,
   rateOffset,
-} from '../fm/key-scaling.js';
+} from '../chip-laws/key-scaling.js';
 import { STEP_FRAMES } from '../fm/layout.js';
-import { BLOCK_FRAMES, type Buses, type SoundingVoice } from '../synth/voice-engine.js';
-import type { VoiceControls } from './controls.js';
-import { amplitudeOf, type EnvelopeShape, envelopeShape, totalLevel } from './envelope.js';
+import { BLOCK_FRAMES, type Buses, type SoundingVoice } from '../engine/voice-engine.js';
+import type { VoiceControls } from '../chip-laws/controls.js';
+import { envelopeShape, type EnvelopeShape, totalLevel } from '../chip-laws/envelope.js';
+import { amplitudeOf } from '../signal/decibels.js';
 import { mixWaves } from './wave-mixer.js';
 import { WaveNote, wavetableRate, wavetableSound } from './wave-note.js';
-
-/** The rate at which the chips run. Feedback and aliasing sound as they did only at this rate. */
-export const CHIP_SAMPLE_RATE = 48000;
 
 export interface ChipNoteOptions {
   /** The key that sounds, after any key tracking; it may be fractional. A drum voice ignores it. */

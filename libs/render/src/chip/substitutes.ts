@@ -1,7 +1,8 @@
 import { type Device, type Instrument, LEVEL_LAWS, noteGain, type Voice, type WavetableVoice } from '#formats';
-import type { BankSound, PlayedNote } from '../synth/voice-engine.js';
-import { masterVolumeFor } from './controls.js';
-import { amplitudeOf, totalLevel } from './envelope.js';
+import type { BankSound, PlayedNote } from '../engine/voice-engine.js';
+import { masterVolumeFor } from '../chip-laws/controls.js';
+import { totalLevel } from '../chip-laws/envelope.js';
+import { amplitudeOf } from '../signal/decibels.js';
 
 /** For each wave in the chip's ROM, the General MIDI drums that it can pass for, the most usual first. */
 const ROM_DRUMS: readonly (readonly number[])[] = [

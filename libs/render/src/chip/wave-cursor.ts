@@ -1,5 +1,5 @@
 import type { Wave } from '#formats';
-import { resample, type SignalReader } from '../resample/resampler.js';
+import { resample, type SignalReader } from '../signal/resampler.js';
 
 /** The frames of a wave that are played: up to `end`, and from `loopStart` again for ever if that lies before it. */
 export interface WaveSpan {

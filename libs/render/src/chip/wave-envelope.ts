@@ -1,5 +1,5 @@
 import { SILENT_LEVEL } from '../fm/layout.js';
-import { attackStep, type EnvelopeShape, fallFactor } from './envelope.js';
+import { attackStep, type EnvelopeShape, fallFactor } from '../chip-laws/envelope.js';
 import type { WaveMixer } from './wave-mixer.js';
 
 /** The envelope of a wave as it runs, a stage at a time. */

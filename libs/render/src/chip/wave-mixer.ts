@@ -1,7 +1,7 @@
 import { KERNEL_BASE64 } from '../generated/wave-mix-kernel.js';
-import { type KernelAddress, kernelLoader } from '../kernel-loader.js';
-import { BLOCK_FRAMES, type Buses } from '../synth/voice-engine.js';
-import { addToBuses } from './buses.js';
+import { type KernelAddress, kernelLoader } from '../engine/kernel-loader.js';
+import { BLOCK_FRAMES, type Buses } from '../engine/voice-engine.js';
+import { addToBuses } from '../engine/buses.js';
 
 /** The loops of kernels/wave-mix, which documents them, and the two channels that they read. */
 export interface WaveMixer {

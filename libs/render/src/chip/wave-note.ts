@@ -1,14 +1,11 @@
-import type { ChipEnvelope, Wave, WavetableVoice } from '#formats';
-import type { SoundingVoice } from '../synth/voice-engine.js';
-import type { VoiceControls } from './controls.js';
-import { CUT_SECONDS, type EnvelopeShape, envelopeShape, totalLevel } from './envelope.js';
-import { LFO_RATES, tremoloDepth, vibratoDepth } from './lfo.js';
+import { type ChipEnvelope, type Wave, WAVETABLE_RATES, type WavetableVoice } from '#formats';
+import type { SoundingVoice } from '../engine/voice-engine.js';
+import type { VoiceControls } from '../chip-laws/controls.js';
+import { CUT_SECONDS, type EnvelopeShape, envelopeShape, totalLevel } from '../chip-laws/envelope.js';
+import { LFO_RATES, tremoloDepth, vibratoDepth } from '../chip-laws/lfo.js';
 import { WaveCursor, type WaveSpan } from './wave-cursor.js';
 import { WaveEnvelope } from './wave-envelope.js';
 import type { Mixable, WaveMixer } from './wave-mixer.js';
-
-const LOWEST_RATE = 1500;
-const HIGHEST_RATE = 48000;
 
 /** While the LFO acts, pitch and level are worked out again after this many frames. */
 const LFO_FRAMES = 128;
@@ -34,7 +31,10 @@ export interface WaveSound {
 /** The rate at which a wavetable voice plays a key. */
 export function wavetableRate(voice: WavetableVoice, key: number, bend: number = 0): number {
   if (voice.fixedPitch) return voice.rate * 2 ** (bend / 12);
-  return Math.max(LOWEST_RATE, Math.min(HIGHEST_RATE, voice.rate * 2 ** ((key + bend - 60) / 12)));
+  return Math.max(
+    WAVETABLE_RATES.lowest,
+    Math.min(WAVETABLE_RATES.highest, voice.rate * 2 ** ((key + bend - 60) / 12)),
+  );
 }
 
 export function wavetableSound(voice: WavetableVoice, wave: Wave): WaveSound {

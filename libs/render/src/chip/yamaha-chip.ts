@@ -2,8 +2,8 @@ import type { AudioClip, Device, FmVoice, Instrument, Song, WavetableVoice } fro
 import type { FmNote } from '../fm/fm-note.js';
 import { FmPool } from '../fm/fm-pool.js';
 import { takeSimdFmKernel, type FmKernel } from '../fm/kernel.js';
-import type { BankSound, Buses, ChipEngine, PlayedNote, SoundingVoice } from '../synth/voice-engine.js';
-import { followControls, ownPan } from './controls.js';
+import type { BankSound, Buses, ChipEngine, PlayedNote, SoundingVoice } from '../engine/voice-engine.js';
+import { followControls, ownPan } from '../chip-laws/controls.js';
 import { bankVelocity, romWaveOf, romWaveSound, substituteGain } from './substitutes.js';
 import { mixWaves } from './wave-mixer.js';
 import { clipSound, WaveNote, wavetableSound } from './wave-note.js';

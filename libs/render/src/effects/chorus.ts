@@ -1,4 +1,4 @@
-import { BLOCK_FRAMES } from '../synth/voice-engine.js';
+import { BLOCK_FRAMES } from '../engine/voice-engine.js';
 import type { EffectsKernel } from './effects-kernel.js';
 
 /** Rates that share no simple ratio keep the sweep from being heard as a cycle. */

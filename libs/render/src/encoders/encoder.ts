@@ -1,5 +1,6 @@
 import type { MasteredChunk } from '../mastering/master.js';
-import type { AudioFormat, AudioTags } from '../preview/options.js';
+import type { AudioFormat } from '../preview/options.js';
+import type { AudioTags } from './tags.js';
 
 /** The audio to come. Its length is known, so no header has to be patched afterwards. */
 export interface EncoderSettings {

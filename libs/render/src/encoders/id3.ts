@@ -1,6 +1,5 @@
 import { ByteWriter } from '#formats';
-import type { AudioTags } from '../preview/options.js';
-import { namedTags } from './tags.js';
+import { type AudioTags, namedTags } from './tags.js';
 
 const UTF_16 = 1;
 const BYTE_ORDER_MARK = 0xfeff;

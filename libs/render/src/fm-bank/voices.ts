@@ -1,7 +1,7 @@
 import { type FmVoice, type Instrument, isAudible, keyZone, type Song, type Zone } from '#formats';
 import { romWaveOf, romWaveSound, usualSound } from '../chip/substitutes.js';
 import { ALGORITHMS } from '../fm/algorithms.js';
-import type { BankSound } from '../synth/voice-engine.js';
+import type { BankSound } from '../engine/voice-engine.js';
 import { STEPS_ABOVE_BANK, voiceOfPatch } from './patch.js';
 import { DRUM_PATCHES, FIRST_DRUM_KEY, PROGRAM_PATCHES } from './patches.js';
 

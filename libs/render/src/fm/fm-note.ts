@@ -1,8 +1,9 @@
 import type { FmOperator, FmVoice } from '#formats';
-import type { VoiceControls } from '../chip/controls.js';
-import { amplitudeOf, attackStep, CUT_SECONDS, envelopeShape, fallFactor, totalLevel } from '../chip/envelope.js';
-import { LFO_RATES, tremoloDepth, vibratoDepth } from '../chip/lfo.js';
-import type { SoundingVoice } from '../synth/voice-engine.js';
+import type { VoiceControls } from '../chip-laws/controls.js';
+import { attackStep, CUT_SECONDS, envelopeShape, fallFactor, totalLevel } from '../chip-laws/envelope.js';
+import { LFO_RATES, tremoloDepth, vibratoDepth } from '../chip-laws/lfo.js';
+import type { SoundingVoice } from '../engine/voice-engine.js';
+import { amplitudeOf } from '../signal/decibels.js';
 import { type Algorithm, ALGORITHMS } from './algorithms.js';
 import type { FmKernel } from './kernel.js';
 import {
@@ -14,7 +15,7 @@ import {
   keyPosition,
   MULTIPLES,
   rateOffset,
-} from './key-scaling.js';
+} from '../chip-laws/key-scaling.js';
 import { BUSES, LANES, Operator, STEP_FRAMES, Voice } from './layout.js';
 
 const CYCLE = 2 ** 32;

@@ -1,7 +1,7 @@
 import type { FmOperator, FmVoice } from '#formats';
-import { addToBuses } from '../chip/buses.js';
-import type { VoiceControls } from '../chip/controls.js';
-import type { Buses } from '../synth/voice-engine.js';
+import { addToBuses } from '../engine/buses.js';
+import type { VoiceControls } from '../chip-laws/controls.js';
+import type { Buses } from '../engine/voice-engine.js';
 import { type FmContext, FmNote } from './fm-note.js';
 import { type FmKernel, slotStart } from './kernel.js';
 import { BUSES, LANES, MAX_TABLES, MAX_VOICES, TABLE_LENGTH, VOICE_FIELDS } from './layout.js';

@@ -1,5 +1,5 @@
 import { KERNEL_BASE64 } from '../generated/fm-kernel.js';
-import { type KernelAddress, kernelLoader } from '../kernel-loader.js';
+import { type KernelAddress, kernelLoader } from '../engine/kernel-loader.js';
 import { BUSES, LANES, MAX_FRAMES, MAX_TABLES, MAX_VOICES, TABLE_LENGTH, VOICE_FIELDS } from './layout.js';
 
 /** The inner loops of FM synthesis, and the memory that they work on, as `layout.ts` describes it. */

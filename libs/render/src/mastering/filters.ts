@@ -1,5 +1,5 @@
-import { type Biquad, biquad } from './biquad.js';
-import type { PcmReader } from './master.js';
+import { type Biquad, biquad } from '../signal/biquad.js';
+import type { PcmReader } from '../signal/rate-converter.js';
 
 /** Keeps silence from sinking to denormals, which are slow. */
 const OFFSET = 1e-20;

@@ -1,4 +1,4 @@
-import { type Biquad, biquad } from './biquad.js';
+import { type Biquad, biquad } from '../signal/biquad.js';
 
 const BLOCK_SECONDS = 0.4;
 const ABSOLUTE_GATE = -70;

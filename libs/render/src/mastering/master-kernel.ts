@@ -1,6 +1,6 @@
 import { KERNEL_BASE64 } from '../generated/master-kernel.js';
-import { type KernelAddress, kernelLoader } from '../kernel-loader.js';
-import { writeSincWeights } from '../resample/sinc.js';
+import { type KernelAddress, kernelLoader } from '../engine/kernel-loader.js';
+import { writeSincWeights } from '../signal/sinc.js';
 
 /** Audio is mastered in chunks of this many frames. */
 export const CHUNK_FRAMES = 8192;

@@ -1,8 +1,8 @@
-import type { RenderSummary } from '../preview/result.js';
+import type { PcmReader } from '../signal/rate-converter.js';
 import { type Chunk, keep, MAX_KEPT_SAMPLES, replay } from './kept-audio.js';
 import { type Amplification, LevelProfile } from './level-profile.js';
 import { CHUNK_FRAMES, masterKernel } from './master-kernel.js';
-import { WaveformTracer } from './waveform.js';
+import { type Waveform, WaveformTracer } from './waveform.js';
 
 export const TARGET_LOUDNESS = -16;
 
@@ -12,9 +12,6 @@ const PLAIN_CEILING = 0.98;
 
 /** A tail has died away once it is this far below the peak. */
 const TAIL_DECIBELS = 66;
-
-/** Fills one array for each channel with the next frames of a signal. */
-export type PcmReader = (channels: readonly Float32Array[]) => void;
 
 /** Some finished audio. The next chunk of any rendering overwrites it. */
 export interface MasteredChunk {
@@ -97,7 +94,7 @@ export class Master {
   }
 
   /** Call it after the last chunk. */
-  levels(): Pick<RenderSummary, 'peak' | 'loudness' | 'waveform'> {
+  levels(): { peak: number; loudness: number | null; waveform: Waveform } {
     const loudness = this.profile.loudnessAfter(this.amplification, this.frames);
     return {
       peak: Number(this.tracer.peak.toFixed(5)),

@@ -1,5 +1,17 @@
-import type { Waveform } from '../preview/result.js';
 import type { MasterKernel } from './master-kernel.js';
+
+/** The outline of the audio, ready for `JSON.stringify`, in the layout of audiowaveform that wavesurfer.js reads. */
+export interface Waveform {
+  version: 2;
+  channels: 1;
+  sample_rate: number;
+  samples_per_pixel: number;
+  bits: 8;
+  /** The number of points. */
+  length: number;
+  /** The lowest and the highest sample of each point in turn, -128 to 127. */
+  data: number[];
+}
 
 /** Collects the lowest and highest sample of each stretch of the output. */
 export class WaveformTracer {

@@ -1,4 +1,5 @@
-import type { Metadata, SoundBank } from '#formats';
+import type { SoundBank } from '#formats';
+import type { AudioTags } from '../encoders/tags.js';
 
 export const AUDIO_FORMATS = ['wav', 'mp3', 'opus'] as const;
 
@@ -56,9 +57,6 @@ export interface PlaybackOptions {
   /** The limit on the audio's length; `DEFAULT_MAX_DURATION` by default. */
   maxDuration?: number;
 }
-
-/** The tags that all three audio formats carry. */
-export type AudioTags = Pick<Metadata, 'title' | 'artist' | 'composer' | 'copyright' | 'genre' | 'date' | 'comment'>;
 
 /** How to turn a song into an audio file. */
 export interface RenderOptions extends PlaybackOptions {

@@ -1,9 +1,8 @@
 import type { Song } from '#formats';
-import { CHIP_SAMPLE_RATE } from '../chip/single-note.js';
+import { CHIP_SAMPLE_RATE } from '../chip-laws/key-scaling.js';
 import { YamahaChip } from '../chip/yamaha-chip.js';
 import { filtered, outputCoupling, smallSpeaker } from '../mastering/filters.js';
-import type { PcmReader } from '../mastering/master.js';
-import { convertRate } from '../resample/rate-converter.js';
+import { convertRate, type PcmReader } from '../signal/rate-converter.js';
 import { type StereoBlock, type Substitution, Synthesizer } from '../synth/index.js';
 import type { PlaybackOptions } from './options.js';
 import { playsFm } from './sounds.js';

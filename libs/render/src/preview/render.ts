@@ -1,7 +1,8 @@
 import type { Song } from '#formats';
 import { type EncoderSettings, ENCODERS } from '../encoders/encoder.js';
 import { withFmBank } from '../fm-bank/voices.js';
-import { Master, type PcmReader } from '../mastering/master.js';
+import { Master } from '../mastering/master.js';
+import type { PcmReader } from '../signal/rate-converter.js';
 import { EncodedStream } from './audio-stream.js';
 import { checkParts, checkRenderOptions, DEFAULT_RATE } from './check-options.js';
 import { RenderError } from './codes.js';

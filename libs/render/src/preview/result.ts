@@ -1,3 +1,4 @@
+import type { Waveform } from '../mastering/waveform.js';
 import type { AudioFormat } from './options.js';
 
 /** Sounds that are not in the file or the bank, so that the bank's nearest played instead. */
@@ -14,19 +15,6 @@ export interface Substitution {
   drumKeys?: number[];
   /** How many of the part's notes this concerns. */
   notes: number;
-}
-
-/** The outline of the audio, ready for `JSON.stringify`, in the layout of audiowaveform that wavesurfer.js reads. */
-export interface Waveform {
-  version: 2;
-  channels: 1;
-  sample_rate: number;
-  samples_per_pixel: number;
-  bits: 8;
-  /** The number of points. */
-  length: number;
-  /** The lowest and the highest sample of each point in turn, -128 to 127. */
-  data: number[];
 }
 
 /** What is known of a rendering before any of it is encoded. */

@@ -1,7 +1,7 @@
 import { EventKind, type Instrument, type Song, zoneMatches } from '#formats';
 import { romWaveOf, romWaveSound, usualSound } from '../chip/substitutes.js';
-import type { Substitution as SynthesizerSubstitution } from '../synth/options.js';
-import type { BankSound } from '../synth/voice-engine.js';
+import type { Substitution as SynthesizerSubstitution } from '../engine/options.js';
+import type { BankSound } from '../engine/voice-engine.js';
 import type { PlaybackOptions } from './options.js';
 import type { Substitution } from './result.js';
 import { forEachSound, isHeard } from './sounds.js';

@@ -1,5 +1,5 @@
 import { type Modulator, type ModulatorSource, type SampledVoice, VOICE_DEFAULTS, type VoiceParameter } from '#formats';
-import type { PartControls } from '../synth/voice-engine.js';
+import type { PartControls } from '../engine/voice-engine.js';
 
 const PARAMETERS = Object.keys(VOICE_DEFAULTS) as VoiceParameter[];
 

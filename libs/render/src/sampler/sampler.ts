@@ -1,5 +1,5 @@
 import { masterGain, type SampledVoice, type Wave } from '#formats';
-import type { PartControls, PlayedNote, SoundingVoice } from '../synth/voice-engine.js';
+import type { PartControls, PlayedNote, SoundingVoice } from '../engine/voice-engine.js';
 import { Articulation, type ModulatorInputs, Parameter, PARAMETER_COUNT } from './articulation.js';
 import type { VoiceKernel } from './voice-kernel.js';
 import { needsFilter, VoiceProgrammer } from './voice-programmer.js';

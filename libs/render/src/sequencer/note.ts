@@ -1,5 +1,5 @@
 import type { Instrument } from '#formats';
-import type { PlayedNote, SoundingVoice } from '../synth/voice-engine.js';
+import type { PlayedNote, SoundingVoice } from '../engine/voice-engine.js';
 import type { PartState } from './part-state.js';
 
 /** `down` until its written end, `pedalled` while a pedal holds it after that, then `released`. */

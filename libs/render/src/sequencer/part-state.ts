@@ -1,5 +1,5 @@
 import { controllerGain } from '#formats';
-import type { PartControls } from '../synth/voice-engine.js';
+import type { PartControls } from '../engine/voice-engine.js';
 
 /** The MIDI controllers that the sequencer itself acts on. */
 export const Controller = {

@@ -1,5 +1,5 @@
 import { Clock, releaseTicks, type Song } from '#formats';
-import type { SynthesizerOptions } from '../synth/options.js';
+import type { SynthesizerOptions } from '../engine/options.js';
 
 /** Before an excerpt, this much is played unheard, so that releases and reverb are in place when it starts. */
 const LEAD_IN_MS = 1500;

@@ -1,3 +1,3 @@
-export type { StereoBlock, Substitution, SynthesizerOptions } from './options.js';
+export type { StereoBlock, Substitution, SynthesizerOptions } from '../engine/options.js';
 export { Synthesizer } from './synthesizer.js';
-export * from './voice-engine.js';
+export * from '../engine/voice-engine.js';

@@ -1,8 +1,8 @@
 import type { EffectsKernel } from '../effects/effects-kernel.js';
 import { KERNEL_BASE64 } from '../generated/synth-kernel.js';
-import { kernelLoader } from '../kernel-loader.js';
+import { kernelLoader } from '../engine/kernel-loader.js';
 import type { VoiceKernel } from '../sampler/voice-kernel.js';
-import { BLOCK_FRAMES, type Buses } from './voice-engine.js';
+import { BLOCK_FRAMES, type Buses } from '../engine/voice-engine.js';
 
 /** The sampler's and the effects' inner loops, with the buses that they share. */
 export interface SynthKernel extends VoiceKernel, EffectsKernel {

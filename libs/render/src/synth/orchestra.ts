@@ -14,7 +14,7 @@ import type { ActiveNote } from '../sequencer/note.js';
 import type { NoteSound } from '../sequencer/performer.js';
 import type { Timeline } from '../sequencer/timeline.js';
 import { decodeWave, monoSamples, type PcmWave } from '../waves/decode.js';
-import type { Substitution, SynthesizerOptions } from './options.js';
+import type { Substitution, SynthesizerOptions } from '../engine/options.js';
 import { type SampledLayer, type Selection, SoundSelector } from './sound-selector.js';
 
 interface SelectedSound extends NoteSound {

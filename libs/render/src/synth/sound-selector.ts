@@ -1,4 +1,5 @@
 import {
+  DRUM_GROUPS,
   type FmVoice,
   type Instrument,
   isAudible,
@@ -9,23 +10,15 @@ import {
   zoneMatches,
 } from '#formats';
 import type { SampledSound } from '../sampler/sampler.js';
-import type { Substitution } from './options.js';
+import type { Substitution } from '../engine/options.js';
 import { choosePreset, type PresetChoice, zonesFor } from './presets.js';
-import type { BankSound, ChipEngine } from './voice-engine.js';
+import type { BankSound, ChipEngine } from '../engine/voice-engine.js';
 
 export type ChipVoice = FmVoice | WavetableVoice;
 
 /** The most zones that one note plays. Real banks layer fewer than ten. */
 const MAX_LAYERS = 32;
 
-/** The drums that cut each other off (GM Lite 3.1.7.1). */
-const DRUM_GROUPS = [
-  [42, 44, 46],
-  [71, 72],
-  [73, 74],
-  [78, 79],
-  [80, 81],
-];
 /** The Orchestra and Sound Effects kits have other sounds on those keys. */
 const FIRST_UNUSUAL_KIT = 48;
 

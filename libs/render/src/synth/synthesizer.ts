@@ -7,10 +7,10 @@ import { Performer } from '../sequencer/performer.js';
 import { Sequencer } from '../sequencer/sequencer.js';
 import { Timeline } from '../sequencer/timeline.js';
 import { takeSimdKernel, type SynthKernel } from './kernel.js';
-import type { StereoBlock, Substitution, SynthesizerOptions } from './options.js';
+import type { StereoBlock, Substitution, SynthesizerOptions } from '../engine/options.js';
 import { Orchestra } from './orchestra.js';
 import { Tail } from './tail.js';
-import { BLOCK_FRAMES, type Buses } from './voice-engine.js';
+import { BLOCK_FRAMES, type Buses } from '../engine/voice-engine.js';
 
 /** A note held from further back than this before an excerpt is played from here. */
 const LONGEST_PRE_ROLL_SECONDS = 15 * 60;

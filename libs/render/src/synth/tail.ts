@@ -1,5 +1,5 @@
-import type { StereoBlock, SynthesizerOptions } from './options.js';
-import { BLOCK_FRAMES } from './voice-engine.js';
+import type { StereoBlock, SynthesizerOptions } from '../engine/options.js';
+import { BLOCK_FRAMES } from '../engine/voice-engine.js';
 
 const DEFAULT_TAIL_MS = 3000;
 /** -80 dB. */

@@ -1,4 +1,5 @@
 import { CarillonError, DEFAULT_LIMITS, UnpackBudget } from '#formats';
+import { pcmOf } from '../signal/samples.js';
 import type { WAVE_ERRORS } from './codes.js';
 import { asPcmWave, type PcmWave } from './decode.js';
 
@@ -43,14 +44,6 @@ function distinctChannels({ channelData }: Decoded): Float32Array[] {
   return channelData.length === 2 && left.every((sample, frame) => sample === right[frame]) ? [left] : channelData;
 }
 
-function toInt16(samples: Float32Array, frames: number): Int16Array {
-  const integers = new Int16Array(frames);
-  for (let frame = 0; frame < frames; frame++) {
-    integers[frame] = Math.max(-32768, Math.min(32767, Math.round(samples[frame] * 32768)));
-  }
-  return integers;
-}
-
 /** Joins pieces, each a list of channels. A piece with fewer channels than the rest repeats its first. */
 function interleave(pieces: Int16Array[][], sampleRate: number): PcmWave {
   const channels = pieces.reduce((most, piece) => Math.max(most, piece.length), 1);
@@ -81,7 +74,7 @@ export async function decompress(coding: keyof typeof CODECS, bytes: Uint8Array)
       if (piece.samplesDecoded <= 0) continue;
       const channels = distinctChannels(piece);
       budget.spend(piece.samplesDecoded * channels.length * 2);
-      pieces.push(channels.map((samples) => toInt16(samples, piece.samplesDecoded)));
+      pieces.push(channels.map((samples) => pcmOf([samples.subarray(0, piece.samplesDecoded)])));
       sampleRate ||= piece.sampleRate;
     }
   } catch (error) {

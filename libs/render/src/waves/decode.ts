@@ -1,4 +1,4 @@
-import { pcmWave, type SoundBank, type Wave } from '#formats';
+import { mixedToMono, pcmWave, type SoundBank, type Wave } from '#formats';
 
 /** A wave whose samples are at hand. */
 export type PcmWave = Wave & { data: { coding: 'pcm' } };
@@ -48,11 +48,6 @@ export function decodeWave(wave: Wave, bank?: CachedBank): Promise<PcmWave> {
 }
 
 /** The wave's samples, with its channels averaged. */
-export function monoSamples({ data: { samples }, channels, frames }: PcmWave): Int16Array {
-  if (channels === 1) return samples;
-  return Int16Array.from({ length: frames }, (_, frame) => {
-    let sum = 0;
-    for (let channel = 0; channel < channels; channel++) sum += samples[frame * channels + channel];
-    return Math.round(sum / channels);
-  });
+export function monoSamples(wave: PcmWave): Int16Array {
+  return (mixedToMono(wave) as PcmWave).data.samples;
 }

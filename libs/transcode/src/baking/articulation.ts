@@ -1,6 +1,6 @@
 import { type Device, DLS_MODULATORS, type Modulator, type SampledVoice } from '#formats';
-import { LFO_RATES, tremoloDepth, vibratoDepth, vibratoStep } from '#render';
-import { decibelsOf, type Envelope, ENVELOPE_RANGE_DB } from './levels.js';
+import { decibelsOf, ENVELOPE_RANGE_DB, LFO_RATES, tremoloDepth, vibratoDepth, vibratoStep } from '#render';
+import type { Envelope } from './levels.js';
 import type { ChipVoice } from './recording.js';
 
 type Parameters = SampledVoice['parameters'];

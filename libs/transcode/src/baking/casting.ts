@@ -1,7 +1,7 @@
 import { Clock, eventAt, EventKind, type Instrument, keyZone, type SampledVoice, type Song, type Zone } from '#formats';
+import { amplitudeOf } from '#render';
 import { attenuationOf } from './articulation.js';
 import type { ClipPiece } from './clips.js';
-import { amplitudeOf } from './levels.js';
 import { recastSong, type RecastNote } from './recast.js';
 import type { StandIn } from './stand-ins.js';
 import type { SoundingNote } from './usage.js';

@@ -1,13 +1,19 @@
-import type { Device, Instrument, SampledVoice, Wave, WavetableVoice, Zone } from '#formats';
-import { chipOscillatorsOf } from '#render';
+import {
+  type Device,
+  DRUM_GROUPS,
+  type Instrument,
+  type SampledVoice,
+  type Wave,
+  type WavetableVoice,
+  type Zone,
+} from '#formats';
+import { chipOscillatorsOf, decibelsOf, ENVELOPE_RANGE_DB } from '#render';
 import { attenuationOf, chipArticulation, envelopeParameters } from './articulation.js';
-import { decayEnd, decibelsOf, type Envelope, ENVELOPE_RANGE_DB } from './levels.js';
+import { decayEnd, type Envelope } from './levels.js';
 import type { Quality } from './quality.js';
 import { type ChipVoice, pitchOf, planTake, record, type Recording, spanOf, type Take } from './recording.js';
 import type { InstrumentUse, KeyUse } from './usage.js';
 
-/** The drums that cut each other off on the chips. */
-const DRUM_GROUPS = [[42, 44, 46], [71, 72], [73, 74], [78, 79], [80, 81]]; // prettier-ignore
 const LEGATO_GROUP = DRUM_GROUPS.length + 1;
 
 /** The chips scale rates and levels by octaves that start at G, so no recording is stretched across one of those. */

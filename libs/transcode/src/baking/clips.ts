@@ -8,12 +8,11 @@ import {
   type Wave,
   waveChannel,
 } from '#formats';
-import { decodeWave, resampleSignal } from '#render';
+import { decodeWave, fadeEnds, normalisedWave, resampleSignal, signalsOf } from '#render';
 import { attenuationOf, envelopeParameters, placement } from './articulation.js';
 import type { BakingLosses } from './codes.js';
 import { flatEnvelope } from './levels.js';
 import { bytesPerSample, mostFrames, type Quality } from './quality.js';
-import { fadeEnds, normalisedWave, signalOf } from './signal.js';
 
 /** Half the limit on a tone, so that the result can be read again. */
 const CLIPS_BUDGET_BYTES = 8 * 2 ** 20;
@@ -72,7 +71,7 @@ function piecesOf(
   longest: number,
 ): ClipPiece[] {
   const signals = channels.map(({ wave }) => {
-    const played = signalOf(wave).subarray(0, Math.ceil((seconds + OVERLAP_SECONDS) * wave.sampleRate));
+    const played = signalsOf(wave)[0].subarray(0, Math.ceil((seconds + OVERLAP_SECONDS) * wave.sampleRate));
     return resampleSignal(played, wave.sampleRate, rate);
   });
   const [{ length }] = signals;

@@ -1,4 +1,5 @@
-import { type Envelope, ENVELOPE_RANGE_DB, flatEnvelope, type NoteLevels } from './levels.js';
+import { ENVELOPE_RANGE_DB } from '#render';
+import { type Envelope, flatEnvelope, type NoteLevels } from './levels.js';
 
 /** How far a fall is followed before the rest of it no longer matters. */
 const HEARD_FALL_DB = 30;

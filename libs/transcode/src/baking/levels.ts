@@ -1,19 +1,4 @@
-import type { ChipOscillator } from '#render';
-
-/** What the chips' rates and the times of DLS both measure a fall by. */
-export const ENVELOPE_RANGE_DB = 96;
-
-export function amplitudeOf(decibels: number): number {
-  return 10 ** (decibels / 20);
-}
-
-export function decibelsOf(amplitude: number): number {
-  return 20 * Math.log10(Math.max(amplitude, 1e-10));
-}
-
-function fallen(seconds: number, fallSeconds: number): number {
-  return amplitudeOf((-ENVELOPE_RANGE_DB * seconds) / fallSeconds);
-}
+import { amplitudeOf, type ChipOscillator, decibelsOf, ENVELOPE_RANGE_DB, fallFactor } from '#render';
 
 /** Seconds from note-on until an oscillator's decay gives way to its sustain rate. */
 export function decayEnd({ attackSeconds, decaySeconds, sustainLevel }: ChipOscillator): number {
@@ -41,12 +26,12 @@ export class NoteLevels {
   levelAt(oscillator: ChipOscillator, seconds: number): number {
     const { level, attackSeconds, decaySeconds, sustainSeconds, releaseSeconds, sustainLevel } = oscillator;
     if (seconds > this.gate && !oscillator.ignoresKeyOff) {
-      return this.levelAt(oscillator, this.gate) * fallen(seconds - this.gate, releaseSeconds);
+      return this.levelAt(oscillator, this.gate) * fallFactor(releaseSeconds, seconds - this.gate);
     }
     if (seconds < attackSeconds) return (level * seconds) / attackSeconds;
     const sustained = seconds - decayEnd(oscillator);
-    if (sustained < 0) return level * fallen(seconds - attackSeconds, decaySeconds);
-    return level * sustainLevel * fallen(sustained, sustainSeconds);
+    if (sustained < 0) return level * fallFactor(decaySeconds, seconds - attackSeconds);
+    return level * sustainLevel * fallFactor(sustainSeconds, sustained);
   }
 
   /** The amplitude of the whole voice: its carriers, added as powers. */

@@ -1,6 +1,6 @@
-import type { ChipOscillator } from '#render';
+import { amplitudeOf, type ChipOscillator } from '#render';
 import { fallFrom, heldEnvelope, releasedEnvelope, SLOW_ATTACK_SECONDS } from './envelope-fit.js';
-import { amplitudeOf, decayEnd, type Envelope, flatEnvelope, NoteLevels } from './levels.js';
+import { decayEnd, type Envelope, flatEnvelope, NoteLevels } from './levels.js';
 
 /** This far below its own peak, a note is over. */
 const SILENCE_DB = 60;

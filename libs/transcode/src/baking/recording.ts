@@ -1,9 +1,18 @@
 import type { FmVoice, SampledVoice, Wave, WavetableVoice } from '#formats';
-import { CHIP_SAMPLE_RATE, chipOscillatorsOf, LFO_RATES, renderChipNote, resampleSignal } from '#render';
+import {
+  CHIP_SAMPLE_RATE,
+  chipOscillatorsOf,
+  fadeEnds,
+  LFO_RATES,
+  normalisedWave,
+  renderChipNote,
+  resampleSignal,
+} from '#render';
+import { bandwidthOf } from '../samples/bandwidth.js';
 import { envelopeAt } from './levels.js';
 import type { Quality } from './quality.js';
 import { planRecording, type RecordingPlan } from './recording-plan.js';
-import { bandwidthOf, closeLoop, fadeEnds, normalisedWave, selfSimilarity } from './signal.js';
+import { closeLoop, selfSimilarity } from '../samples/loops.js';
 
 export type ChipVoice = FmVoice | WavetableVoice;
 

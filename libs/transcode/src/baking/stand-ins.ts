@@ -1,6 +1,5 @@
 import { type Instrument, type Song, type WavetableVoice } from '#formats';
-import { BANK_BALANCE, CHIP_SAMPLE_RATE, chipOscillatorsOf, YamahaChip } from '#render';
-import { amplitudeOf } from './levels.js';
+import { amplitudeOf, BANK_BALANCE, CHIP_SAMPLE_RATE, chipOscillatorsOf, YamahaChip } from '#render';
 import type { SoundingNote } from './usage.js';
 
 /** The General MIDI sound that plays a note for which the file has no sound of its own. */

@@ -1,9 +1,8 @@
 import { mixedToMono, type SampledVoice, type Wave } from '#formats';
-import { decodeWave, resampleSignal } from '#render';
+import { decodeWave, normalisedWave, resampleSignal, signalsOf } from '#render';
 import { attenuationOf } from './articulation.js';
 import type { BakingLosses } from './codes.js';
 import { mostFrames, type Quality } from './quality.js';
-import { normalisedWave, signalOf } from './signal.js';
 
 interface Resampled {
   wave: Wave;
@@ -49,7 +48,10 @@ export class WaveFitter {
     const known = ofWave.get(ratio);
     if (known) return known;
     const rate = wave.sampleRate * ratio;
-    const made = { ...normalisedWave(resampleSignal(signalOf(wave), wave.sampleRate, rate), Math.max(1, rate)), ratio };
+    const made = {
+      ...normalisedWave(resampleSignal(signalsOf(wave)[0], wave.sampleRate, rate), Math.max(1, rate)),
+      ratio,
+    };
     this.resampled.set(wave, ofWave.set(ratio, made));
     this.losses.add('waves-reduced', 'Waves are stored at a lower sample rate');
     return made;

@@ -1,4 +1,4 @@
-import type { Instrument, Wave, WavetableVoice } from '../../song/index.js';
+import { type Instrument, type Wave, WAVETABLE_RATES, type WavetableVoice } from '../../song/index.js';
 import type { SmafLosses } from '../codes.js';
 import { fieldsOf } from '../coding/bits.js';
 import { VOICE_CODINGS } from '../coding/samples.js';
@@ -12,7 +12,6 @@ import { isStorable, storeWave } from './waves.js';
 
 const MAX_WAVES = 128;
 const MAX_WAVE_FRAMES = 0xffff;
-const MAX_RATE = 48000;
 const ROOT_KEY = 60;
 const PROGRAMS = Array.from({ length: 128 }, (_, program) => program);
 const KITS = PROGRAMS.slice(0, USER_BANKS);
@@ -166,7 +165,7 @@ export class MobileSetup {
     const fields = {
       ...common,
       ...envelope,
-      rate: Math.min(MAX_RATE, Math.round(rate)),
+      rate: Math.min(WAVETABLE_RATES.highest, Math.round(rate)),
       coding: stored ? stored.coding : 0,
     };
     const waveId = 'rom' in source ? source.rom : stored ? stored.waveId : 0;

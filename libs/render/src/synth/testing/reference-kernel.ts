@@ -1,6 +1,6 @@
 import { referenceEffects } from '../../effects/testing/reference-effects.js';
 import { referenceVoices } from '../../sampler/testing/reference-voices.js';
-import { BLOCK_FRAMES } from '../voice-engine.js';
+import { BLOCK_FRAMES } from '../../engine/voice-engine.js';
 
 /** A `SynthKernel` in plain TypeScript, which the SIMD one must match. */
 export function createReferenceKernel() {

@@ -10,12 +10,11 @@ import {
   type Wave,
   writeSmaf,
 } from '#formats';
-import { RenderError, renderPcm } from '#render';
+import { peakOf, RenderError, renderPcm, waveOf } from '#render';
 import { trimToPlayed } from '../../fitting/index.js';
 import type { TargetContext } from '../../target.js';
 import { CHANNELS, MA2, SHORTEST_MS, withEconomy } from './chips.js';
 import { requireSound } from './mobile.js';
-import { peakOf, waveOf } from './sounds/signals.js';
 
 const VOLUME = 7;
 

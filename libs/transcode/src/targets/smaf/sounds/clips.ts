@@ -1,7 +1,6 @@
-import { Clock, EventKind, eventsOf, mapEvents, type LossLog, type Song, type Wave } from '#formats';
-import { resampleSignal } from '#render';
+import { Clock, EventKind, eventsOf, type LossLog, mapEvents, mixedToMono, type Song, type Wave } from '#formats';
+import { decodeWave, resampleSignal, signalsOf, waveOf } from '#render';
 import { type ChipLimits, MIN_STREAM_RATE, SHORTEST_MS } from '../chips.js';
-import { signalsOf, waveOf } from './signals.js';
 
 export interface Interval {
   tick: number;
@@ -60,10 +59,11 @@ async function fitWave(
   const fits =
     wave.data.coding === 'pcm' && wave.sampleRate === rate && wave.channels === channels && wave.frames >= minFrames;
   if (fits) return wave;
-  const source = await signalsOf(wave, channels);
-  const played = source.signals.map((signal) => signal.subarray(0, Math.ceil((playedMs * source.rate) / 1000)));
+  const source = await decodeWave(wave);
+  const signals = signalsOf(channels === source.channels ? source : mixedToMono(source));
+  const played = signals.map((signal) => signal.subarray(0, Math.ceil((playedMs * source.sampleRate) / 1000)));
   return waveOf(
-    played.map((signal) => resampleSignal(signal, source.rate, rate)),
+    played.map((signal) => resampleSignal(signal, source.sampleRate, rate)),
     rate,
     1,
     minFrames,

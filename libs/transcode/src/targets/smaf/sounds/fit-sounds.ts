@@ -12,18 +12,17 @@ import {
   playsWavetable,
   type Song,
   type SongEvent,
+  WAVETABLE_RATES,
   type WavetableVoice,
   type Zone,
 } from '#formats';
-import { BANK_BALANCE } from '#render';
+import { amplitudeOf, BANK_BALANCE, peakOf, totalLevelFor, waveOf } from '#render';
 import { withClosestPrograms } from '../../../voices/index.js';
 import type { ChipLimits } from '../chips.js';
 import { allocateMemory, chooseStreams, streamIntervals } from './allocate.js';
-import { totalLevelFor } from './envelopes.js';
 import { probeSound } from './probe.js';
-import { peakOf, waveOf } from './signals.js';
 import { leadingZone, type Sound, soundsOf } from './usage.js';
-import { PLAYBACK_RATES, type Source, sourceOf, wavetableOf } from './wavetables.js';
+import { type Source, sourceOf, wavetableOf } from './wavetables.js';
 
 /** More sounds than this cannot be stored, so the rest are not worth playing through. */
 const MOST_PROBED = 160;
@@ -56,7 +55,7 @@ async function sourcesOf(sounds: readonly Sound[]): Promise<Source[]> {
 
 /** The chip's built-in sounds are louder than a General MIDI bank's, and the file's own must keep up with them. */
 function balanceOf({ instrument }: Sound): number {
-  return 10 ** (BANK_BALANCE[instrument.role === 'drums' ? 'drums' : 'melodic'] / 20);
+  return amplitudeOf(BANK_BALANCE[instrument.role === 'drums' ? 'drums' : 'melodic']);
 }
 
 function withStreams(song: Song, streams: readonly Source[], scale: number): Song {
@@ -91,7 +90,7 @@ function withOthersLowered(song: Song, leveled: readonly Sound[], scale: number)
 function reaches(voice: ChipVoice, key: number): boolean {
   if (voice.kind !== 'wavetable' || voice.fixedPitch) return false;
   const rate = voice.rate * 2 ** ((key - 60) / 12);
-  return rate >= PLAYBACK_RATES.lowest && rate <= PLAYBACK_RATES.highest;
+  return rate >= WAVETABLE_RATES.lowest && rate <= WAVETABLE_RATES.highest;
 }
 
 /** The zones of a sound. One that found no room borrows the nearest sample of its instrument that did. */

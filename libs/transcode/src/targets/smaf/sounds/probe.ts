@@ -7,8 +7,7 @@ import {
   VOICE_DEFAULTS,
   type VoiceParameter,
 } from '#formats';
-import { renderPcm } from '#render';
-import { energyOf, peakOf } from './signals.js';
+import { energyOf, peakOf, renderPcm } from '#render';
 import type { Sound } from './usage.js';
 
 export const PROBE_RATE = 32000;

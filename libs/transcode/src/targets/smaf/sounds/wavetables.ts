@@ -1,19 +1,15 @@
-import type { SampledVoice, WavetableVoice } from '#formats';
-import { renderChipNote, resampleSignal } from '#render';
+import { mixedToMono, type SampledVoice, type Wave, WAVETABLE_RATES, type WavetableVoice } from '#formats';
+import { decodeWave, energyOf, fadeEnds, peakOf, renderChipNote, resampleSignal, signalsOf, waveOf } from '#render';
+import { bestLoopLength, closeLoop, resampleLooped } from '../../../samples/loops.js';
 import { chipEnvelope, releaseEnvelope } from './envelopes.js';
 import { longestNoteSeconds, parameterOf, type Probe, PROBE_RATE, secondsOf } from './probe.js';
-import { eightBit, energyOf, fadedAt, peakOf, signalsOf, waveOf } from './signals.js';
 import type { Sound } from './usage.js';
 
-/** A wavetable voice plays between these rates, and counts frames in 16 bits. */
-export const PLAYBACK_RATES = { lowest: 1500, highest: 48000 } as const;
+/** A wavetable voice counts frames in 16 bits. */
 const MAX_FRAMES = 0xff00;
 const ROOT_KEY = 60;
 const HEADROOM = 0.95;
 const CENTRE_PAN = 15;
-const MADE_LOOP_SECONDS = 0.04;
-/** What the resampler needs to see after a loop, to filter its end as it will be heard. */
-const LOOP_MARGIN_FRAMES = 512;
 /** ADPCM takes a few frames to catch up with a wave, and those must not be in the loop. */
 const LEAD_IN_FRAMES = 24;
 
@@ -39,12 +35,12 @@ export interface Source {
 
 export async function sourceOf(sound: Sound, voice: SampledVoice, probe: Probe): Promise<Source> {
   if (sound.isRecording) return { sound, voice, probe, signal: probe.signal, rate: PROBE_RATE };
-  const { signals, rate: sampleRate } = await signalsOf(voice.wave, 1);
+  const wave = mixedToMono(await decodeWave(voice.wave));
   const start = voice.start ?? 0;
   const cents =
     ((voice.fixedKey ?? probe.key) - voice.rootKey) * parameterOf(voice, 'scaleTuning') + parameterOf(voice, 'tune');
-  const rate = sampleRate * 2 ** (cents / 1200);
-  const whole = signals[0].subarray(start, voice.end);
+  const rate = wave.sampleRate * 2 ** (cents / 1200);
+  const whole = signalsOf(wave)[0].subarray(start, voice.end);
   const loop = voice.loop && {
     start: Math.max(0, voice.loop.start - start),
     end: Math.min(whole.length, voice.loop.end - start),
@@ -67,7 +63,7 @@ function planFor(source: Source, quality: Quality): { ratio: number; frames: num
   const ratio = Math.min(
     1,
     quality.rate / rate,
-    (0.98 * PLAYBACK_RATES.highest) / (rate * 2 ** ((top - probe.key) / 12)),
+    (0.98 * WAVETABLE_RATES.highest) / (rate * 2 ** ((top - probe.key) / 12)),
   );
   return { ratio, frames: Math.floor(Math.min(signal.length, quality.seconds * rate, MAX_FRAMES / ratio)) };
 }
@@ -78,20 +74,6 @@ export function waveBytesAt(source: Source, quality: Quality): number {
   return Math.ceil(((frames * ratio + LEAD_IN_FRAMES + 2) * quality.bits) / 8);
 }
 
-/** The length near `MADE_LOOP_SECONDS` at which the end of a signal best repeats. */
-function bestLoopLength(signal: Float32Array, rate: number): number {
-  const longest = Math.floor(Math.min(MADE_LOOP_SECONDS * rate, signal.length / 2));
-  const window = Math.min(longest, 512);
-  let [best, least] = [longest, Infinity];
-  for (let length = longest; length > longest / 2; length--) {
-    let difference = 0;
-    for (let at = signal.length - window; at < signal.length; at++)
-      difference += (signal[at] - signal[at - length]) ** 2;
-    if (difference < least) [best, least] = [length, difference];
-  }
-  return best;
-}
-
 /** Cuts a pitched wave short and loops its new end. What the rest would have faded is left to the envelope. */
 function shortened(
   { signal, rate, loop }: Source,
@@ -99,9 +81,7 @@ function shortened(
 ): Required<Pick<Source, 'signal' | 'loop'>> & { fadeRate: number } {
   const kept = signal.slice(0, frames);
   const length = bestLoopLength(kept, rate);
-  for (let at = frames - length; at < frames; at++) {
-    kept[at] += ((signal[at - length] - signal[at]) * (at - frames + length + 1)) / length;
-  }
+  closeLoop(kept, frames - length, length, length);
   const later = Math.min(signal.length, frames + Math.floor(rate / 2));
   const [before, after] = [frames, later].map((end) => energyOf(signal.subarray(end - length, end)) + 1e-9);
   const fadeRate = Math.max(0, (10 * Math.log10(before / after) * rate) / Math.max(later - frames, rate / 10));
@@ -109,20 +89,13 @@ function shortened(
   return { signal: kept, loop: { start: frames - length, end: frames }, fadeRate: loop ? 0 : fadeRate };
 }
 
-/** Resamples so that the loop is a whole number of frames, which keeps its pitch. */
-function resampleLooped(
-  signal: Float32Array,
-  loop: NonNullable<Source['loop']>,
-  wanted: number,
-): { samples: Float32Array; loopStart: number; ratio: number } {
-  const length = loop.end - loop.start;
-  const newLength = Math.max(2, Math.floor(length * wanted));
-  const ratio = newLength / length;
-  const unrolled = Float32Array.from({ length: loop.end + Math.ceil(LOOP_MARGIN_FRAMES / ratio) }, (_, at) =>
-    at < loop.end ? signal[at] : signal[loop.start + ((at - loop.start) % length)],
-  );
-  const loopStart = Math.max(LEAD_IN_FRAMES, Math.ceil(loop.start * ratio));
-  return { samples: resampleSignal(unrolled, length, newLength).subarray(0, loopStart + newLength), loopStart, ratio };
+/** A wave rounded to eight bits, which the writer then stores as they are. It needs a little headroom. */
+function eightBit(wave: Wave): Wave {
+  if (wave.data.coding !== 'pcm') return wave;
+  return {
+    ...wave,
+    data: { coding: 'pcm', samples: wave.data.samples.map((sample) => Math.round(sample / 256) * 256) },
+  };
 }
 
 function shapeWave(
@@ -137,8 +110,9 @@ function shapeWave(
     fadeRate = 0,
   } = isCut && !source.sound.isRecording && frames > 16
     ? shortened(source, frames)
-    : { signal: fadedAt(source.signal, frames), loop: isCut ? undefined : source.loop };
-  if (loop) return { ...resampleLooped(signal, loop, ratio), fadeRate };
+    : { signal: source.signal.slice(0, frames), loop: isCut ? undefined : source.loop };
+  if (isCut && !loop) fadeEnds(signal, 0, Math.floor(frames / 2));
+  if (loop) return { ...resampleLooped(signal, loop, ratio, LEAD_IN_FRAMES), fadeRate };
   const samples = resampleSignal(signal, 1, ratio);
   return { samples, loopStart: samples.length, ratio, fadeRate };
 }

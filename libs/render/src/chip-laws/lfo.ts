@@ -1,5 +1,5 @@
 import type { ChipEnvelope, Device } from '#formats';
-import { amplitudeOf } from './envelope.js';
+import { amplitudeOf } from '../signal/decibels.js';
 
 /** In Hz, by LFO. */
 export const LFO_RATES: readonly number[] = [1.8, 4, 5.9, 7];

@@ -1,4 +1,4 @@
-import { BLOCK_FRAMES, type Buses } from '../synth/voice-engine.js';
+import { BLOCK_FRAMES, type Buses } from './voice-engine.js';
 
 function addRow(bus: Float32Array, offset: number, rows: Float32Array, row: number, frames: number): void {
   const from = row * BLOCK_FRAMES;

@@ -1,5 +1,7 @@
-import type { PcmReader } from '../mastering/master.js';
 import { MAX_REACH, resample } from './resampler.js';
+
+/** Fills one array for each channel with the next frames of a signal. */
+export type PcmReader = (channels: readonly Float32Array[]) => void;
 
 const PIECE_FRAMES = 1024;
 

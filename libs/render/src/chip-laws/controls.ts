@@ -1,5 +1,5 @@
 import { type ChipVoiceCommon, type Device, LEVEL_LAWS, noteGain } from '#formats';
-import type { PlayedNote } from '../synth/voice-engine.js';
+import type { PlayedNote } from '../engine/voice-engine.js';
 import { vibratoStep } from './lfo.js';
 
 const MODULATION = 1;

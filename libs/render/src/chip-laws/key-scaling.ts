@@ -8,7 +8,8 @@ export interface KeyPosition {
   fnum: number;
 }
 
-const CHIP_RATE = 48000;
+/** The rate at which the chips run. Feedback and aliasing sound as they did only at this rate. */
+export const CHIP_SAMPLE_RATE = 48000;
 
 /** By MULT. */
 export const MULTIPLES: readonly number[] = [0.5, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 10, 12, 12, 15, 15];
@@ -38,7 +39,7 @@ export function foldedKey(key: number): number {
 
 export function keyPosition(key: number, basicOctave: number): KeyPosition {
   const block = clampBlock(Math.floor((Math.round(key) - 19) / 12));
-  const fnum = Math.min(1023, Math.round((frequencyOf(key) * 2 ** (20 - block)) / CHIP_RATE));
+  const fnum = Math.min(1023, Math.round((frequencyOf(key) * 2 ** (20 - block)) / CHIP_SAMPLE_RATE));
   return { block: clampBlock(block + 1 - basicOctave), fnum };
 }
 

@@ -1,5 +1,5 @@
 import { KERNEL_BASE64 } from '../generated/resample-kernel.js';
-import { type KernelAddress, kernelLoader } from '../kernel-loader.js';
+import { type KernelAddress, kernelLoader } from '../engine/kernel-loader.js';
 import { writeSincWeights } from './sinc.js';
 
 /** Fills `window` with a signal from its sample `first` on, which can lie before its start or past its end. */
