@@ -9,6 +9,7 @@ export const TRANSCODE_ERRORS = {
   'limit-max-bytes': 'The result cannot be made as small as asked. The message gives the smallest size possible.',
 } as const satisfies CodeTable;
 
+/** A refusal to convert: the target cannot be made from this source, or with these options. */
 export class TranscodeError extends CarillonError<keyof typeof TRANSCODE_ERRORS> {
   override name = 'TranscodeError';
 }

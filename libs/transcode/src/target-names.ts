@@ -35,12 +35,16 @@ const TARGET_TABLE = {
   rtttl: { extension: 'rtttl', mediaType: 'audio/x-rtttl', kind: 'melody', description: 'RTTTL', polyphony: 1 },
 } as const satisfies Record<string, TargetInfo>;
 
+/** The name of something that `convert` can make. */
 export type TargetName = keyof typeof TARGET_TABLE;
 
+/** What each target is, and how its files are named and served. */
 export const TARGET_INFO: Readonly<Record<TargetName, TargetInfo>> = TARGET_TABLE;
 
+/** Everything that `convert` can make. */
 export const TARGET_NAMES = Object.keys(TARGET_TABLE) as [TargetName, ...TargetName[]];
 
+/** Whether `convert` has a target of this name. */
 export function isTargetName(name: string): name is TargetName {
   return Object.hasOwn(TARGET_TABLE, name);
 }

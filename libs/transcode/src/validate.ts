@@ -3,6 +3,7 @@ import { targetNamed } from './registry.js';
 import type { TargetName } from './target-names.js';
 import type { Finding } from './target.js';
 
+/** Whether a file follows its format or a profile, and where it does not. */
 export interface Validation {
   /** True when no diagnostic is an error. */
   ok: boolean;

@@ -8,6 +8,7 @@ export interface Limits {
   maxNesting: number;
 }
 
+/** The limits that hold unless `ReadOptions.limits` gives others. */
 export const DEFAULT_LIMITS: Readonly<Limits> = {
   maxFileBytes: 16 * 2 ** 20,
   maxUnpackedBytes: 64 * 2 ** 20,

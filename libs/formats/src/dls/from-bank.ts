@@ -25,6 +25,7 @@ import {
 import type { DlsDocument } from './document.js';
 import { connectionsOf, type DlsLosses } from './voice-connections.js';
 
+/** How `bankToDls` writes a bank. */
 export interface DlsOptions {
   /** 2 unless given. Mobile DLS is Level 2 with its instruments in banks 0x78 and 0x79. */
   level?: 1 | 2;

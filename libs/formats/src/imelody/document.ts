@@ -17,8 +17,10 @@ export interface ImelodyField {
   offset: number;
 }
 
+/** A note, rest or command of a melody, with its place in the file. */
 export type ImelodyItem = ImelodyValue & { offset: number };
 
+/** An iMelody file as its fields and the items of its melody. */
 export interface ImelodyDocument {
   form: TextForm;
   fields: ImelodyField[];

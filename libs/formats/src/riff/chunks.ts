@@ -10,11 +10,13 @@ interface RiffNodeBase {
   padding?: Uint8Array;
 }
 
+/** A RIFF chunk that holds data. */
 export interface RiffChunk extends RiffNodeBase {
   id: string;
   data: Uint8Array;
 }
 
+/** A RIFF chunk that holds other chunks. */
 export interface RiffList extends RiffNodeBase {
   id: 'RIFF' | 'LIST';
   type: string;
@@ -23,6 +25,7 @@ export interface RiffList extends RiffNodeBase {
   stray?: Uint8Array;
 }
 
+/** Anything in a RIFF file's tree. */
 export type RiffNode = RiffChunk | RiffList;
 
 /** A whole RIFF file. */

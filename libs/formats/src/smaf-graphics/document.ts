@@ -73,6 +73,7 @@ export type EventFields =
   | { type: 'display'; code: number; lifeTime: number; at: Coordinates; blocks: SubBlock[] }
   | { type: 'unknown'; code: number };
 
+/** An event of a SMAF graphics track, as stored. */
 export type GraphicsEvent = EventFields & { duration: number; offset?: number; surplus?: Uint8Array };
 
 /** A picture of 6.5.2, with its data as stored. */

@@ -2,6 +2,7 @@ import type { Device } from '../song/index.js';
 import { smafChunkNumber, smafChunks, type SmafDocument, type SmafSoundTrack } from './document.js';
 import { FormatType } from './track-headers.js';
 
+/** The kind of Yamaha player that a track is meant for. */
 export type SmafGeneration = Exclude<Device, 'gm'> | 'phrase';
 
 /** The score track that each Mobile Standard chip plays. */

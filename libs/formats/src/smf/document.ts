@@ -24,6 +24,7 @@ export interface SmfTrack {
   padding: Uint8Array;
 }
 
+/** A track, or anything else that follows an SMF's header. */
 export type SmfChunk =
   | SmfTrack
   | { kind: 'alien'; id: string; offset: number; data: Uint8Array }
@@ -32,6 +33,7 @@ export type SmfChunk =
 /** 29 frames a second means 30 drop-frame. */
 export type SmfDivision = { ticksPerQuarter: number } | { framesPerSecond: number; ticksPerFrame: number };
 
+/** The `MThd` chunk, as stored. */
 export interface SmfHeader {
   offset: number;
   format: number;

@@ -104,6 +104,7 @@ const DECODERS: Readonly<Record<number, [number, (data: Uint8Array) => MetaEvent
   [MetaType.SequencerSpecific]: [0, (data) => ({ type: 'sequencerSpecific', data })],
 };
 
+/** What an SMF meta event means. */
 export function decodeMeta(metaType: number, data: Uint8Array): MetaEvent {
   if (metaType >= MetaType.Text && metaType <= TEXT_TYPES.length) return { type: TEXT_TYPES[metaType - 1], data };
   if (!(metaType in DECODERS)) return { type: 'otherMeta', metaType, data };
@@ -124,6 +125,7 @@ function stored(metaType: number, ...values: number[]): StoredMeta {
   return { metaType, data: Uint8Array.from(values) };
 }
 
+/** The type and data that store a meta event. */
 export function encodeMeta(event: MetaEvent): StoredMeta {
   switch (event.type) {
     case 'sequenceNumber':

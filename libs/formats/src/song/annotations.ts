@@ -18,14 +18,17 @@ export const CHORD_TYPES = [
   '7(b9)', '7(b13)', '7(#9)', 'Maj7aug', '7aug', '1+8', '1+5', 'sus4', '1+2+5', 'cc',
 ] as const;
 
+/** A chord's quality, such as a minor seventh. */
 export type ChordType = (typeof CHORD_TYPES)[number];
 
+/** A note as it is spelled, with no octave. */
 export interface NoteName {
   letter: 'C' | 'D' | 'E' | 'F' | 'G' | 'A' | 'B';
   /** Sharps above zero, flats below. */
   accidental: number;
 }
 
+/** A chord name shown with the music. It makes no sound. */
 export interface Chord {
   tick: number;
   root: NoteName;
@@ -45,6 +48,7 @@ export interface Mark {
   chorus?: boolean;
 }
 
+/** The metre from `tick` on. */
 export interface TimeSignature {
   tick: number;
   numerator: number;
@@ -52,6 +56,7 @@ export interface TimeSignature {
   denominator: number;
 }
 
+/** The key from `tick` on. */
 export interface KeySignature {
   tick: number;
   /** Sharps above zero, flats below. */

@@ -125,6 +125,7 @@ function selectRows(table: EventTable, rows: readonly number[]): EventTable {
   return selected;
 }
 
+/** One row of a table, as an object. */
 export function eventAt(table: EventTable, row: number): SongEvent {
   return {
     tick: table.tick[row],
@@ -136,10 +137,12 @@ export function eventAt(table: EventTable, row: number): SongEvent {
   };
 }
 
+/** Every row of a table, as objects. */
 export function* eventsOf(table: EventTable): Generator<SongEvent> {
   for (let row = 0; row < table.length; row++) yield eventAt(table, row);
 }
 
+/** A table of these events. */
 export function eventTableOf(events: Iterable<SongEvent>): EventTable {
   const builder = new EventTableBuilder();
   for (const event of events) builder.addEvent(event);

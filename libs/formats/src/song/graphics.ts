@@ -4,11 +4,13 @@ export interface Placement {
   value: number;
 }
 
+/** Where a graphic object stands on the screen. */
 export interface Position {
   x: Placement;
   y: Placement;
 }
 
+/** A size in pixels. */
 export interface Size {
   width: number;
   height: number;
@@ -19,6 +21,7 @@ export interface Bitmap extends Size {
   bits: Uint8Array;
 }
 
+/** A picture that is kept as its file. */
 export interface EncodedImage extends Size {
   type: 'png' | 'jpeg';
   bytes: Uint8Array;
@@ -35,6 +38,7 @@ export interface Tiling extends Size {
   phase: Position;
 }
 
+/** What a graphic object shows. */
 export type GraphicContent =
   | { kind: 'text'; glyphs: Glyph[] }
   /** `span` is the length of a line; 0 or less counts back from the screen's. Tabs centre or right-align a line. */
@@ -66,12 +70,14 @@ export interface Banner {
   ms: number;
 }
 
+/** How a graphic object moves across the screen. */
 export interface Travel {
   /** The time between redraws; 0 is as smooth as possible. */
   stepMs: number;
   legs: { to: Position; ms: number }[];
 }
 
+/** How a graphic object blinks. */
 export interface Blink {
   onMs: number;
   offMs: number;
@@ -86,8 +92,10 @@ export const SHUTTERS = [
   'bottomRight', 'center',
 ] as const;
 
+/** A pattern in which a graphic object appears or goes. */
 export type Shutter = (typeof SHUTTERS)[number];
 
+/** How a graphic object appears and goes. */
 export interface Fill {
   opening: Shutter;
   closing: Shutter;

@@ -10,6 +10,7 @@ export interface Syllable {
   endMs: number;
 }
 
+/** A line of lyrics, with the time at which it is sung. */
 export interface LyricLine {
   startMs: number;
   endMs: number;

@@ -1,9 +1,11 @@
+/** The fields of `Metadata`. */
 // prettier-ignore
 export const METADATA_FIELDS = [
   'title', 'artist', 'composer', 'lyricist', 'arranger', 'copyright', 'genre', 'comment', 'language', 'date', 'vendor',
   'isrc',
 ] as const;
 
+/** The name of a field of `Metadata`. */
 export type MetadataField = (typeof METADATA_FIELDS)[number];
 
 /** Text about the song, in Unicode. */
@@ -21,6 +23,7 @@ export interface Rights {
   copyCount?: number;
 }
 
+/** Whether the file forbids passing it on, saving it or editing it. */
 export function isRestricted(rights: Rights): boolean {
   return rights.noTransfer || rights.noSave || rights.noEdit;
 }

@@ -44,6 +44,7 @@ export const VOICE_DEFAULTS = {
   keyToVolEnvDecay: 0,
 } as const;
 
+/** A setting of a sampled voice, which a modulator can move. */
 export type VoiceParameter = keyof typeof VOICE_DEFAULTS;
 
 /** An input of a modulator, mapped to 0..1, or to -1..1 when bipolar. `none` counts as 1. */

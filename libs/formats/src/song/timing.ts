@@ -1,3 +1,4 @@
+/** The tempo from `tick` on. */
 export interface TempoChange {
   tick: number;
   microsPerQuarter: number;

@@ -18,6 +18,7 @@ export interface AudioClip {
   pan?: number;
 }
 
+/** A wave of 16-bit samples, interleaved if there are several channels. */
 export function pcmWave(samples: Int16Array, sampleRate: number, channels: number = 1): Wave {
   return { sampleRate, channels, frames: Math.floor(samples.length / channels), data: { coding: 'pcm', samples } };
 }

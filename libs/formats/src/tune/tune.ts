@@ -6,6 +6,7 @@ export const TUNE_TEMPO_RANGE = { slowest: 25, fastest: 900 } as const;
 
 /** How much of its length a note sounds for. */
 export const TUNE_STYLES = { natural: 20 / 21, continuous: 1, staccato: 1 / 2 } as const;
+/** How much of its length a note sounds. */
 export type TuneStyle = keyof typeof TUNE_STYLES;
 
 const MODIFIERS = { dotted: 3 / 2, doubleDotted: 7 / 4, triplet: 2 / 3 } as const;

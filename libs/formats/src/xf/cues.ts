@@ -29,6 +29,7 @@ export function decodeXfCue(text: string): XfCue | undefined {
   };
 }
 
+/** The text of the Cue Point event that stores an XF cue. */
 export function encodeXfCue(cue: XfCue): string {
   if (cue.type === 'xfVocalPart') return `&${Object.entries(VOCAL_PARTS).find(([, part]) => part === cue.part)?.[0]}`;
   const channels = cue.melodyChannels.map((channel) => channel + 1).join(',');

@@ -11,6 +11,7 @@ const ENCODINGS = {
   VN: 'tcvn',
 } as const;
 
+/** XF's code for a language and its encoding. */
 export type XfLanguage = keyof typeof ENCODINGS;
 
 /** The seven-bit encodings, and what files that declare one hold when they have eight-bit bytes all the same. */

@@ -8,6 +8,7 @@ export type ManagedId =
   | { space: 'manufacturer'; manufacturer: number[]; id: number }
   | { space: 'guid'; guid: string };
 
+/** One step in unpacking an XMF node. */
 export interface XmfUnpacker {
   id: ManagedId;
   /** 0 where the file leaves it open. */
@@ -27,6 +28,7 @@ export type XmfFieldContents =
   | { kind: 'universal'; stringFormat?: number; data: Uint8Array }
   | { kind: 'international'; versions: { type: number; data: Uint8Array }[] };
 
+/** One field of an XMF node's metadata. */
 export interface XmfMetaDatum {
   /** A standard field's number, or a custom field's name. */
   field: number | string;
@@ -39,6 +41,7 @@ export interface XmfProblem {
   message: string;
 }
 
+/** What an XMF node holds, once it is unpacked. */
 export type XmfBody =
   | { kind: 'folder'; nodes: XmfNode[]; stray?: Uint8Array }
   | { kind: 'smf'; smf: SmfDocument }
@@ -78,6 +81,7 @@ export const REFERENCE_TYPES = [
   'externalNodeId',
 ] as const;
 
+/** A file or folder in an XMF tree. */
 export interface XmfNode {
   /** As for `XmfContents`. */
   offset: number;

@@ -1,10 +1,12 @@
 import type { Bitmap, EncodedImage, Size } from '#formats';
 
+/** A place, in pixels from the top left. */
 export interface Point {
   x: number;
   y: number;
 }
 
+/** A rectangle, in pixels. */
 export type Area = Point & Size;
 
 /** The colours of a two-colour shape, as 0xRRGGBB. One that is absent is transparent. */

@@ -2,16 +2,20 @@ import { type LyricLine, lyricLines, type Metadata, type Song, type Syllable } f
 import { PictureError } from './codes.js';
 import { startPointMs } from './frame.js';
 
+/** The formats that `lyricSheet` writes. */
 export const LYRIC_FORMATS = ['vtt', 'lrc', 'json'] as const;
 
+/** A format that `lyricSheet` writes. */
 export type LyricFormat = (typeof LYRIC_FORMATS)[number];
 
+/** The media type of each lyric format. */
 export const LYRIC_MEDIA_TYPES: Readonly<Record<LyricFormat, string>> = {
   vtt: 'text/vtt; charset=utf-8',
   lrc: 'text/plain; charset=utf-8',
   json: 'application/json',
 };
 
+/** How `lyricSheet` writes a song's words. */
 export interface LyricOptions {
   /** `vtt` by default. */
   format?: LyricFormat;

@@ -7,6 +7,7 @@ import { displayListAt, screenOf, startPointMs } from './frame.js';
 import { type CanvasHost, Painter } from './painter.js';
 import { pianoRoll } from './piano-roll.js';
 
+/** Which moment `framePng` draws, and how large. */
 export interface FrameOptions {
   /** Seconds from the song's start point; 0 by default. */
   at?: number;
@@ -14,6 +15,7 @@ export interface FrameOptions {
   scale?: number;
 }
 
+/** How large `thumbnailPng` draws. */
 export interface ThumbnailOptions {
   /** 16 to 4,096 pixels; 320 by 96 by default. */
   width?: number;

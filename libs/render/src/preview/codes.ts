@@ -8,6 +8,7 @@ export const RENDER_ERRORS = {
   'limit-render-length': 'The audio would be longer than the limit. A part of the song can still be rendered.',
 } as const satisfies CodeTable;
 
+/** The `code` of a `RenderError`. */
 export type RenderErrorCode = keyof typeof RENDER_ERRORS;
 
 /** A refusal to render, caused by the song or the options. */

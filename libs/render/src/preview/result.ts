@@ -40,6 +40,7 @@ export interface RenderSummary extends AudioInfo {
   waveform: Waveform;
 }
 
+/** An audio file, with what was measured in making it. */
 export interface RenderResult extends RenderSummary {
   bytes: Uint8Array;
 }
