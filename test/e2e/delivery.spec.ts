@@ -146,6 +146,17 @@ describe('webhooks', () => {
     expect(deliveries).toMatchObject([{ status: 'failed', attempts: 3, responseStatus: 503 }]);
   });
 
+  it('wait on more silent receivers at once than imports have places', async () => {
+    const open = new Set();
+    const silent = await startReceiver((_, response) => open.add(response.on('close', () => open.delete(response))));
+    const client = await newTenant(stack);
+    const json = { url: silent.url, events: ['tone.rejected'] };
+    await Promise.all(Array.from({ length: 20 }, () => client.json('/v1/webhooks', { json })));
+    const imported = await importZip(client, zipOf({ 'bad.mid': 'no music' }));
+    await waitFor(() => open.size === 20, 'twenty open requests').finally(silent.close);
+    expect(imported.status).toBe('done');
+  });
+
   it('are switched off by 410', async () => {
     const { client } = await hooked((_, response) => response.writeHead(410).end(), ['import.done']);
     await waitFor(async () => !(await client.json('/v1/webhooks')).items[0].enabled);

@@ -1,7 +1,6 @@
-export { Dispatcher, HINT_SECONDS } from './dispatcher.js';
 export { defineJob, type JobFailure, type JobKind, type NewJob, QUEUE_NAMES } from './job-kind.js';
 export { hasEnded, JobWatcher } from './job-watcher.js';
-export { Jobs, QueueFullError, type Transaction } from './jobs.js';
+export { addJobs, Jobs, QueueFullError, type Transaction } from './jobs.js';
 export { JobsModule } from './jobs.module.js';
 export { Housekeeping } from './running/housekeeping.js';
 export { type JobHandler, JobHandlers, type RunningJob } from './running/job-handlers.js';

@@ -1,7 +1,15 @@
-import { randomUUID } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
-import { currentRequestId, errorCode, errorMessage, type Lane, Platform, type Prisma, storable } from '#platform';
-import { Dispatcher } from './dispatcher.js';
+import {
+  currentRequestId,
+  errorCode,
+  errorMessage,
+  type Job,
+  type Lane,
+  Platform,
+  type Prisma,
+  storable,
+} from '#platform';
+import { Dispatcher, HINT_SECONDS } from './dispatcher.js';
 import type { JobKind, NewJob } from './job-kind.js';
 
 export type Transaction = Prisma.TransactionClient;
@@ -19,6 +27,25 @@ export class QueueFullError extends Error {
 
 function isDeadlock(error: unknown): boolean {
   return errorCode(error) === 'P2034' || /deadlock detected|\b40P01\b/.test(errorMessage(error));
+}
+
+function rowOf<Payload extends object>(kind: JobKind<Payload>, job: NewJob<Payload>): Prisma.JobCreateManyInput {
+  return { ...job, kind: kind.name, payload: storable(job.payload), requestId: currentRequestId() };
+}
+
+function queuedNow(): Pick<Job, 'state' | 'leaseUntil'> {
+  return { state: 'queued', leaseUntil: new Date(Date.now() + HINT_SECONDS * 1000) };
+}
+
+/** Adds jobs and leaves them to the reconciler, for a command that has no queue. Resolves to those that are new. */
+export async function addJobs<Payload extends object>(
+  tx: Transaction,
+  kind: JobKind<Payload>,
+  jobs: NewJob<Payload>[],
+): Promise<Pick<Job, 'id' | 'tenantId' | 'lane'>[]> {
+  if (jobs.length === 0) return [];
+  const select = { id: true, tenantId: true, lane: true };
+  return tx.job.createManyAndReturn({ data: jobs.map((job) => rowOf(kind, job)), skipDuplicates: true, select });
 }
 
 /** Promises work: a job is a row, committed together with whatever called for it. */
@@ -55,13 +82,28 @@ export class Jobs {
     kind: JobKind<Payload>,
     added: NewJob<Payload> | NewJob<Payload>[],
   ): Promise<string[]> {
-    const requestId = currentRequestId();
-    const data = [added]
-      .flat()
-      .map((job) => ({ ...job, id: randomUUID(), kind: kind.name, payload: storable(job.payload), requestId }));
-    if (data.length > 0) await tx.job.createMany({ data, skipDuplicates: true });
-    for (const { tenantId, lane } of data) this.touched.get(tx)?.set(`${tenantId} ${lane}`, [tenantId, lane]);
-    return data.map(({ id }) => id);
+    const jobs = await addJobs(tx, kind, [added].flat());
+    for (const { tenantId, lane } of jobs) this.touched.get(tx)?.set(`${tenantId} ${lane}`, [tenantId, lane]);
+    return jobs.map(({ id }) => id);
+  }
+
+  /** Adds one job outside a transaction. Undefined if the tenant has a job with its key. */
+  async start<Payload extends object>(kind: JobKind<Payload>, added: NewJob<Payload>): Promise<Job | undefined> {
+    const isAwaited = added.lane === 'interactive';
+    const data = { ...rowOf(kind, added), ...(isAwaited && queuedNow()) };
+    const jobs = await this.platform.db.job.createManyAndReturn({ data, skipDuplicates: true });
+    if (isAwaited) await this.dispatcher.offer(jobs);
+    else this.hurry(added.tenantId, added.lane);
+    return jobs.at(0);
+  }
+
+  /** Someone now waits for a job that was started in the background. */
+  async promote(id: string): Promise<void> {
+    const promoted = await this.platform.db.job.updateManyAndReturn({
+      where: { id, state: { in: ['waiting', 'queued'] } },
+      data: { lane: 'interactive', ...queuedNow() },
+    });
+    await this.dispatcher.offer(promoted);
   }
 
   /** Refuses more work while a tenant's lane is full. Other tenants, and its other lanes, are not affected. */

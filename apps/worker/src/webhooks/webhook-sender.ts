@@ -19,7 +19,7 @@ export interface SendResult {
   error?: string;
 }
 
-export const SEND_TIMEOUT_MS = 15_000;
+const SEND_TIMEOUT_MS = 15_000;
 
 type Resolver = (host: string) => Promise<LookupAddress[]>;
 
@@ -49,7 +49,7 @@ export class WebhookSender {
     this.agent = new Agent({ connect: { lookup: guardedLookup(policy, resolve) } });
   }
 
-  async send({ id, url, secret, body }: WebhookMessage): Promise<SendResult> {
+  async send({ id, url, secret, body }: WebhookMessage, stop?: AbortSignal): Promise<SendResult> {
     const refusal = this.policy.refusalOfUrl(url);
     if (refusal) return { error: refusal };
     const now = new Date();
@@ -60,8 +60,9 @@ export class WebhookSender {
       'webhook-timestamp': String(Math.floor(now.getTime() / 1000)),
       'webhook-signature': new Webhook(secret).sign(id, now, body),
     };
+    const timeout = AbortSignal.timeout(SEND_TIMEOUT_MS);
     try {
-      const signal = AbortSignal.timeout(SEND_TIMEOUT_MS);
+      const signal = stop ? AbortSignal.any([timeout, stop]) : timeout;
       const response = await request(url, { method: 'POST', headers, body, signal, dispatcher: this.agent });
       await response.body.dump().catch(() => undefined);
       const responseStatus = response.statusCode;
@@ -69,7 +70,8 @@ export class WebhookSender {
       const remark = responseStatus < 400 ? ', and redirects are not followed' : '';
       return { responseStatus, error: `The receiver answered ${responseStatus}${remark}` };
     } catch (error) {
-      const { message, code } = error as NodeJS.ErrnoException;
+      // This use also keeps the timer alive: `AbortSignal.any` holds its sources weakly.
+      const { message, code } = (timeout.reason ?? error) as NodeJS.ErrnoException;
       return { error: message || code || 'The connection failed' };
     }
   }

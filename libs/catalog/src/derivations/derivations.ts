@@ -1,8 +1,7 @@
-import { randomUUID } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import { Counter } from 'prom-client';
-import { defineJob, Dispatcher, hasEnded, HINT_SECONDS, Jobs, JobWatcher } from '#jobs';
-import { currentRequestId, type Job, Platform, storable } from '#platform';
+import { defineJob, hasEnded, Jobs, JobWatcher } from '#jobs';
+import { type Job, Platform } from '#platform';
 import { Objects } from '../objects/objects.js';
 import { type Failure, notFound, Refusal } from '../refusal.js';
 import { digestOf } from '../storable.js';
@@ -47,7 +46,6 @@ export class Derivations {
     private readonly engine: EngineVersion,
     private readonly objects: Objects,
     private readonly jobs: Jobs,
-    private readonly dispatcher: Dispatcher,
     private readonly watcher: JobWatcher,
   ) {
     this.lookups = new Counter({
@@ -104,44 +102,17 @@ export class Derivations {
     const found = await db.job.findUnique({ where: { tenantId_key: { tenantId, key } } });
     if (found && isCurrent(found)) {
       this.count(derivation.recipe, hasEnded(found) ? 'hit' : 'shared');
-      if (lane === 'interactive' && found.lane !== lane && !hasEnded(found)) await this.promote(found);
+      if (lane === 'interactive' && found.lane !== lane && !hasEnded(found)) await this.jobs.promote(found.id);
       return found;
     }
     if (found) await db.job.deleteMany({ where: { id: found.id } });
     await this.jobs.assertRoom(tenantId, lane);
     await this.objects.put(uploads);
-    const [job] = await db.job.createManyAndReturn({
-      data: {
-        id: randomUUID(),
-        tenantId,
-        key,
-        lane,
-        kind: DERIVE.name,
-        payload: storable(derivation),
-        requestId: currentRequestId(),
-        expiresAt: new Date(Date.now() + settings.resultTtlSeconds * 1000),
-        ...(lane === 'interactive' && this.queuedNow()),
-      },
-      skipDuplicates: true,
-    });
+    const expiresAt = new Date(Date.now() + settings.resultTtlSeconds * 1000);
+    const job = await this.jobs.start(DERIVE, { tenantId, key, lane, payload: derivation, expiresAt });
     // Another process added the same job a moment ago.
     if (!job) return this.ensureJob(tenantId, key, derivation, lane, uploads);
     this.count(derivation.recipe, 'miss');
-    if (lane === 'interactive') await this.dispatcher.offer([job]);
-    else this.jobs.hurry(tenantId, lane);
     return job;
-  }
-
-  /** Someone now waits for a job that was started in the background. */
-  private async promote({ id }: Job): Promise<void> {
-    const promoted = await this.platform.db.job.updateManyAndReturn({
-      where: { id, state: { in: ['waiting', 'queued'] } },
-      data: { lane: 'interactive', ...this.queuedNow() },
-    });
-    await this.dispatcher.offer(promoted);
-  }
-
-  private queuedNow(): Pick<Job, 'state' | 'leaseUntil'> {
-    return { state: 'queued', leaseUntil: new Date(Date.now() + HINT_SECONDS * 1000) };
   }
 }

@@ -1,3 +1,4 @@
+import { addJobs } from '#jobs';
 import type { Platform } from '#platform';
 import { DERIVE } from '../derivations/derivations.js';
 import { INGEST } from '../tones/tones.js';
@@ -7,13 +8,16 @@ export async function forgetObjects({ db }: Platform, hashes: string[]): Promise
   await db.$transaction(async (tx) => {
     await tx.$executeRaw`
       DELETE FROM jobs WHERE kind = ${DERIVE.name} AND state = 'done' AND result ->> 'sha256' = ANY(${hashes}::text[])`;
-    await tx.$executeRaw`
+    const tones = await tx.$queryRaw<{ tenantId: string; toneId: string; revision: number }[]>`
       WITH forgotten AS (
         UPDATE renditions SET stale = true, sha256 = NULL WHERE sha256 = ANY(${hashes}::text[]) RETURNING tone_id
       )
-      INSERT INTO jobs (id, tenant_id, kind, lane, payload)
-      SELECT gen_random_uuid(), tenant_id, ${INGEST.name}, 'bulk', jsonb_build_object('toneId', id, 'revision', revision)
-      FROM tones WHERE id IN (SELECT tone_id FROM forgotten)`;
+      SELECT tenant_id AS "tenantId", id AS "toneId", revision FROM tones WHERE id IN (SELECT tone_id FROM forgotten)`;
+    await addJobs(
+      tx,
+      INGEST,
+      tones.map(({ tenantId, ...payload }) => ({ tenantId, lane: 'bulk', payload })),
+    );
     await tx.$executeRaw`UPDATE objects SET keep_until = now() WHERE sha256 = ANY(${hashes}::text[])`;
   });
 }

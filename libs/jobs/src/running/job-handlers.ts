@@ -21,6 +21,8 @@ export interface RunningJob<Payload> {
 }
 
 export interface JobHandler<Payload> {
+  /** For work that waits on strangers: this many run at once in a worker, and take no place from other kinds. */
+  readonly ownPlaces?: number;
   /** May be called again for the same job, so whatever it does outside `finish` must be safe to repeat. */
   run(job: RunningJob<Payload>): Promise<unknown>;
   /** Records that the job has failed for good, in the transaction that says so. */

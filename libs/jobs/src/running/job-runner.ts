@@ -1,4 +1,4 @@
-import { Injectable } from '@nestjs/common';
+import { type BeforeApplicationShutdown, Injectable } from '@nestjs/common';
 import { Counter } from 'prom-client';
 import { asOutage, Platform } from '#platform';
 import { TENANT_WINDOW } from '../dispatcher.js';
@@ -24,8 +24,9 @@ function backoffSeconds(attempts: number): number {
 
 /** Runs a job from its claim to its end: bad input fails once, a fault a few times, and an outage is waited out. */
 @Injectable()
-export class JobRunner {
+export class JobRunner implements BeforeApplicationShutdown {
   private readonly inHand = new Map<ClaimedJob, AbortController>();
+  private readonly aside = new Set<Promise<void>>();
   private readonly claimsSinceTopUp = new Map<string, number>();
   private readonly outcomes: Counter<'kind' | 'outcome'>;
 
@@ -49,7 +50,27 @@ export class JobRunner {
   async run(id: string): Promise<void> {
     const claimed = await this.leases.claim(id);
     if (!claimed) return;
-    const { kind, attempts } = claimed;
+    const ownPlaces = this.handlers.get(claimed.kind)?.ownPlaces;
+    if (ownPlaces === undefined) return this.seeThrough(claimed);
+    const taken = [...this.inHand.keys()].filter(({ kind }) => kind === claimed.kind).length;
+    if (taken >= ownPlaces) return this.leases.postpone(claimed, FIRST_DELAY_SECONDS);
+    const aside = this.seeThrough(claimed).finally(() => this.aside.delete(aside));
+    this.aside.add(aside);
+  }
+
+  /** Stops the jobs in hand, which go back to wait for another worker. */
+  handBackAll(): void {
+    for (const stop of this.inHand.values()) stop.abort();
+  }
+
+  /** The consumers have closed, so only jobs with places of their own are left. */
+  async beforeApplicationShutdown(): Promise<void> {
+    this.handBackAll();
+    await Promise.all(this.aside);
+  }
+
+  private async seeThrough(claimed: ClaimedJob): Promise<void> {
+    const { id, kind, attempts } = claimed;
     const stop = new AbortController();
     const startedAt = performance.now();
     this.inHand.set(claimed, stop);
@@ -68,11 +89,6 @@ export class JobRunner {
       { jobId: id, kind, attempts, outcome, ms: Math.round(performance.now() - startedAt) },
       'Job',
     );
-  }
-
-  /** Stops the jobs in hand, which go back to wait for another worker. */
-  handBackAll(): void {
-    for (const stop of this.inHand.values()) stop.abort();
   }
 
   private async attempt(claimed: ClaimedJob, signal: AbortSignal): Promise<Outcome> {
