@@ -1,10 +1,11 @@
-// Writes docs/codes.md from the code tables in the built source. With `--check`, fails if the page is out of date.
+// Writes docs/codes.md, and the lists from which the unions of codes derive, from the tables of codes in the source.
+// With `--check`, fails if one is out of date.
 import { readFileSync, writeFileSync } from 'node:fs';
-import { basename } from 'node:path';
+import { relative } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { filesIn, root } from './build/files.mjs';
+import { filesIn, isTestCode, root } from './build/files.mjs';
 
-const PAGE = 'docs/codes.md';
+const LIBRARIES_WITH_UNIONS = ['libs/formats', 'libs/transcode'];
 const SECTIONS = {
   DIAGNOSTICS: [
     'Diagnostics',
@@ -17,11 +18,30 @@ const SECTIONS = {
 
 process.chdir(root);
 const rows = Object.fromEntries(Object.keys(SECTIONS).map((kind) => [kind, new Map()]));
-const modules = ['dist/libs', 'dist/apps']
-  .flatMap(filesIn)
-  .filter((file) => /(codes|errors)\.js$/.test(basename(file)));
-for (const file of modules.sort()) {
-  for (const [name, table] of Object.entries(await import(pathToFileURL(file)))) {
+const modulesWith = (folder, kinds) =>
+  filesIn(folder)
+    .filter((file) => file.endsWith('.ts') && !isTestCode(file))
+    .filter((file) =>
+      new RegExp(`^export const \\w+_(${kinds.join('|')})\\b.*\\{$`, 'm').test(readFileSync(file, 'utf8')),
+    )
+    .map((file) => file.replace(/ts$/, 'js'))
+    .sort();
+
+function write(file, text) {
+  if (!process.argv.includes('--check')) writeFileSync(file, `${text}\n`);
+  else if (readFileSync(file, 'utf8') !== `${text}\n`)
+    throw new Error(`${file} is out of date: run npm run docs:codes`);
+}
+
+for (const library of LIBRARIES_WITH_UNIONS) {
+  const lines = modulesWith(library, ['DIAGNOSTICS', 'RULES', 'LOSSES']).map(
+    (file) => `export * from './${relative(`${library}/src`, file)}';`,
+  );
+  write(`${library}/src/code-tables.ts`, ['// Written by `npm run docs:codes`.', ...lines].join('\n'));
+}
+
+for (const file of ['libs', 'apps'].flatMap((group) => modulesWith(group, Object.keys(SECTIONS)))) {
+  for (const [name, table] of Object.entries(await import(pathToFileURL(`dist/${file}`)))) {
     const ofKind = rows[name.split('_').at(-1)];
     for (const [code, meaning] of ofKind ? Object.entries(table) : []) {
       const sentence = typeof meaning === 'string' ? meaning : (meaning.title ?? meaning.rule);
@@ -33,7 +53,7 @@ for (const file of modules.sort()) {
 
 const page = [
   '# Codes',
-  'Codes are stable: match on them, not on messages. `npm run docs:codes` writes this page from the source.',
+  'Codes are stable: match on them, not on messages. Their TypeScript unions are `DiagnosticCode` in `carillon/formats`, and `FindingCode` and `LossCode` in `carillon/transcode`. `npm run docs:codes` writes this page from the source.',
   ...Object.entries(SECTIONS).flatMap(([kind, [heading, introduction]]) => {
     const lines = [...rows[kind]]
       .sort()
@@ -42,5 +62,4 @@ const page = [
   }),
 ].join('\n\n');
 
-if (!process.argv.includes('--check')) writeFileSync(PAGE, `${page}\n`);
-else if (readFileSync(PAGE, 'utf8') !== `${page}\n`) throw new Error(`${PAGE} is out of date: run npm run docs:codes`);
+write('docs/codes.md', page);

@@ -14,6 +14,7 @@ export * from './soundfont/index.js';
 export * from './wav/index.js';
 export * from './imelody/index.js';
 export * from './rtttl/index.js';
+export type * from './codes.js';
 export * from './inspect.js';
 export * from './parse.js';
 export * from './registry.js';

@@ -1,5 +1,7 @@
+import type { DiagnosticCode } from './codes.js';
 import type {
   Diagnostic,
+  OrLater,
   FormatName,
   JsonObject,
   ListedEvent,
@@ -79,7 +81,7 @@ export interface Inspection {
   chordCount: number;
   marks: { kind: Mark['kind']; name: string; ms: number }[];
   details: JsonObject;
-  diagnostics: Diagnostic[];
+  diagnostics: Diagnostic<OrLater<DiagnosticCode>>[];
   tree?: TreeNode;
   events?: ListedEvent[];
   notes?: InspectedNote[];

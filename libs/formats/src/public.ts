@@ -6,7 +6,15 @@ export { isFormat, DiagnosticLog, LossLog, describeFile, inspect, detectFormat, 
 export { FORMATS } from './index.js';
 export type { FormatErrorCode, FormatName, SideFile, ReadOptions, ReadContext, JsonValue } from './index.js';
 export type { JsonObject, Summary, TreeNode, ListedEvent, Format, Limits, ParsedFile, CodeTable } from './index.js';
-export type { Severity, Diagnostic, Loss, InspectOptions, InstrumentSummary, PartSummary } from './index.js';
+export type {
+  DiagnosticCode,
+  Severity,
+  Diagnostic,
+  Loss,
+  InspectOptions,
+  InstrumentSummary,
+  PartSummary,
+} from './index.js';
 export type { InspectedNote, Inspection } from './index.js';
 
 // The Song model.

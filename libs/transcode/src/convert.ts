@@ -1,8 +1,10 @@
 import {
   type Diagnostic,
+  type DiagnosticCode,
   type Loss,
   LossLog,
   type Metadata,
+  type OrLater,
   type ParsedFile,
   parseFile,
   peakPolyphony,
@@ -10,6 +12,7 @@ import {
   type Song,
   type SoundBank,
 } from '#formats';
+import type { LossCode } from './codes.js';
 import { TranscodeError } from './errors.js';
 import { measureFidelity } from './fidelity/measure.js';
 import { alignToBars, reducePolyphony } from './fitting/index.js';
@@ -37,9 +40,9 @@ export interface Conversion {
   bytes: Uint8Array;
   target: TargetName;
   /** Everything that was dropped or approximated. */
-  losses: Loss[];
+  losses: Loss<OrLater<LossCode>>[];
   /** What reading the source found. */
-  diagnostics: Diagnostic[];
+  diagnostics: Diagnostic<OrLater<DiagnosticCode>>[];
   /** From 0 to 1, when asked for. */
   fidelity?: number;
 }

@@ -1,4 +1,5 @@
 export { findMelody, fingerprintSimilarity, melodyFingerprint, rankParts } from './analysis/index.js';
+export type { FindingCode, LossCode } from './codes.js';
 export * from './convert.js';
 export * from './errors.js';
 export { compareAudio } from './fidelity/compare.js';

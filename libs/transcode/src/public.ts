@@ -5,3 +5,4 @@ export { TARGET_INFO, TARGET_NAMES, validate } from './index.js';
 export type { ConvertOptions, Conversion, Finding, TargetInfo, TargetName, Validation } from './index.js';
 
 export * from './deprecated.js';
+export type { FindingCode, LossCode } from './index.js';

@@ -1,8 +1,9 @@
-import type { Diagnostic, LossLog, ParsedFile, Song, SoundBank } from '#formats';
+import type { Diagnostic, OrLater, ParsedFile, Song, SoundBank } from '#formats';
+import type { FindingCode, Losses } from './codes.js';
 import type { TargetName } from './target-names.js';
 
 /** A broken or doubtful rule of a profile. `code` names the rule; only severity `error` fails the profile. */
-export interface Finding extends Diagnostic {
+export interface Finding extends Diagnostic<OrLater<FindingCode>> {
   /** The rule in words, with its clause where it has one. */
   rule: string;
   /** Where, for a person: `track 2, channel 10, 3.250 s`. */
@@ -20,8 +21,8 @@ export interface Economy {
 
 export const MAX_SAMPLE_ECONOMY = 4;
 
-export interface TargetContext<LossCode extends string = string> {
-  readonly losses: LossLog<LossCode>;
+export interface TargetContext {
+  readonly losses: Losses;
   readonly economy: Economy;
   /** The caller's own limit on notes at once, below the profile's. */
   readonly polyphony?: number;

@@ -12,8 +12,7 @@ import { JobHandlers, Jobs, type RunningJob } from '#jobs';
 import { type Import, Platform, storable } from '#platform';
 import { ThreadPool } from '../threads/index.js';
 import { storedSource } from './archive/byte-source.js';
-import type { ManifestRequest } from './manifest/manifest-task.js';
-import type { ManifestResult } from './planning/find-manifests.js';
+import type { ManifestRequest, ManifestResult } from './manifest/manifest-task.js';
 import { itemsOfPlan } from './planning/items-of-plan.js';
 import { type ImportPlan, planImport } from './planning/plan-import.js';
 

@@ -2,6 +2,7 @@ import type { Format, TreeNode } from '../core/format.js';
 import type { LossLog } from '../core/reports.js';
 import { type Metadata, METADATA_FIELDS } from '../song/metadata.js';
 import { playingTimeMs } from '../song/notes.js';
+import type { TUNE_LOSSES } from '../tune/codes.js';
 import { melodyNoteCount } from '../tune/player.js';
 import { PLAIN_UTF8 } from '../tune/typed-text.js';
 import { fieldNamed, type ImelodyDocument, looksLikeImelody, readImelody, writeImelody } from './document.js';
@@ -24,7 +25,11 @@ function imelodyTree({ fields, items, size }: ImelodyDocument): TreeNode {
   return { name: 'iMelody', offset: 0, size, children };
 }
 
-function withTextFields(document: ImelodyDocument, metadata: Metadata, losses: LossLog): ImelodyDocument {
+function withTextFields(
+  document: ImelodyDocument,
+  metadata: Metadata,
+  losses: LossLog<keyof typeof TUNE_LOSSES>,
+): ImelodyDocument {
   let { fields } = document;
   for (const field of METADATA_FIELDS) {
     const [name, value] = [(TEXT_FIELDS as Partial<Record<string, string>>)[field], metadata[field]];

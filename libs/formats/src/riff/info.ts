@@ -2,6 +2,7 @@ import type { LossLog } from '../core/index.js';
 import { type Metadata, METADATA_FIELDS, type MetadataField } from '../song/index.js';
 import { decodeText, encodeText, fileTextDecoder } from '../text/index.js';
 import { findChunk, findList, isList, type RiffChunk, riffChunk, type RiffList, riffList } from './chunks.js';
+import type { RIFF_LOSSES } from './codes.js';
 
 const INFO_IDS: Readonly<Partial<Record<MetadataField, string>>> = {
   title: 'INAM',
@@ -59,7 +60,7 @@ export function infoChunk(id: string, text: string): RiffChunk {
 }
 
 /** `parent` with these fields replaced in its INFO list. An empty text removes its field. */
-export function withInfo(parent: RiffList, metadata: Metadata, losses: LossLog): RiffList {
+export function withInfo(parent: RiffList, metadata: Metadata, losses: LossLog<keyof typeof RIFF_LOSSES>): RiffList {
   const old = findList(parent, 'INFO');
   let children = old?.children ?? [];
   for (const field of METADATA_FIELDS) {

@@ -2,6 +2,7 @@ import type { Format, TreeNode } from '../core/format.js';
 import type { LossLog } from '../core/reports.js';
 import { type Metadata, METADATA_FIELDS } from '../song/metadata.js';
 import { playingTimeMs } from '../song/notes.js';
+import type { TUNE_LOSSES } from '../tune/codes.js';
 import { melodyNoteCount } from '../tune/player.js';
 import { looksLikeRtttl, readRtttl, type RtttlDocument, type RtttlItem, writeRtttl } from './document.js';
 import { rtttlNameFor } from './from-tune.js';
@@ -23,7 +24,11 @@ function rtttlTree({ name, items, size }: RtttlDocument): TreeNode {
   return { name: 'RTTTL', offset: 0, size, children };
 }
 
-function withName(document: RtttlDocument, metadata: Metadata, losses: LossLog): RtttlDocument {
+function withName(
+  document: RtttlDocument,
+  metadata: Metadata,
+  losses: LossLog<keyof typeof TUNE_LOSSES>,
+): RtttlDocument {
   for (const field of METADATA_FIELDS) {
     if (field !== 'title' && metadata[field]) losses.add('tune-text-dropped', `RTTTL has no place for the ${field}`);
   }

@@ -191,17 +191,13 @@ class TrackBuilder {
 
   private time(ms: number): number {
     const steps = Math.max(0, Math.round(ms / this.timeBase[1]));
-    this.losses.add('graphics-approximated', 'Times in the graphics were shortened', Number(steps > LONGEST_DURATION));
+    if (steps > LONGEST_DURATION) this.losses.add('graphics-approximated', 'Times in the graphics were shortened');
     return Math.min(steps, LONGEST_DURATION);
   }
 
   private text(glyphs: readonly Glyph[], fontSize: number): Uint8Array {
     const writer = new ByteWriter();
-    this.losses.add(
-      'graphics-approximated',
-      'Texts in the graphics were shortened',
-      Number(glyphs.length > MOST_GLYPHS),
-    );
+    if (glyphs.length > MOST_GLYPHS) this.losses.add('graphics-approximated', 'Texts in the graphics were shortened');
     for (const { text, bitmap } of glyphs.slice(0, MOST_GLYPHS)) {
       writer.bytes(bitmap ? this.ownCharacter(bitmap, fontSize) : encodeText(text, this.encoding));
     }

@@ -1,5 +1,6 @@
 import type { LossLog } from '../core/reports.js';
 import { Status } from '../midi/messages.js';
+import type { SmfLosses } from './codes.js';
 import { isMeta, isNoteOn, META, type SmfDocument, smfTracks } from './document.js';
 import { assembleSmf, TrackDraft } from './draft.js';
 import { MetaType } from './meta.js';
@@ -19,7 +20,7 @@ function usesOnePort(document: SmfDocument): boolean {
   return new Set(ports.filter((_, row) => isNoteOn(document.events, row))).size <= 1;
 }
 
-function merged(document: SmfDocument, losses: LossLog): TrackDraft[] {
+function merged(document: SmfDocument, losses: SmfLosses): TrackDraft[] {
   const { events } = document;
   const draft = new TrackDraft();
   smfTracks(document).forEach(({ firstRow, endRow }, index) => {

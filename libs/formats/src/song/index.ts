@@ -1,5 +1,6 @@
 export * from './annotations.js';
 export * from './chip-voice.js';
+export * from './codes.js';
 export * from './events.js';
 export * from './graphics.js';
 export * from './instrument.js';

@@ -1,14 +1,10 @@
-import type { CodeTable, LossLog } from '../core/reports.js';
+import type { LossLog } from '../core/reports.js';
+import type { LEVEL_LOSSES } from './codes.js';
 import { EventKind, EventTableBuilder } from './events.js';
 import { type Instrument, isAudible, zoneMatches } from './instrument.js';
 import type { SongMessage } from './messages.js';
 import { instrumentsByRow } from './notes.js';
 import type { Device, Song } from './song.js';
-
-export const LEVEL_LOSSES = {
-  'level-raised': 'A note is quieter than the lowest velocity of the target, and plays at that velocity.',
-  'master-volume-stepped': 'Master volume changes were folded into velocities, so they no longer reach held notes.',
-} as const satisfies CodeTable;
 
 /** How a device turns velocity and master volume into loudness. Volume and expression follow `controllerGain` on all. */
 export interface LevelLaw {
@@ -133,7 +129,8 @@ function withMasterVolume(song: Song, value: number | undefined, keepOthers: boo
  * is folded into the velocities and the loudest setting becomes full scale, because a chip's master volume is headroom.
  * Call it while the chip's wavetable voices are in the song: before baking them, or after making them.
  */
-export function translateLevels(song: Song, device: Device, losses?: LossLog): Song {
+export function translateLevels(song: Song, device: Device, log?: LossLog): Song {
+  const losses: LossLog<keyof typeof LEVEL_LOSSES> | undefined = log;
   if (song.device === device) return song;
   const [from, to] = [LEVEL_LAWS[song.device], LEVEL_LAWS[device]];
   if (song.device !== 'gm' && device !== 'gm') {

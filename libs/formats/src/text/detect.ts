@@ -17,6 +17,7 @@ const HANDICAPS: Readonly<Record<string, number>> = {
   'windows-1250': 6,
   macintosh: 6,
 };
+const DOS_HANDICAPS = { cp437: 0, cp850: 1, cp866: 3 };
 const EXPECTED_BONUS = 12;
 const SAMPLE_BYTES = 2048;
 /** Letter statistics mean something from about a sentence of non-ASCII text. */
@@ -62,10 +63,16 @@ function otherAlphabet(sample: readonly Uint8Array[]): string | undefined {
 
 /**
  * The most likely encoding of text that declares none. Give it all of a file's texts, which it judges together.
- * `expected` is what the format would lead one to expect: it wins close calls.
+ * `expected` is what the format would lead one to expect: it wins close calls. `dosCodePages` adds those of DOS, in
+ * which archives name their files, to the choice.
  */
-export function detectEncoding(texts: Uint8Array | readonly Uint8Array[], expected?: string): string {
-  if (ArrayBuffer.isView(texts)) return byteOrderMark(texts)?.encoding ?? detectEncoding([texts], expected);
+export function detectEncoding(
+  texts: Uint8Array | readonly Uint8Array[],
+  expected?: string,
+  { dosCodePages = false } = {},
+): string {
+  if (ArrayBuffer.isView(texts))
+    return byteOrderMark(texts)?.encoding ?? detectEncoding([texts], expected, { dosCodePages });
   const unmarked = texts.filter((bytes) => !byteOrderMark(bytes));
   const telling = unmarked.filter((bytes) => !isAscii(bytes));
   if (telling.length === 0) return sevenBitEncoding(unmarked);
@@ -75,7 +82,7 @@ export function detectEncoding(texts: Uint8Array | readonly Uint8Array[], expect
   const sample = sampleOf(legacy);
   const favourite = expected && encodingNamed(expected)?.replace('iso-8859-1', 'windows-1252');
   let best = { encoding: 'windows-1252', bits: Infinity };
-  for (const [encoding, handicap] of Object.entries(HANDICAPS)) {
+  for (const [encoding, handicap] of Object.entries({ ...(dosCodePages && DOS_HANDICAPS), ...HANDICAPS })) {
     const prior = handicap - (encoding === favourite ? EXPECTED_BONUS : 0);
     const bits = prior + surprise(sample, encoding, best.bits - prior);
     if (bits < best.bits) best = { encoding, bits };

@@ -102,6 +102,9 @@ const CYRILLIC = { latin: false, frequent: 'оеаинтсрвлкмя' };
 const ALPHABETS: Readonly<Record<string, Alphabet>> = {
   'windows-1252': WESTERN,
   macintosh: WESTERN,
+  cp437: WESTERN,
+  cp850: WESTERN,
+  cp866: CYRILLIC,
   'windows-1250': { latin: true, frequent: 'áéíóěščřžýłąęśżćńőű' },
   'windows-1251': CYRILLIC,
   'koi8-r': CYRILLIC,

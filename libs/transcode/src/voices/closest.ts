@@ -1,5 +1,6 @@
-import { type FmVoice, type Instrument, keyZone, type LossLog, notesOf, type Song, zoneMatches } from '#formats';
+import { type FmVoice, type Instrument, keyZone, notesOf, type Song, zoneMatches } from '#formats';
 import { chipOscillatorsOf, fmProgramVoice } from '#render';
+import type { Losses } from '../codes.js';
 import { fmTimbre, instrumentTimbre, type Timbre, timbreDistance } from './timbre.js';
 
 /** From here on General MIDI has drums and sound effects, which are no stand-in for a tune. */
@@ -72,7 +73,7 @@ async function closestProgram(instrument: Instrument, notes: PlayedKey[]): Promi
  * The song with a General MIDI program for each of its own melodic instruments that sounds like it. A file's number is
  * kept where it is any guide: many are only the slot that the voice was put in. Call it before dropping the zones.
  */
-export async function withClosestPrograms(song: Song, losses?: LossLog): Promise<Song> {
+export async function withClosestPrograms(song: Song, losses?: Losses): Promise<Song> {
   const isOwn = ({ role, zones, program }: Instrument): boolean =>
     role === 'melodic' && zones.length > 0 && program < FIRST_UNPITCHED_PROGRAM;
   if (!song.instruments.some(isOwn)) return song;

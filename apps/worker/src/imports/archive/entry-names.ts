@@ -1,8 +1,9 @@
-import { isAscii, isUtf8 } from 'node:buffer';
+import { isAscii } from 'node:buffer';
 import { posix } from 'node:path';
 import type { ImportErrorCode } from '#catalog';
+import { detectEncoding } from '#formats';
+import { decodeAs } from '../decode-as.js';
 import { quoted } from '../import-error.js';
-import { decodeAs, likeliestEncoding } from '../legacy-text.js';
 import type { EntryLocation, StoredEntry } from './zip-directory.js';
 
 /** A file of the archive under its clean path. */
@@ -12,10 +13,8 @@ export interface ArchiveFile {
   problem?: { code: ImportErrorCode; message: string };
 }
 
-/** What Windows writes in Japan, America and Western Europe, and what some other programs write there. */
-const USUAL_NAME_ENCODINGS = ['shift_jis', 'cp437', 'cp850', 'windows-1252'];
-/** These are taken only when the manifest's file names prove them. */
-const OTHER_NAME_ENCODINGS = ['cp866', 'gbk', 'cp949', 'big5', 'euc-jp', 'cp852'];
+/** Beside the likeliest, these are taken when the manifest's file names prove them. */
+const NAME_ENCODINGS = 'shift_jis cp437 cp850 windows-1252 cp866 gbk euc-kr big5 euc-jp cp852 windows-1251'.split(' ');
 const LITTER =
   /(^|\/)(__MACOSX\/|\.(git|svn|Trashes|fseventsd|Spotlight-V100|AppleDouble)\/|(\._[^/]*|\.DS_Store|Thumbs\.db|desktop\.ini|Icon\r|~\$[^/]*|\.~lock\.[^/]*)$)/i;
 
@@ -23,9 +22,7 @@ const LITTER =
 export function possibleNameEncodings(entries: readonly StoredEntry[]): string[] {
   const legacy = entries.flatMap(({ name }) => (typeof name === 'string' || isAscii(name) ? [] : [name]));
   if (legacy.length === 0) return [];
-  const names = Buffer.concat(legacy.flatMap((name) => [name, Buffer.from('\n')]));
-  const likeliest = isUtf8(names) ? 'utf-8' : likeliestEncoding(names, USUAL_NAME_ENCODINGS).encoding;
-  return [...new Set([likeliest, ...USUAL_NAME_ENCODINGS, ...OTHER_NAME_ENCODINGS])];
+  return [...new Set([detectEncoding(legacy, undefined, { dosCodePages: true }), ...NAME_ENCODINGS])];
 }
 
 function escapes(path: string): boolean {

@@ -1,14 +1,8 @@
 import { isUtf8 } from 'node:buffer';
+import { byteOrderMark, detectEncoding } from '#formats';
+import { decodeAs } from '../decode-as.js';
 import { ImportError } from '../import-error.js';
-import { decodeAs, likeliestEncoding } from '../legacy-text.js';
 
-const MARKS = [
-  ['efbbbf', 'utf-8'],
-  ['fffe0000', 'utf-32le'],
-  ['fffe', 'utf-16le'],
-  ['feff', 'utf-16be'],
-];
-const LEGACY_ENCODINGS = ['windows-1252', 'shift_jis', 'euc-jp', 'macintosh'];
 const UTF8_SEQUENCE = /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}/g;
 const UTF8_SEQUENCE_OR_STRAY_BYTE = new RegExp(`${UTF8_SEQUENCE.source}|[\\x80-\\xff]`, 'g');
 
@@ -46,25 +40,31 @@ function decodeUtf8WithStrayBytes(bytes: Buffer): string {
     .replace(/^\ufeff/, '');
 }
 
-function detectEncoding(bytes: Buffer): string {
-  const marked = unmarkedUtf16(bytes) ?? (isUtf8(bytes) ? 'utf-8' : declaredByXml(bytes));
-  if (marked !== undefined) return marked;
-  if (isUtf8WithStrayBytes(bytes)) return 'utf-8';
-  const { encoding, plausible } = likeliestEncoding(bytes, LEGACY_ENCODINGS);
-  if (plausible) return encoding;
-  const lines = bytes.toString('latin1').split(/\r\n?|\n/);
-  const row = lines.findIndex((line) => /[\x80-\xff]/.test(line)) + 1;
+/** Its cells are judged, and not its lines. No encoding has these separators inside a character. */
+function legacyEncodingOf(bytes: Buffer): string {
+  const cells = new Set(bytes.toString('latin1').split(/[\r\n\t,;"<>/]+/));
+  const telling = [...cells].filter((cell) => /[\x80-\xff]/.test(cell));
+  const encoding = detectEncoding(telling.map((cell) => Buffer.from(cell, 'latin1')));
+  const row =
+    decodeAs(bytes, encoding)
+      .split(/\r\n?|\n/)
+      .findIndex((line) => line.includes('\ufffd')) + 1;
+  if (row === 0) return encoding;
   throw new ImportError(
     'import-ambiguous-encoding',
-    `Row ${row} has text that does not read as UTF-8, Shift-JIS or Windows-1252. Save the file as UTF-8, or set ` +
+    `Row ${row} has text that does not read as ${encoding}, the likeliest encoding. Save the file as UTF-8, or set ` +
       'the option encoding, as in encoding=windows-1251',
   );
 }
 
+function encodingOf(bytes: Buffer): string {
+  const stated = unmarkedUtf16(bytes) ?? (isUtf8(bytes) ? 'utf-8' : declaredByXml(bytes));
+  return stated ?? (isUtf8WithStrayBytes(bytes) ? 'utf-8' : legacyEncodingOf(bytes));
+}
+
 /** The text of a manifest. A byte-order mark outranks `chosen`, which outranks detection. */
 export function decodeManifest(bytes: Buffer, chosen?: string): { text: string; encoding: string } {
-  const head = bytes.toString('hex', 0, 4);
-  const encoding = MARKS.find(([mark]) => head.startsWith(mark))?.[1] ?? chosen ?? detectEncoding(bytes);
+  const encoding = byteOrderMark(bytes)?.encoding ?? chosen ?? encodingOf(bytes);
   const text = encoding === 'utf-8' && !isUtf8(bytes) ? decodeUtf8WithStrayBytes(bytes) : decodeAs(bytes, encoding);
   return { text, encoding };
 }

@@ -3,8 +3,7 @@ import { CarillonError } from '#formats';
 import { bufferSource } from '../archive/byte-source.js';
 import { unpackEntry } from '../archive/unpack-entry.js';
 import { readZipDirectory } from '../archive/zip-directory.js';
-import type { ManifestResult } from '../planning/find-manifests.js';
-import { NoKeyColumnError, readManifest } from './read-manifest.js';
+import { type ManifestTable, NoKeyColumnError, readManifest } from './read-manifest.js';
 
 export interface ManifestRequest {
   name: string;
@@ -12,6 +11,10 @@ export interface ManifestRequest {
   options: ReadingOptions;
   maxManifestBytes: number;
 }
+
+/** A manifest's tables, or why a file has none. `resemblesManifest` if it was probably meant as one all the same. */
+export type ManifestResult =
+  { tables: ManifestTable[] } | { error: { code: string; message: string }; resemblesManifest: boolean };
 
 /** A workbook's XML is several times the size of the same table as text. */
 const WORKBOOK_EXPANSION = 4;

@@ -3,12 +3,9 @@ import type { ReadingOptions } from '#catalog';
 import { CarillonError } from '#formats';
 import type { ArchiveFile } from '../archive/entry-names.js';
 import { ImportError, quoted } from '../import-error.js';
+import type { ManifestResult } from '../manifest/manifest-task.js';
 import type { ManifestTable } from '../manifest/read-manifest.js';
 import { FileIndex } from './file-index.js';
-
-/** A manifest's tables, or why a file has none. `resemblesManifest` if it was probably meant as one all the same. */
-export type ManifestResult =
-  { tables: ManifestTable[] } | { error: { code: string; message: string }; resemblesManifest: boolean };
 
 const MANIFEST_EXTENSION = /\.(csv|tsv|tab|txt|xlsx|xlsm|xls|ods|json|jsonl|ndjson|xml)$/i;
 const SPREADSHEET_EXTENSION = /\.(csv|tsv|xlsx|xlsm|xls|ods)$/i;

@@ -46,11 +46,29 @@ describe('what is ambiguous', () => {
     expect((await withManifest(manifest, { decimal: 'comma' })).items[0].fields.price).toBe(1.25);
   });
 
-  it('asks for an encoding that it cannot tell', async () => {
-    const manifest = iconv.encode('file,title\na.mid,Night\nb.mid,Подмосковные вечера', 'windows-1251');
-    await expect(withManifest(manifest)).rejects.toThrow(/Row 3 .*encoding=/);
-    const { items } = await withManifest(manifest, { encoding: 'windows-1251' });
-    expect(items[1].fields.title).toBe('Подмосковные вечера');
+  it.each([
+    ['windows-1251', 'Подмосковные вечера'],
+    ['euc-kr', '초록 연이 집으로 돌아온다'],
+    ['gbk', '绿色的风筝飞回家'],
+    ['big5', '綠色的風箏飛回家'],
+    ['euc-jp', 'みどりの凧'],
+    ['macintosh', 'Café crème à Noël'],
+  ])('tells %s by itself', async (encoding, title) => {
+    const { items, manifests } = await withManifest(iconv.encode(`file,title\na.mid,Night\nb.mid,${title}`, encoding));
+    expect([manifests[0].encoding, items[1].fields.title]).toEqual([encoding, title]);
+  });
+
+  it('takes the encoding that it is told', async () => {
+    const { items } = await withManifest(iconv.encode('file,title\na.mid,Ωδή', 'cp737'), { encoding: 'cp737' });
+    expect(items[0].fields.title).toBe('Ωδή');
+  });
+
+  it.each([
+    ['cp437', 'Café Müller.mid'],
+    ['cp866', 'Вечера.mid'],
+    ['euc-kr', '초록 연이.mid'],
+  ])('tells file names in %s with no manifest', async (encoding, name) => {
+    expect((await planOf(zipOf([{ name: iconv.encode(name, encoding) }]))).items[0].path).toBe(name);
   });
 
   it('asks which column is the key', async () => {

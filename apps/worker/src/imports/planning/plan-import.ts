@@ -4,9 +4,10 @@ import { type ArchiveFile, nameEntries, possibleNameEncodings } from '../archive
 import { unpackEntry } from '../archive/unpack-entry.js';
 import { type ArchiveLimits, readZipDirectory, type StoredEntry } from '../archive/zip-directory.js';
 import { ImportError } from '../import-error.js';
+import type { ManifestResult } from '../manifest/manifest-task.js';
 import type { ManifestTable } from '../manifest/read-manifest.js';
 import { FileIndex, SIDE_FILE } from './file-index.js';
-import { findManifests, type ManifestResult, tablesOrThrow } from './find-manifests.js';
+import { findManifests, tablesOrThrow } from './find-manifests.js';
 import { matchRows, type PlannedItem } from './match-rows.js';
 import { SideFileFinder } from './side-files.js';
 

@@ -151,7 +151,8 @@ export class MobileTrackWriter {
     const { role } = instrument;
     if (role === 'speech' || (role === 'vibrator') !== (channel.part.role === 'vibrator')) {
       const problem = 'Notes were dropped from a channel that both vibrates and sounds';
-      return this.losses.add('smaf-notes-dropped', problem, Number(role !== 'speech'));
+      if (role !== 'speech') this.losses.add('smaf-notes-dropped', problem);
+      return;
     }
     const kit = channel.patch?.bankMsb === Bank.drums ? channel.patch.program : undefined;
     const selection = this.setup.select(instrument, event.data1, event.data2, kit);

@@ -12,10 +12,6 @@ export function chipVoiceOf(instrument: Instrument, key: number, velocity: numbe
 /** The key at which a voice sounds on a chip that tracks every program in full. */
 export function untrackedKey({ keyTracking }: Instrument, key: number, losses: SmafLosses): number {
   const exact = keyTracking ? keyTracking.offset + keyTracking.slope * key : key;
-  losses.add(
-    'smaf-pitch-rounded',
-    'Notes between two keys were moved to the nearest',
-    Number(!Number.isInteger(exact)),
-  );
+  if (!Number.isInteger(exact)) losses.add('smaf-pitch-rounded', 'Notes between two keys were moved to the nearest');
   return Math.round(exact);
 }

@@ -1,5 +1,6 @@
 import type { LossLog } from '../../core/index.js';
 import { type Metadata, METADATA_FIELDS } from '../../song/index.js';
+import type { SmafLosses } from '../codes.js';
 import {
   NO_BYTES,
   numberedId,
@@ -27,17 +28,14 @@ const COMMA = Uint8Array.of(0x2c);
 /** The code types in which `CNTI` can be written safely: no byte of a character can be taken for a comma. */
 const OPTION_CODE_TYPES = [0x00, 0x01, 0x02, 0x04, 0x05, 0x23];
 
-function textsOf(metadata: Metadata, losses: LossLog): Texts {
+function textsOf(metadata: Metadata, losses: SmafLosses): Texts {
   const texts: Texts = new Map();
   const add = (name: string, tag: string | undefined, text: string | undefined): void => {
     if (text === undefined) return;
-    if (!tag) return losses.add('smaf-metadata-dropped', `SMAF has no tag for ${name}`, Number(text !== ''));
+    if (!tag && text !== '') losses.add('smaf-metadata-dropped', `SMAF has no tag for ${name}`);
+    if (!tag) return;
     const characters = [...text.replaceAll('\0', '')];
-    losses.add(
-      'smaf-metadata-dropped',
-      `The end of ${name} does not fit SMAF`,
-      Number(characters.length > MAX_CHARACTERS),
-    );
+    if (characters.length > MAX_CHARACTERS) losses.add('smaf-metadata-dropped', `The end of ${name} does not fit SMAF`);
     texts.set(tag, characters.slice(0, MAX_CHARACTERS).join(''));
   };
   for (const [name, text] of Object.entries(metadata.extra ?? {}))

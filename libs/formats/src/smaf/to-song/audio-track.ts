@@ -70,8 +70,10 @@ export function playAudioTrack(
   events.forEach((event, index) => {
     if (event.type === 'exclusive') song.omit(UNKNOWN_MESSAGES);
     if (!('channel' in event)) return;
-    if (event.channel > 0 && firstChannelOnly)
-      return song.omit('waves on channels that the chip lacks', Number(event.type === 'wave'));
+    if (event.channel > 0 && firstChannelOnly) {
+      if (event.type === 'wave') song.omit('waves on channels that the chip lacks');
+      return;
+    }
     const [ms, channel] = [times[index], cached(channels, event.channel, openChannel)];
     if (event.type === 'handyControl' || event.type === 'shortControl') {
       const value = handyControlValue(event);

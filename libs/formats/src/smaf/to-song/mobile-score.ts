@@ -94,7 +94,8 @@ export class MobilePlayer {
           return this.reportMeta(ms);
         case 'reserved':
           // On the speech channel, Dn picks a script.
-          return this.song.omit(UNKNOWN_MESSAGES, Number((event.bytes[0] & 15) !== this.speechChannel));
+          if ((event.bytes[0] & 15) !== this.speechChannel) this.song.omit(UNKNOWN_MESSAGES);
+          return;
       }
     });
   }

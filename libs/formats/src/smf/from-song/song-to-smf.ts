@@ -46,7 +46,7 @@ function surveyParts(song: Song, baked: BakedSounds | undefined, losses: SmfLoss
 }
 
 /** A song as an SMF document, which `writeSmf` turns into bytes. */
-export function songToSmf(source: Song, options: SmfWriteOptions = {}, losses: LossLog = new LossLog()): SmfDocument {
+export function songToSmf(source: Song, options: SmfWriteOptions = {}, losses: SmfLosses = new LossLog()): SmfDocument {
   const { format = 1, baked, patchPrefix = false, singlePort = false, xf = false } = options;
   const song = withPitchBends(withoutLegato(translateLevels(source, 'gm', losses), losses), losses);
   const [weights, bakedParts] = surveyParts(song, baked, losses);

@@ -1,6 +1,5 @@
 import {
   isRestricted,
-  type LossLog,
   METADATA_FIELDS,
   type MetadataField,
   rtttlNameFor,
@@ -8,6 +7,7 @@ import {
   tuneToImelody,
   tuneToRtttl,
 } from '#formats';
+import type { Losses } from '../../codes.js';
 import type { Target } from '../../target.js';
 import { imelodyFindings } from './imelody-rules.js';
 import { Notation } from './rhythm.js';
@@ -17,7 +17,7 @@ import { tuneOf } from './tune.js';
 /** Some players take an empty name section for a broken file. */
 const NAME_OF_UNTITLED = 'Tone';
 
-function reportText(song: Song, kept: readonly MetadataField[], losses: LossLog): void {
+function reportText(song: Song, kept: readonly MetadataField[], losses: Losses): void {
   const { metadata, lyrics, chords, marks, rights } = song;
   const fields = [
     ...METADATA_FIELDS.filter((field) => metadata[field] && !kept.includes(field)),

@@ -177,11 +177,8 @@ export function tuneOf(song: Song, dialect: Dialect, losses: Losses): Tune {
     ({ length, error }) => length && Math.abs(error) * msPerUnit > UNHEARD_ERROR_MS,
   ).length;
   losses.add('rhythm-rounded', 'Notes were moved to the nearest written time', rounded);
-  losses.add(
-    'rhythm-rounded',
-    `The tempo was rounded to ${Math.round(tempo)}`,
-    Number(Math.abs(tempo - Math.round(tempo)) > 0.01),
-  );
+  if (Math.abs(tempo - Math.round(tempo)) > 0.01)
+    losses.add('rhythm-rounded', `The tempo was rounded to ${Math.round(tempo)}`);
   losses.add(
     'short-notes-dropped',
     'Notes too short to be written were dropped',

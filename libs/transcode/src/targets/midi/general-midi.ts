@@ -3,13 +3,13 @@ import {
   type Instrument,
   instrumentsByRow,
   isAudible,
-  type LossLog,
   mapEvents,
   type Role,
   type Song,
   translateLevels,
   withoutLegato,
 } from '#formats';
+import type { Losses } from '../../codes.js';
 import { TranscodeError } from '../../errors.js';
 import { foldSustainPedal, limitParts, type PartLimits } from '../../fitting/index.js';
 import { routeNotes } from '../../fitting/routing.js';
@@ -37,7 +37,7 @@ export function hasAudibleNotes(song: Song): boolean {
   );
 }
 
-function withoutOwnSounds(song: Song, losses: LossLog): Song {
+function withoutOwnSounds(song: Song, losses: Losses): Song {
   const playing = instrumentsByRow(song);
   const replaced = new Set<number>();
   const events = mapEvents(song.events, (event, row) => {
@@ -75,7 +75,7 @@ export async function asGeneralMidi(source: Song, context: TargetContext): Promi
 }
 
 /** Gives the notes of each role a part of their own, where a part plays drums at one time and a tune at another. */
-function withOneRoleEach(song: Song, losses: LossLog): Song {
+function withOneRoleEach(song: Song, losses: Losses): Song {
   const { kind, part } = song.events;
   const playing = instrumentsByRow(song);
   const added = new Map<string, { host: number; instrument: number; part: number }>();
@@ -116,7 +116,7 @@ function withOwnInstruments(song: Song): Song {
 }
 
 /** Merges parts until they are within `limits`, counting as drums whatever any part plays of them. */
-export function fitChannels(song: Song, limits: PartLimits, losses: LossLog): Song {
+export function fitChannels(song: Song, limits: PartLimits, losses: Losses): Song {
   const playing = instrumentsByRow(song);
   const mixed = new Set(
     song.events.part.filter(

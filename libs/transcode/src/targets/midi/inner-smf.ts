@@ -1,7 +1,6 @@
 import {
   isFormat,
   isRestricted,
-  type LossLog,
   type Metadata,
   METADATA_FIELDS,
   type ParsedFile,
@@ -13,6 +12,7 @@ import {
   xmfFormat,
   xmfSequence,
 } from '#formats';
+import type { Losses } from '../../codes.js';
 
 /** The SMF that a file is, or that it plays. */
 export function innerSmf(file: ParsedFile): SmfDocument | undefined {
@@ -27,7 +27,7 @@ export function innerSmf(file: ParsedFile): SmfDocument | undefined {
  * The file's SMF, with the metadata that its container or side files gave it, if it then is the whole song. It is not
  * where a bank or another file supplies sounds, lyrics or restrictions.
  */
-export function standaloneSmf(file: ParsedFile, losses: LossLog): SmfDocument | undefined {
+export function standaloneSmf(file: ParsedFile, losses: Losses): SmfDocument | undefined {
   const [document, { song }] = [innerSmf(file), file];
   if (!document || song.clips.length > 0 || song.instruments.some(({ zones }) => zones.length > 0)) return undefined;
   const alone = smfToSong(document);

@@ -9,6 +9,7 @@ import {
   songToSmf,
   writeSmf,
 } from '#formats';
+import type { Losses } from '../../codes.js';
 import type { Finding, Target, TargetContext } from '../../target.js';
 import { asGeneralMidi, fitChannels, GM_CHANNELS } from './general-midi.js';
 import { standaloneSmf } from './inner-smf.js';
@@ -16,10 +17,10 @@ import { checkFormat0, checkFormat1, smfValidator } from './smf-rules.js';
 import { checkXf } from './xf-rules.js';
 
 /** Runs a repackaging that may give up, and keeps its losses only if it does not. */
-function attempt(context: TargetContext, make: (losses: LossLog) => Uint8Array | undefined): Uint8Array | undefined {
+function attempt(context: TargetContext, make: (losses: Losses) => Uint8Array | undefined): Uint8Array | undefined {
   const losses = new LossLog();
   const bytes = make(losses);
-  if (bytes) for (const { code, message, count } of losses.list()) context.losses.add(code, message, count);
+  if (bytes) context.losses.addAll(losses);
   return bytes;
 }
 

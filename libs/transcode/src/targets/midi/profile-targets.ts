@@ -1,4 +1,5 @@
-import { type Instrument, type LossLog, type Song, songToSmf, withSetupBar, writeSmf } from '#formats';
+import { type Instrument, type Song, songToSmf, withSetupBar, writeSmf } from '#formats';
+import type { Losses } from '../../codes.js';
 import { TranscodeError } from '../../errors.js';
 import type { Target } from '../../target.js';
 import { asGeneralMidi, hasAudibleNotes } from './general-midi.js';
@@ -17,7 +18,7 @@ function audible(song: Song): Song {
 }
 
 /** A handset knows the banks of GM2 alone, and may stay silent on any other. */
-function withMobileBanks(song: Song, losses: LossLog): Song {
+function withMobileBanks(song: Song, losses: Losses): Song {
   const isForeign = ({ bank }: Instrument): boolean => bank !== undefined && !GM2_BANKS.includes(bank.msb);
   losses.add('variations-dropped', 'Variations play as the standard sounds', song.instruments.filter(isForeign).length);
   return { ...song, instruments: song.instruments.map((one) => (isForeign(one) ? { ...one, bank: undefined } : one)) };

@@ -1,4 +1,5 @@
-import { EventKind, eventsOf, EventTableBuilder, instrumentsByRow, type LossLog, type Song } from '#formats';
+import { EventKind, eventsOf, EventTableBuilder, instrumentsByRow, type Song } from '#formats';
+import type { Losses } from '../../codes.js';
 import { foldSustainPedal, thinControllers } from '../../fitting/index.js';
 
 const [DATA_ENTRY, DATA_LSB, NRPN_LSB, NRPN_MSB, RPN_LSB, RPN_MSB, RESET_CONTROLLERS] = [6, 38, 98, 99, 100, 101, 121];
@@ -18,7 +19,7 @@ function selectedAfter(rpn: number, controller: number, value: number): number {
  * Leaves a General MIDI song with the controllers that a chip obeys. The pedal becomes note lengths, since the chip's
  * own holds only some voices, and coarse tuning becomes keys.
  */
-export function withChipControls(source: Song, intervalMs: number, losses: LossLog): Song {
+export function withChipControls(source: Song, intervalMs: number, losses: Losses): Song {
   if (source.device !== 'gm') return source;
   const song = foldSustainPedal(source);
   const instruments = instrumentsByRow(song);

@@ -6,11 +6,11 @@ import {
   type FmVoice,
   type Instrument,
   keyZone,
-  type LossLog,
   type Song,
 } from '#formats';
 import { fmDrumVoice, fmProgramVoice } from '#render';
 import { type PlayedNote, playedNotes, presenceOf } from '../../analysis/index.js';
+import type { Losses } from '../../codes.js';
 import { fmTimbre, timbreDistance } from '../../voices/timbre.js';
 
 const MAX_VOICES = 16;
@@ -64,7 +64,7 @@ function grant(wishes: readonly Wish[], room: number): Map<Wish, Wish> {
 }
 
 /** Gives every note one of at most 16 FM voices: the file's own, or else that of our General MIDI set. */
-export function withMa2Voices(song: Song, losses: LossLog): Song {
+export function withMa2Voices(song: Song, losses: Losses): Song {
   const vibrates = song.instruments.some(({ role }) => role === 'vibrator');
   const granted = grant(wishesOf(song), MAX_VOICES - Number(vibrates));
   const kept = [...new Set(granted.values())];
@@ -75,11 +75,8 @@ export function withMa2Voices(song: Song, losses: LossLog): Song {
   ];
   const choices = new Map<number, { instrument: number; key: number }>();
   for (const [wish, given] of granted) {
-    losses.add(
-      'smaf-voices-shared',
-      `Sounds beyond the chip's ${MAX_VOICES} play the nearest that it has`,
-      Number(given !== wish),
-    );
+    if (given !== wish)
+      losses.add('smaf-voices-shared', `Sounds beyond the chip's ${MAX_VOICES} play the nearest that it has`);
     const isRetuned = given !== wish && wish.instrument.role === 'drums';
     for (const { row, key } of wish.notes)
       choices.set(row, { instrument: kept.indexOf(given), key: isRetuned ? given.notes[0].key : key });

@@ -1,4 +1,5 @@
 import { LossLog, notesOf, type Song, songToSmaf, translateLevels, writeSmaf } from '#formats';
+import type { Losses } from '../../codes.js';
 import { TranscodeError } from '../../errors.js';
 import { limitParts, spreadChords } from '../../fitting/index.js';
 import type { TargetContext } from '../../target.js';
@@ -29,7 +30,7 @@ function placeParts(song: Song): Song | undefined {
 }
 
 /** Spreads chords over as many channels as leave room for the four-operator voices, each of which takes two. */
-function withChannels(song: Song, losses: LossLog): Song {
+function withChannels(song: Song, losses: Losses): Song {
   const isMonophonic = song.device === 'ma1' || song.device === 'ma2';
   const asItIs = isMonophonic ? placeParts(song) : undefined;
   if (asItIs) return asItIs;
@@ -41,7 +42,7 @@ function withChannels(song: Song, losses: LossLog): Song {
     const attempt = new LossLog();
     const placed = placeParts(spreadChords(song, channels, attempt));
     if (!placed) continue;
-    for (const { code, message, count } of attempt.list()) losses.add(code, message, count);
+    losses.addAll(attempt);
     return placed;
   }
   throw new TranscodeError('cannot-fit', 'The vibrating parts leave the MA-2 no channel for the music');

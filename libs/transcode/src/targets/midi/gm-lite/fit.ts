@@ -2,13 +2,13 @@ import {
   EventKind,
   gmInstrument,
   instrumentsByRow,
-  type LossLog,
   mapEvents,
   type Song,
   type SongEvent,
   withPitchBends,
 } from '#formats';
 import { analyseArrangement, groupBy, rankParts } from '../../../analysis/index.js';
+import type { Losses } from '../../../codes.js';
 import { moveTicks, reducePolyphony, thinControllers, trimToPlayed } from '../../../fitting/index.js';
 import type { TargetContext } from '../../../target.js';
 import { asGeneralMidi, fitChannels, GM_CHANNELS, withoutNotesOf } from '../general-midi.js';
@@ -31,7 +31,7 @@ const BASS_CHANNEL = 2;
 const CONTROLLER_INTERVAL_MS = 8;
 
 /** As fine a division as GM Lite allows, which leaves the set-up bar a tick for each setting. */
-function withFinestDivision(song: Song, losses: LossLog): Song {
+function withFinestDivision(song: Song, losses: Losses): Song {
   const old = song.timing.ticksPerQuarter;
   const ticksPerQuarter = old > FINEST_DIVISION ? FINEST_DIVISION : old * Math.floor(FINEST_DIVISION / old);
   const move = (tick: number): number => Math.round((tick * ticksPerQuarter) / old);
@@ -41,7 +41,7 @@ function withFinestDivision(song: Song, losses: LossLog): Song {
   return { ...moveTicks(song, move), timing: { ...song.timing, ticksPerQuarter, tempos } };
 }
 
-function withSoundSet(song: Song, isYamaha: boolean, losses: LossLog): Song {
+function withSoundSet(song: Song, isYamaha: boolean, losses: Losses): Song {
   const playing = instrumentsByRow(song);
   const standIns = isYamaha ? YAMAHA_DRUM_STAND_INS : DRUM_STAND_INS;
   const varied = new Set<number>();
@@ -60,7 +60,7 @@ function withSoundSet(song: Song, isYamaha: boolean, losses: LossLog): Song {
 }
 
 /** A key struck again ends there, and sounds on for as long as either note would have. */
-function withoutMultipleNotes(song: Song, losses: LossLog): Song {
+function withoutMultipleNotes(song: Song, losses: Losses): Song {
   const { kind, tick, part, data1 } = song.events;
   const duration = song.events.duration.slice();
   const [newest, dropped] = [new Map<number, number>(), new Set<number>()];

@@ -2,13 +2,13 @@ import {
   EventKind,
   FULL_MASTER_VOLUME,
   instrumentsByRow,
-  type LossLog,
   mapEvents,
   MidiController,
   type Song,
   type SongEvent,
   type SongMessage,
 } from '#formats';
+import type { Losses } from '../../../codes.js';
 import { CONTROLLERS } from './sound-set.js';
 
 const COARSE_TUNING = 2;
@@ -63,7 +63,7 @@ function loudestMaster({ events, messages }: Song): number {
  * Drops the messages that GM Lite 3.2 and 3.3 do not have. Transposition moves into the keys, master volume into the
  * velocities, and every reset becomes GM1 System On. The selection of parameters is left for `withPitchBends`.
  */
-export function withGmLiteMessages(song: Song, losses: LossLog): Song {
+export function withGmLiteMessages(song: Song, losses: Losses): Song {
   const [settings, loudest, playing] = [new CarriedSettings(), loudestMaster(song), instrumentsByRow(song)];
   const counts = { controllers: 0, pressures: 0, exclusives: 0, folded: 0 };
   const events = mapEvents(song.events, (event, row) => {

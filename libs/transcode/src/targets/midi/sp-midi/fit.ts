@@ -2,7 +2,6 @@ import {
   EventKind,
   eventsOf,
   EventTableBuilder,
-  type LossLog,
   peakPolyphony,
   type Song,
   type SongMessage,
@@ -10,6 +9,7 @@ import {
   withPitchBends,
 } from '#formats';
 import { findMelody, rankParts } from '../../../analysis/index.js';
+import type { Losses } from '../../../codes.js';
 import { foldSustainPedal, type PartLimits, reducePolyphony, trimToPlayed } from '../../../fitting/index.js';
 import { routeNotes } from '../../../fitting/routing.js';
 import type { TargetContext } from '../../../target.js';
@@ -37,7 +37,7 @@ function hasFreeChannel({ parts }: Song, limits: PartLimits): boolean {
 }
 
 /** Moves the tune to a channel of its own where it shares one with chords too thick for a small handset. */
-function withMelodyApart(song: Song, losses: LossLog): Song {
+function withMelodyApart(song: Song, losses: Losses): Song {
   const [lead] = rankParts(song);
   if (song.parts[lead]?.role !== 'melodic' || peakPolyphony(song, new Set([lead])) <= FEWEST_VOICES) return song;
   const folded = foldSustainPedal(song, new Set([lead]));
@@ -79,7 +79,7 @@ function withMip(song: Song, order: readonly number[], systemOn: boolean): Song 
   return { ...song, events: events.finish(), messages };
 }
 
-function withoutModuleExclusives(song: Song, losses: LossLog): Song {
+function withoutModuleExclusives(song: Song, losses: Losses): Song {
   const [kept, dropped] = filterEvents(song, (row) => {
     const message = song.events.kind[row] === EventKind.Message ? song.messages[song.events.data1[row]] : undefined;
     return message?.type !== 'exclusive' || !MODULE_MAKERS.includes(message.bytes[0]);

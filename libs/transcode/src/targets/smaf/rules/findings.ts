@@ -1,5 +1,6 @@
 import { type Severity, type SmafChunk, smafChunkName } from '#formats';
 import type { Finding } from '../../../target.js';
+import { findingOf } from '../../finding-log.js';
 import { SMAF_RULES } from '../codes.js';
 
 /** What is wrong and what to do about it. `at` is the chunk concerned; without one, the file as a whole. */
@@ -15,7 +16,7 @@ export function findingsOf(severity: Severity, problems: Iterable<Problem>): Fin
   return [...problems].map(({ rule, at, ms, message, remedy }) => {
     const chunk = at ? `${smafChunkName(at) || 'junk'} at byte ${at.offset ?? 0}` : 'the file';
     const place = ms === undefined ? chunk : `${chunk}, ${(ms / 1000).toFixed(3)} s`;
-    return { code: rule, severity, offset: at?.offset ?? 0, message, rule: SMAF_RULES[rule], place, remedy };
+    return findingOf(SMAF_RULES, rule, { severity, offset: at?.offset ?? 0, place, message, remedy });
   });
 }
 

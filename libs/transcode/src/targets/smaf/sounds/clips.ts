@@ -1,5 +1,6 @@
-import { Clock, EventKind, eventsOf, type LossLog, mapEvents, mixedToMono, type Song, type Wave } from '#formats';
+import { Clock, EventKind, eventsOf, mapEvents, mixedToMono, type Song, type Wave } from '#formats';
 import { decodeWave, resampleSignal, signalsOf, waveOf } from '#render';
+import type { Losses } from '../../../codes.js';
 import { type ChipLimits, MIN_STREAM_RATE, SHORTEST_MS } from '../chips.js';
 
 export interface Interval {
@@ -26,7 +27,7 @@ export function mostAtOnce(intervals: readonly Interval[]): number {
 }
 
 /** Ends each clip with its wave, so that silence takes no stream, and cuts the oldest where too many sound. */
-function limitOverlaps(song: Song, limit: number, losses: LossLog): Song {
+function limitOverlaps(song: Song, limit: number, losses: Losses): Song {
   const clock = new Clock(song.timing);
   const durations = new Map<number, number>();
   let sounding: (Interval & { row: number })[] = [];
@@ -71,7 +72,7 @@ async function fitWave(
 }
 
 /** Makes every clip one that the chip plays: decoded, of a rate that it takes, and no more at once than it can. */
-export async function fitClips(song: Song, limits: ChipLimits, losses: LossLog): Promise<Song> {
+export async function fitClips(song: Song, limits: ChipLimits, losses: Losses): Promise<Song> {
   const clock = new Clock(song.timing);
   const playedMs = new Map<Wave, number>();
   for (const { tick, duration, clip } of clipEventsOf(song)) {
@@ -88,7 +89,7 @@ export async function fitClips(song: Song, limits: ChipLimits, losses: LossLog):
     fitted.set(wave, result);
     const message = `Recordings became ${result.channels === 1 ? 'mono' : 'stereo'} ADPCM at ${result.sampleRate} Hz`;
     // A wave from a chip's file that stays as it is gets its own bytes back.
-    losses.add('smaf-audio-reduced', message, Number(result !== wave || song.device === 'gm'));
+    if (result !== wave || song.device === 'gm') losses.add('smaf-audio-reduced', message);
   }
   const clips = song.clips.map((clip) => ({ ...clip, wave: fitted.get(clip.wave) ?? clip.wave }));
   return limitOverlaps({ ...song, clips }, limits.streams, losses);

@@ -7,7 +7,6 @@ import {
   isAudible,
   keyZone,
   LEVEL_LAWS,
-  type LossLog,
   mapEvents,
   playsWavetable,
   type Song,
@@ -17,6 +16,7 @@ import {
   type Zone,
 } from '#formats';
 import { amplitudeOf, BANK_BALANCE, peakOf, totalLevelFor, waveOf } from '#render';
+import type { Losses } from '../../../codes.js';
 import { withClosestPrograms } from '../../../voices/index.js';
 import type { ChipLimits } from '../chips.js';
 import { allocateMemory, chooseStreams, streamIntervals } from './allocate.js';
@@ -28,7 +28,7 @@ import { type Source, sourceOf, wavetableOf } from './wavetables.js';
 const MOST_PROBED = 160;
 
 /** Speech, and notes that no zone of a DLS instrument plays: on a chip the latter would sound as General MIDI. */
-export function withoutSilentNotes(song: Song, losses: LossLog): Song {
+export function withoutSilentNotes(song: Song, losses: Losses): Song {
   if (!song.instruments.some(({ role, zonesOnly }) => role === 'speech' || zonesOnly)) return song;
   const instruments = instrumentsByRow(song);
   const events = mapEvents(song.events, (event, row) => {
@@ -109,7 +109,7 @@ function zonesOf(sound: Sound, voices: ReadonlyMap<Sound, ChipVoice>, siblings: 
 }
 
 /** Gives the instruments that lose a sound the General MIDI program that is nearest to it. */
-async function fallbackPrograms(song: Song, losing: ReadonlySet<Instrument>, losses: LossLog): Promise<number[]> {
+async function fallbackPrograms(song: Song, losing: ReadonlySet<Instrument>, losses: Losses): Promise<number[]> {
   const instruments = song.instruments.map((instrument) =>
     losing.has(instrument) ? instrument : { ...instrument, zones: [] },
   );
@@ -121,7 +121,7 @@ async function fallbackPrograms(song: Song, losing: ReadonlySet<Instrument>, los
  * Leaves the song with only sounds that the chip can hold. Its own chip voices stay. Sampled instruments become
  * wavetable voices, and long recordings streams, the most audible first. The rest fall back to General MIDI.
  */
-export async function fitSounds(song: Song, limits: ChipLimits, losses: LossLog): Promise<Song> {
+export async function fitSounds(song: Song, limits: ChipLimits, losses: Losses): Promise<Song> {
   const sounds = soundsOf(song);
   const sources = await sourcesOf(sounds);
   const { streams, atOnce } = chooseStreams(song, sources, limits);

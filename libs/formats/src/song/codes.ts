@@ -1,0 +1,6 @@
+import type { CodeTable } from '../core/reports.js';
+
+export const LEVEL_LOSSES = {
+  'level-raised': 'A note is quieter than the lowest velocity of the target, and plays at that velocity.',
+  'master-volume-stepped': 'Master volume changes were folded into velocities, so they no longer reach held notes.',
+} as const satisfies CodeTable;
