@@ -6,7 +6,7 @@ import { fileURLToPath } from 'node:url';
 import { readSong } from '#formats';
 import { streamAudio } from '#render';
 import { loadBankFile } from '#render/node';
-import { cutAt } from '../../dist/libs/transcode/src/fitting/timeline.js';
+import { cutAt } from '../../dist/libs/formats/src/song/transforms/timeline.js';
 import { commandCpuSeconds, cpuSeconds, interleave, isInstalled } from '../measure.mjs';
 import { EXCERPT_SECONDS, fluidsynthArguments, openmsxSongs, TIMGM6MB, writeSongs } from '../support/openmsx.mjs';
 

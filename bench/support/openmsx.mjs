@@ -3,7 +3,7 @@ import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSy
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { Clock, eventsOf, eventTableOf, readSong, songToSmf, writeSmf } from '#formats';
-import { cutAt } from '../../dist/libs/transcode/src/fitting/timeline.js';
+import { cutAt } from '../../dist/libs/formats/src/song/transforms/timeline.js';
 
 const SONGS = '/usr/share/games/openttd/baseset/openmsx';
 export const TIMGM6MB = '/usr/share/sounds/sf2/TimGM6mb.sf2';

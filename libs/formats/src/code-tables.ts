@@ -1,7 +1,6 @@
 // Written by `npm run docs:codes`.
 export * from './dls/codes.js';
 export * from './imelody/codes.js';
-export * from './midi/codes.js';
 export * from './riff/codes.js';
 export * from './rmid/codes.js';
 export * from './rtttl/codes.js';
@@ -10,6 +9,7 @@ export * from './smaf/codes.js';
 export * from './smf/codes.js';
 export * from './song/codes.js';
 export * from './soundfont/codes.js';
+export * from './syx/codes.js';
 export * from './tune/codes.js';
 export * from './wav/codes.js';
 export * from './xmf/codes.js';

@@ -1,12 +1,12 @@
 import type { Format } from './core/index.js';
 import { dlsFormat } from './dls/index.js';
 import { imelodyFormat } from './imelody/index.js';
-import { syxFormat } from './midi/index.js';
 import { rmidFormat } from './rmid/index.js';
 import { rtttlFormat } from './rtttl/index.js';
 import { smafFormat } from './smaf/index.js';
 import { smfFormat } from './smf/index.js';
 import { sf2Format } from './soundfont/index.js';
+import { syxFormat } from './syx/index.js';
 import { wavFormat } from './wav/index.js';
 import { xmfFormat } from './xmf/index.js';
 

@@ -1,7 +1,7 @@
-import { Clock, type Song } from '#formats';
+import { Clock, cutAt, type Song } from '#formats';
 import { phraseEnds } from './analysis/index.js';
 import { SizeError } from './errors.js';
-import { cutAt, type FittingLosses, thinControllers } from './fitting/index.js';
+import { type FittingLosses, thinControllers } from './fitting/index.js';
 import { type Economy, MAX_SAMPLE_ECONOMY } from './target.js';
 
 const THINNING_INTERVALS_MS = [20, 80];

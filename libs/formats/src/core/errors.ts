@@ -1,4 +1,4 @@
-import type { CodeTable } from './reports.js';
+import type { CodeTable } from '../reports/reports.js';
 
 /** Why a file cannot be used at all. */
 export const FORMAT_ERRORS = {

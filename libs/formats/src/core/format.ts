@@ -1,6 +1,6 @@
 import type { Song } from '../song/song.js';
 import { DEFAULT_LIMITS, type Limits, UnpackBudget } from './limits.js';
-import { DiagnosticLog, type LossLog } from './reports.js';
+import { DiagnosticLog, type LossLog } from '../reports/reports.js';
 
 export type FormatName = 'smf' | 'rmid' | 'smaf' | 'xmf' | 'imelody' | 'rtttl' | 'wav' | 'dls' | 'sf2' | 'syx';
 

@@ -4,5 +4,5 @@ export * from './errors.js';
 export * from './format.js';
 export * from './limits.js';
 export * from './read-as.js';
-export * from './reports.js';
+export * from '../reports/reports.js';
 export * from './side-files.js';

@@ -1,7 +1,7 @@
 import type { Song } from '../song/song.js';
 import { createReadContext, type Format, type ReadOptions } from './format.js';
 import { enforceLimit } from './limits.js';
-import type { Diagnostic } from './reports.js';
+import type { Diagnostic } from '../reports/reports.js';
 
 /** A file in both models. */
 export interface ParsedFile<Document = unknown> {

@@ -1,4 +1,4 @@
-import type { CodeTable } from '../core/reports.js';
+import type { CodeTable } from '../reports/reports.js';
 
 export const IMELODY_DIAGNOSTICS = {
   'imelody-bad-item': 'Text in the melody is no note, rest, volume, effect or repeat, and is skipped.',

@@ -15,25 +15,6 @@ export const Status = {
   FirstRealTime: 0xf8,
 } as const;
 
-/** The controllers that readers and writers treat specially. */
-export const Controller = {
-  BankMsb: 0,
-  DataMsb: 6,
-  Volume: 7,
-  Pan: 10,
-  BankLsb: 32,
-  DataLsb: 38,
-  NrpnLsb: 98,
-  NrpnMsb: 99,
-  RpnLsb: 100,
-  RpnMsb: 101,
-  AllSoundOff: 120,
-  ResetControllers: 121,
-  AllNotesOff: 123,
-} as const;
-
-/** Channel 10, counted from 0. */
-export const DRUM_CHANNEL = 9;
 export const CHANNELS_PER_PORT = 16;
 
 const BARE_MESSAGES = {

@@ -1,4 +1,4 @@
-import type { CodeTable } from '../core/reports.js';
+import type { CodeTable } from '../reports/reports.js';
 
 export const RMID_DIAGNOSTICS = {
   'rmid-bad-bank': 'The embedded bank cannot be read, so the song plays on General MIDI.',

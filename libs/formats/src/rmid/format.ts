@@ -1,7 +1,7 @@
 import { tagAt } from '../core/byte-reader.js';
 import { FormatError } from '../core/errors.js';
 import type { Format, JsonObject, ReadContext, TreeNode } from '../core/format.js';
-import { DiagnosticLog } from '../core/reports.js';
+import { DiagnosticLog } from '../reports/reports.js';
 import { isRiff, type RiffChunk } from '../riff/chunks.js';
 import { untilZero } from '../riff/info.js';
 import { riffTree } from '../riff/tree.js';

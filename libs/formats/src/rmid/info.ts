@@ -1,5 +1,5 @@
 import { tagAt } from '../core/byte-reader.js';
-import { LossLog } from '../core/reports.js';
+import { LossLog } from '../reports/reports.js';
 import { findChunk, findList, isList, type RiffChunk, riffChunk, type RiffList, riffList } from '../riff/chunks.js';
 import { infoChunk, infoMetadata, isInfoText, untilZero, withInfo } from '../riff/info.js';
 import type { Metadata } from '../song/metadata.js';

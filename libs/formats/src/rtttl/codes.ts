@@ -1,4 +1,4 @@
-import type { CodeTable } from '../core/reports.js';
+import type { CodeTable } from '../reports/reports.js';
 
 export const RTTTL_DIAGNOSTICS = {
   'rtttl-bad-note': 'Text among the notes is no note or setting, and is skipped.',

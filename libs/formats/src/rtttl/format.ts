@@ -1,5 +1,5 @@
 import type { Format, TreeNode } from '../core/format.js';
-import type { LossLog } from '../core/reports.js';
+import type { LossLog } from '../reports/reports.js';
 import { type Metadata, METADATA_FIELDS } from '../song/metadata.js';
 import { playingTimeMs } from '../song/notes.js';
 import type { TUNE_LOSSES } from '../tune/codes.js';

@@ -3,7 +3,6 @@
 export const Bank = { melodic: 0x7c, drums: 0x7d } as const;
 /** File voices go in bank LSBs, or in drum kits, below this. */
 export const USER_BANKS = 10;
-export const DRUM_CHANNEL = 9;
 /** In Handy Phone Standard, the bit of the bank that makes the program a drum key. */
 export const HANDY_DRUM_BIT = 0x80;
 /** The key of octave 0, note 0 in Handy Phone Standard. */
@@ -11,11 +10,6 @@ export const HANDY_BASE_KEY = 36;
 export const MAX_HANDY_VOICES = 16;
 /** Values of an MA-2 file's `L2` option: what drives the light. Below 12 it is one channel, then a whole track. */
 export const Lit = { firstTrack: 12, audio: 15 } as const;
-
-export const Controller = {
-  bankMsb: 0, modulation: 1, dataEntry: 6, volume: 7, pan: 10, expression: 11, bankLsb: 32, nrpnLsb: 98, nrpnMsb: 99,
-  rpnLsb: 100, rpnMsb: 101, resetControllers: 121, mono: 126, poly: 127,
-} as const; // prettier-ignore
 
 export const MAX_STREAMS = 32;
 const LOW_STREAMS = 13;

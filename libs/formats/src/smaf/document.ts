@@ -1,6 +1,6 @@
 import type { GraphicsTrack } from '../smaf-graphics/index.js';
-import type { HuffmanCoding } from './coding/huffman.js';
-import type { SmafEvent, SmafSequenceFormat } from './sequence/events.js';
+import type { SmafWaveType } from './coding/samples.js';
+import type { SequenceBody } from './sequence/events.js';
 
 /** What every chunk has. In a numbered chunk such as `MTR`, the last character of `id` is the number. */
 interface ChunkHead<Kind extends string> {
@@ -74,22 +74,7 @@ export interface SmafSeekInfo extends ChunkHead<'seekInfo'> {
 }
 
 /** `Mtsq`, `Atsq`, `Mssq` and `SEQU` are sequences; `Mtsu`, `Atsu` and `EXVO` are set-ups, which store no durations. */
-export interface SmafSequence<Kind extends 'sequence' | 'setup' = 'sequence'> extends ChunkHead<Kind> {
-  format: SmafSequenceFormat;
-  events: SmafEvent[];
-  /** Bytes after the end marker, or from the first that are no event. */
-  rest: Uint8Array;
-  /** Present in a compressed sequence. */
-  huffman?: HuffmanCoding;
-}
-
-export interface SmafWaveType {
-  stereo: boolean;
-  /** The code for PCM, ADPCM and so on, which differs between stream waves and audio tracks. */
-  format: number;
-  /** 0 to 3 for 4, 8, 12 and 16 bits. */
-  baseBit: number;
-}
+export interface SmafSequence<Kind extends 'sequence' | 'setup' = 'sequence'> extends ChunkHead<Kind>, SequenceBody {}
 
 /** `Mwa`. */
 export interface SmafStreamWave extends ChunkHead<'streamWave'>, SmafWaveType {

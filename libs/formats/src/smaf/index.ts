@@ -1,6 +1,6 @@
 export { SMAF_DIAGNOSTICS, SMAF_LOSSES } from './codes.js';
 export type { HuffmanCoding, HuffmanTree } from './coding/huffman.js';
-export { smafSampleFormat } from './coding/samples.js';
+export { smafSampleFormat, type SmafWaveType } from './coding/samples.js';
 export type * from './document.js';
 export { SMAF_TIME_BASES, smafChunkName, smafChunks, smafGroup } from './document.js';
 export type { SmafMessage } from './exclusive/messages.js';

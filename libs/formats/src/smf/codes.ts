@@ -1,5 +1,5 @@
 import type { ReadContext } from '../core/format.js';
-import type { CodeTable, LossLog } from '../core/reports.js';
+import type { CodeTable, LossLog } from '../reports/reports.js';
 
 export const SMF_DIAGNOSTICS = {
   'smf-macbinary': 'The file is wrapped in MacBinary.',

@@ -10,7 +10,6 @@ export {
   smfTracks,
 } from './document.js';
 export { smfFormat } from './format.js';
-export { withoutLegato, withPitchBends } from './from-song/bends.js';
 export type { BakedSounds } from './from-song/performance.js';
 export { type SmfWriteOptions, songToSmf } from './from-song/song-to-smf.js';
 export { decodeMeta, encodeMeta, type MetaEvent } from './meta.js';

@@ -1,4 +1,4 @@
-import type { LossLog } from '../core/reports.js';
+import type { LossLog } from '../reports/reports.js';
 import { Status } from '../midi/messages.js';
 import type { SmfLosses } from './codes.js';
 import { isMeta, isNoteOn, META, type SmfDocument, smfTracks } from './document.js';

@@ -1,7 +1,8 @@
 import { FormatError } from '../core/errors.js';
 import { encodeExclusive } from '../midi/exclusive/exclusive.js';
 import { ALL_DEVICES } from '../midi/exclusive/layout.js';
-import { DRUM_CHANNEL, Status } from '../midi/messages.js';
+import { Status } from '../midi/messages.js';
+import { DRUM_CHANNEL } from '../song/controllers.js';
 import { SETUP_BAR_TEMPO } from './conventions.js';
 import { META, type SmfDocument, smfTracks } from './document.js';
 import { assembleSmf, TrackDraft } from './draft.js';

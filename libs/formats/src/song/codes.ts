@@ -1,4 +1,4 @@
-import type { CodeTable } from '../core/reports.js';
+import type { CodeTable } from '../reports/reports.js';
 
 export const LEVEL_LOSSES = {
   'level-raised': 'A note is quieter than the lowest velocity of the target, and plays at that velocity.',

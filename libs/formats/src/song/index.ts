@@ -1,6 +1,16 @@
 export * from './annotations.js';
+export * from './channel-state.js';
 export * from './chip-voice.js';
 export * from './codes.js';
+export {
+  CENTRE_14_BIT,
+  Controller as MidiController,
+  DRUM_CHANNEL,
+  entersData,
+  parameterSelection,
+  Rpn,
+  selectsParameter,
+} from './controllers.js';
 export * from './events.js';
 export * from './graphics.js';
 export * from './instrument.js';
@@ -13,4 +23,7 @@ export * from './notes.js';
 export * from './sampled-voice.js';
 export * from './song.js';
 export * from './timing.js';
+export * from './transforms/bends.js';
+export * from './transforms/sustain.js';
+export * from './transforms/timeline.js';
 export * from './wave.js';

@@ -1,4 +1,4 @@
-import type { LossLog } from '../core/reports.js';
+import type { LossLog } from '../reports/reports.js';
 import type { LEVEL_LOSSES } from './codes.js';
 import { EventKind, EventTableBuilder } from './events.js';
 import { type Instrument, isAudible, zoneMatches } from './instrument.js';

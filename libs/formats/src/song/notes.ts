@@ -1,10 +1,8 @@
+import { Controller } from './controllers.js';
 import { EventKind } from './events.js';
 import { isAudible, type Role } from './instrument.js';
 import type { Song } from './song.js';
 import { Clock } from './timing.js';
-
-const SUSTAIN_PEDAL = 64;
-const RESET_CONTROLLERS = 121;
 
 /** A note with its instrument and its times worked out. */
 export interface Note {
@@ -41,9 +39,9 @@ function pedalChanges(song: Song): number[][] {
   const changes = song.parts.map((): number[] => []);
   for (let row = 0; row < events.length; row++) {
     const controller = events.kind[row] === EventKind.Control ? events.data1[row] : -1;
-    if (controller !== SUSTAIN_PEDAL && controller !== RESET_CONTROLLERS) continue;
+    if (controller !== Controller.Sustain && controller !== Controller.ResetControllers) continue;
     const ofPart = changes[events.part[row]];
-    const down = controller === SUSTAIN_PEDAL && events.data2[row] >= 64;
+    const down = controller === Controller.Sustain && events.data2[row] >= 64;
     if (down !== (ofPart.length % 2 === 1)) ofPart.push(events.tick[row]);
   }
   return changes;

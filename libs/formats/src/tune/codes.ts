@@ -1,4 +1,4 @@
-import type { CodeTable } from '../core/reports.js';
+import type { CodeTable } from '../reports/reports.js';
 
 export const TUNE_LOSSES = {
   'tune-text-dropped': 'Metadata, lyrics, chords or marks have no place in a text ringtone.',

@@ -10,6 +10,7 @@ import {
   EventTableBuilder,
   gmInstrument,
   type Metadata,
+  MidiController,
   millisecondTiming,
   pcmWave,
   type Song,
@@ -21,7 +22,6 @@ import { describeWaveChunk } from './describe.js';
 import { waveChunks, type WaveCoding } from './encode.js';
 import { codingName, readWaveFormat } from './wave-format.js';
 
-const VOLUME = 7;
 const FULL = 127;
 
 /** Programs that write to a pipe cannot know the size, and state 0 or a number near a limit of its field. */
@@ -71,7 +71,7 @@ function waveOf({ root }: WavDocument, context: ReadContext): Wave {
 function wavToSong(document: WavDocument, context: ReadContext): Song {
   const wave = waveOf(document, context);
   const events = new EventTableBuilder();
-  events.add(0, EventKind.Control, 0, VOLUME, FULL);
+  events.add(0, EventKind.Control, 0, MidiController.Volume, FULL);
   events.add(0, EventKind.Clip, 0, 0, FULL, Math.ceil((1000 * wave.frames) / wave.sampleRate));
   return createSong({
     timing: millisecondTiming(),

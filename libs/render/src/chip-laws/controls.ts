@@ -1,11 +1,6 @@
-import { type ChipVoiceCommon, type Device, LEVEL_LAWS, noteGain } from '#formats';
+import { type ChipVoiceCommon, type Device, LEVEL_LAWS, MidiController, noteGain } from '#formats';
 import type { PlayedNote } from '../engine/voice-engine.js';
 import { vibratoStep } from './lfo.js';
-
-const MODULATION = 1;
-const PAN = 10;
-const REVERB = 91;
-const CHORUS = 93;
 
 /** What a send controller at its highest sends: the same as to a SoundFont voice. */
 const FULL_SEND = 0.2;
@@ -52,18 +47,18 @@ export function followControls(device: Device, note: PlayedNote, { pan, boosted 
     const { part, instrument, velocity, pitch } = note;
     const master = LEVEL_LAWS[device].masterReachesHeldNotes ? masterVolumeFor(device, note) : masterAtStart;
     const gain = part.gain * noteGain(device, velocity, master, boosted);
-    const angle = panAngle(device, pan ?? part.controllers[PAN]);
+    const angle = panAngle(device, pan ?? part.controllers[MidiController.Pan]);
     const send = (gain * FULL_SEND) / 127;
     const { offset = 0, slope = 1 } = instrument.keyTracking ?? {};
     return {
       key: offset + slope * pitch,
       bend: part.bend,
-      vibrato: vibratoStep(device, part.controllers[MODULATION]),
+      vibrato: vibratoStep(device, part.controllers[MidiController.Modulation]),
       gains: [
         gain * Math.cos(angle),
         gain * Math.sin(angle),
-        send * part.controllers[REVERB],
-        send * part.controllers[CHORUS],
+        send * part.controllers[MidiController.Reverb],
+        send * part.controllers[MidiController.Chorus],
       ],
     };
   };

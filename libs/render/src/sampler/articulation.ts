@@ -1,4 +1,11 @@
-import { type Modulator, type ModulatorSource, type SampledVoice, VOICE_DEFAULTS, type VoiceParameter } from '#formats';
+import {
+  MidiController,
+  type Modulator,
+  type ModulatorSource,
+  type SampledVoice,
+  VOICE_DEFAULTS,
+  type VoiceParameter,
+} from '#formats';
 import type { PartControls } from '../engine/voice-engine.js';
 
 const PARAMETERS = Object.keys(VOICE_DEFAULTS) as VoiceParameter[];
@@ -9,7 +16,6 @@ export const Parameter = Object.fromEntries(PARAMETERS.map((name, index) => [nam
 >;
 export const PARAMETER_COUNT = PARAMETERS.length;
 
-const PAN_CONTROLLER = 10;
 const FULL_PAN = 500;
 const FIXED_INPUTS: ReadonlySet<ModulatorSource['input']> = new Set(['none', 'velocity', 'key']);
 const FILTER_PARAMETERS: ReadonlySet<VoiceParameter> = new Set([
@@ -75,7 +81,7 @@ function outputOf(source: ModulatorSource, { part, pressedKey, key, velocity }: 
 /** The pan connections of SoundFont and of DLS differ slightly; both stand for General MIDI's law. */
 function isStandardPan({ source, control, destination, amount }: Modulator): boolean {
   const plain = source.curve === 'linear' && source.bipolar && !source.inverted && control.input === 'none';
-  return destination === 'pan' && source.input === PAN_CONTROLLER && plain && amount >= FULL_PAN;
+  return destination === 'pan' && source.input === MidiController.Pan && plain && amount >= FULL_PAN;
 }
 
 /** A sampled voice's parameters and modulators, in a form that is quick to evaluate. */
@@ -115,6 +121,7 @@ export class Articulation {
       values[this.destinations[index]] += absolute ? Math.abs(output) : output;
     }
     // GM Lite 3.2.3.3
-    if (this.followsPan) values[Parameter.pan] += ((2 * inputs.part.controllers[PAN_CONTROLLER]) / 127 - 1) * FULL_PAN;
+    if (this.followsPan)
+      values[Parameter.pan] += ((2 * inputs.part.controllers[MidiController.Pan]) / 127 - 1) * FULL_PAN;
   }
 }

@@ -4,9 +4,6 @@ import { defaultMaster, PartState, tuningId } from './part-state.js';
 type KeyTuning = Extract<SongMessage, { type: 'keyTuning' }>;
 type Priorities = Extract<SongMessage, { type: 'polyphony' }>['priorities'];
 
-/** The General MIDI guidelines' default. Yamaha's chips start dry. */
-const GM_REVERB_SEND = 40;
-
 /** Everything that a reset returns to its default. A reset makes a new one, and fading notes keep the old. */
 export class ModuleState {
   readonly master = defaultMaster();
@@ -20,8 +17,7 @@ export class ModuleState {
 
   part(index: number): PartState {
     let part = this.parts.get(index);
-    if (!part)
-      this.parts.set(index, (part = new PartState(index, this.master, this.device === 'gm' ? GM_REVERB_SEND : 0)));
+    if (!part) this.parts.set(index, (part = new PartState(index, this.master, this.device)));
     return part;
   }
 

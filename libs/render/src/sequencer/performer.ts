@@ -1,8 +1,8 @@
-import { EventKind, PITCH_STEPS_PER_KEY, type Song, type SongMessage } from '#formats';
+import { EventKind, MidiController as Controller, PITCH_STEPS_PER_KEY, type Song, type SongMessage } from '#formats';
 import { ModuleState } from './module-state.js';
 import type { NotePool } from './note-pool.js';
 import { ActiveNote } from './note.js';
-import { Controller, type MasterState, type PartState, tuningId } from './part-state.js';
+import { type MasterState, type PartState, tuningId } from './part-state.js';
 
 const MOVES_PEDALS: readonly number[] = [Controller.Sustain, Controller.Sostenuto, Controller.ResetControllers];
 

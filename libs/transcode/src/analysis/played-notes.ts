@@ -1,8 +1,4 @@
-import { EventKind, isAudible, type Note, notesOf, type Song } from '#formats';
-
-const VOLUME = 7;
-const EXPRESSION = 11;
-const RESET_CONTROLLERS = 121;
+import { ChannelState, EventKind, isAudible, LEVEL_LAWS, type Note, notesOf, type Song } from '#formats';
 
 /** A note with an estimate of how loud it is. */
 export interface PlayedNote extends Note {
@@ -10,23 +6,13 @@ export interface PlayedNote extends Note {
   level: number;
 }
 
-/** Amplitude from a part's volume and expression: every device squares both. */
-export function controllerGain(volume: number = 100, expression: number = 127): number {
-  return ((volume / 127) * (expression / 127)) ** 2;
-}
-
-/** The power to which velocity is raised for amplitude: the MA chips have half the slope of General MIDI. */
-export function velocityExponent(song: Song): number {
-  return song.device === 'gm' ? 2 : 1;
-}
-
 /** Every melodic and drum note, in order of onset. */
 export function playedNotes(song: Song): PlayedNote[] {
   const { events } = song;
   const notes = notesOf(song) as PlayedNote[];
-  const parts = song.parts.map(() => ({ volume: 100, expression: 127, newest: undefined as PlayedNote | undefined }));
+  const parts = song.parts.map(() => ({ channel: new ChannelState(), newest: undefined as PlayedNote | undefined }));
   const touch = (note: PlayedNote, part: (typeof parts)[number]): void => {
-    const level = (note.velocity / 127) ** velocityExponent(song) * controllerGain(part.volume, part.expression);
+    const level = (note.velocity / 127) ** LEVEL_LAWS[song.device].velocityExponent * part.channel.gain;
     note.level = Math.max(note.level ?? 0, level);
   };
   for (let row = 0, next = 0; row < events.length; row++) {
@@ -35,9 +21,7 @@ export function playedNotes(song: Song): PlayedNote[] {
       part.newest = notes[next++];
       touch(part.newest, part);
     } else if (events.kind[row] === EventKind.Control) {
-      if (events.data1[row] === VOLUME) part.volume = events.data2[row];
-      else if (events.data1[row] === EXPRESSION) part.expression = events.data2[row];
-      else if (events.data1[row] === RESET_CONTROLLERS) part.expression = 127;
+      part.channel.setController(events.data1[row], events.data2[row]);
       // A note that swells from silence is as loud as its swell.
       if (part.newest && events.tick[row] < part.newest.tick + part.newest.duration) touch(part.newest, part);
     }

@@ -1,4 +1,4 @@
-import { type Device, DLS_MODULATORS, type Modulator, type SampledVoice } from '#formats';
+import { type Device, DLS_MODULATORS, MidiController, type Modulator, type SampledVoice } from '#formats';
 import { decibelsOf, ENVELOPE_RANGE_DB, LFO_RATES, tremoloDepth, vibratoDepth, vibratoStep } from '#render';
 import type { Envelope } from './levels.js';
 import type { ChipVoice } from './recording.js';
@@ -6,8 +6,6 @@ import type { ChipVoice } from './recording.js';
 type Parameters = SampledVoice['parameters'];
 export type Articulation = Pick<SampledVoice, 'parameters' | 'modulators'>;
 
-const MODULATION = 1;
-const PAN = 10;
 const FULL_PAN = 500;
 /** Tenths of a percent that a send controller at its highest sends from a chip's voice. */
 const FULL_SEND = 200;
@@ -49,7 +47,7 @@ export function envelopeParameters(envelope: Envelope): Parameters {
 export function placement(pan: number | undefined, send: number): Articulation {
   const modulators = DLS_MODULATORS.flatMap((modulator): Modulator[] => {
     if (modulator.destination.endsWith('Send')) return send > 0 ? [{ ...modulator, amount: send }] : [];
-    return pan !== undefined && modulator.source.input === PAN ? [] : [modulator];
+    return pan !== undefined && modulator.source.input === MidiController.Pan ? [] : [modulator];
   });
   return { parameters: pan ? { pan: Math.round(pan * FULL_PAN) } : {}, modulators };
 }
@@ -64,7 +62,7 @@ function vibrato(voice: ChipVoice, device: Device, modulation: number): Articula
     voice.kind === 'fm' ? voice.operators.slice(0, voice.algorithm < 2 ? 2 : 4).slice(-1) : [voice.envelope];
   const cents = (vibratoDepth(carriers[0], vibratoStep(device, modulation)) * 1200) / Math.LN2;
   const amount = Math.min(1200, Math.round((cents * 128) / modulation));
-  const [source, control] = [{ input: MODULATION, ...PLAIN }, { input: 'none', ...PLAIN } as const];
+  const [source, control] = [{ input: MidiController.Modulation, ...PLAIN }, { input: 'none', ...PLAIN } as const];
   return {
     parameters: { vibLfoFrequency: absoluteCents(LFO_RATES[voice.lfo]) },
     modulators: [{ source, control, destination: 'vibLfoToPitch', amount }],

@@ -3,6 +3,7 @@ import {
   eventsOf,
   eventTableOf,
   type Instrument,
+  MidiController,
   type Song,
   translateLevels,
   type WaveCoding,
@@ -21,7 +22,6 @@ import { isRomVoice, standInChooser } from './stand-ins.js';
 import { instrumentUses, type InstrumentUse, type SoundingNote, soundingNotes } from './usage.js';
 import { WaveFitter } from './waves.js';
 
-const ALL_SOUND_OFF = 120;
 /** What a player without the bank plays for recorded drums. */
 const SYNTH_DRUM = 118;
 
@@ -73,7 +73,13 @@ function castNotes(source: Song, levelled: Song, casting: Casting, losses: Bakin
 
 /** A chip stops dead at the end of a song, and voices that never fade rely on that. */
 function silencedAtEnd(song: Song): Song {
-  const stop = { tick: song.endTick, kind: EventKind.Control, data1: ALL_SOUND_OFF, data2: 0, duration: 0 };
+  const stop = {
+    tick: song.endTick,
+    kind: EventKind.Control,
+    data1: MidiController.AllSoundOff,
+    data2: 0,
+    duration: 0,
+  };
   return {
     ...song,
     events: eventTableOf([...eventsOf(song.events), ...song.parts.map((_, part) => ({ ...stop, part }))]),

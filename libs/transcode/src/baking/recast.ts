@@ -1,4 +1,5 @@
 import {
+  DRUM_CHANNEL,
   eventAt,
   EventKind,
   EventTableBuilder,
@@ -11,7 +12,6 @@ import {
 } from '#formats';
 
 const CHANNELS = 16;
-const DRUM_CHANNEL = 9;
 
 /** A note of the new song. */
 export interface RecastNote {

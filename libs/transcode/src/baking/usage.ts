@@ -3,14 +3,13 @@ import {
   EventKind,
   type Instrument,
   isAudible,
+  MidiController,
   type Note,
   notesOf,
   type Song,
   type Zone,
   zoneMatches,
 } from '#formats';
-
-const MODULATION = 1;
 
 /** How one key of a zone is played. */
 export interface KeyUse {
@@ -52,7 +51,7 @@ export function soundingNotes(song: Song): SoundingNote[] {
 function highestModulations({ events, parts }: Song): number[] {
   const highest = parts.map(() => 0);
   for (let row = 0; row < events.length; row++) {
-    if (events.kind[row] !== EventKind.Control || events.data1[row] !== MODULATION) continue;
+    if (events.kind[row] !== EventKind.Control || events.data1[row] !== MidiController.Modulation) continue;
     highest[events.part[row]] = Math.max(highest[events.part[row]], events.data2[row]);
   }
   return highest;

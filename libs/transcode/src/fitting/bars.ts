@@ -1,7 +1,6 @@
-import { Clock, lastTickOf, type Song, type TempoChange, type TimeSignature, type Timing } from '#formats';
+import { Clock, lastTickOf, moveTicks, type Song, type TempoChange, type TimeSignature, type Timing } from '#formats';
 import { type Beat, findBars, findBeat, gridPosition, onsetsOf } from '../analysis/beat.js';
 import { playedNotes } from '../analysis/played-notes.js';
-import { moveTicks } from './timeline.js';
 
 /** Fine enough that no event moves by more than about half a millisecond. */
 const TICKS_PER_QUARTER = 960;

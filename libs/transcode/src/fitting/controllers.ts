@@ -1,9 +1,8 @@
-import { Clock, EventKind, eventAt, mapEvents, type Song, type SongEvent } from '#formats';
+import { Clock, eventAt, EventKind, mapEvents, MidiController, type Song, type SongEvent } from '#formats';
 import type { FittingLosses } from './codes.js';
 
 /** Controllers that hold a level, so that only their latest value matters. Switches and data entry are not among them. */
 const CONTINUOUS_CONTROLLERS = new Set([1, 2, 4, 5, 7, 8, 10, 11, 71, 74, 91, 93]);
-const RESET_CONTROLLERS = 121;
 
 interface Stream {
   /** The value and time of the last change that was kept. */
@@ -38,7 +37,8 @@ export function thinControllers(song: Song, intervalMs: number, losses: FittingL
     const event = eventAt(song.events, row);
     const change = streamOf(event);
     if (event.kind === EventKind.Message) streams.forEach((ofPart) => ofPart.clear());
-    else if (event.kind === EventKind.Control && event.data1 === RESET_CONTROLLERS) streams[event.part].clear();
+    else if (event.kind === EventKind.Control && event.data1 === MidiController.ResetControllers)
+      streams[event.part].clear();
     else if (event.kind === EventKind.Note) streams[event.part].forEach(keepPending);
     if (!change) continue;
 

@@ -4,5 +4,3 @@ export { thinControllers } from './controllers.js';
 export { limitParts, type PartLimits } from './parts.js';
 export { reducePolyphony, type VoiceCost } from './polyphony.js';
 export { spreadChords } from './spread.js';
-export { foldSustainPedal } from './sustain.js';
-export { cutAt, moveTicks, trimToPlayed } from './timeline.js';

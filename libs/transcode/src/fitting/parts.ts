@@ -1,8 +1,7 @@
-import { EventKind, eventsOf, type Song } from '#formats';
+import { CENTRE_14_BIT, EventKind, eventsOf, foldSustainPedal, type Song } from '#formats';
 import { rankParts } from '../analysis/roles.js';
 import type { FittingLosses } from './codes.js';
 import { routeNotes } from './routing.js';
-import { foldSustainPedal } from './sustain.js';
 
 const TIME_SLOTS = 512;
 
@@ -39,7 +38,7 @@ function soundingGroups(song: Song): Group[] {
     if (kind === EventKind.Note || kind === EventKind.Clip) {
       groups[part].activity |= (2n << slotOf(tick + duration)) - (1n << slotOf(tick));
     } else if (kind === EventKind.Instrument) groups[part].instruments.add(data1);
-    else if (kind === EventKind.NotePitch || (kind === EventKind.PitchBend && data1 !== 8192))
+    else if (kind === EventKind.NotePitch || (kind === EventKind.PitchBend && data1 !== CENTRE_14_BIT))
       groups[part].bends = true;
   }
   return rankParts(song)

@@ -1,6 +1,13 @@
-import { EventKind, eventsOf, EventTableBuilder, type Song, type SongEvent, type SongMessage } from '#formats';
-import { velocityExponent } from '../analysis/played-notes.js';
-import { ChannelState } from './channel-state.js';
+import {
+  ChannelState,
+  EventKind,
+  eventsOf,
+  EventTableBuilder,
+  LEVEL_LAWS,
+  type Song,
+  type SongEvent,
+  type SongMessage,
+} from '#formats';
 import type { FittingLosses } from './codes.js';
 
 /** Which new part plays each note and clip. */
@@ -106,7 +113,9 @@ class Router {
       return;
     }
     // A guest cannot move the owner's volume, so its velocity makes up the difference.
-    const scale = (source.state.gain / Math.max(destination.state.gain, 1e-4)) ** (1 / velocityExponent(this.song));
+    const scale =
+      (source.state.gain / Math.max(destination.state.gain, 1e-4)) **
+      (1 / LEVEL_LAWS[this.song.device].velocityExponent);
     if (destination.state.changesTo(source.state, note.tick, part).length > 0) this.sharedNotes++;
     this.send({ ...note, data2: Math.max(1, Math.min(127, Math.round(note.data2 * scale))) }, part);
   }

@@ -1,9 +1,8 @@
-import { EventKind, eventsOf, instrumentsByRow, isAudible, mapEvents, type Song } from '#formats';
+import { EventKind, eventsOf, foldSustainPedal, instrumentsByRow, isAudible, mapEvents, type Song } from '#formats';
 import { groupBy } from '../analysis/played-notes.js';
 import type { FittingLosses } from './codes.js';
 import { reducePolyphony } from './polyphony.js';
 import { routeNotes } from './routing.js';
-import { foldSustainPedal } from './sustain.js';
 
 interface Lane {
   index: number;

@@ -1,9 +1,16 @@
 import { pcmWave, type Wave } from '../../song/index.js';
 import type { SmafContext } from '../codes.js';
-import type { SmafWaveType } from '../document.js';
 import { decodeYamahaAdpcm } from './adpcm.js';
 
 export type SampleCoding = 'signed' | 'offset' | 'adpcm' | 'twinvq' | 'mp3' | 'unknown';
+
+export interface SmafWaveType {
+  stereo: boolean;
+  /** The code for PCM, ADPCM and so on, which differs between stream waves and audio tracks. */
+  format: number;
+  /** 0 to 3 for 4, 8, 12 and 16 bits. */
+  baseBit: number;
+}
 
 export interface SampleFormat {
   coding: SampleCoding;

@@ -1,6 +1,5 @@
 import { type ByteReader, ByteWriter } from '../../core/index.js';
 import { type BitFields, type BitLayout, layoutBytes, packFields, unpackFields } from '../coding/bits.js';
-import { NO_BYTES } from '../document.js';
 import type { MobileChip, VoiceMessage } from './messages.js';
 import {
   FM_HEAD,
@@ -51,7 +50,7 @@ export function readVoiceBody(
   chip: MobileChip,
   voiceType: number,
 ): Pick<VoiceMessage, 'voice' | 'filter'> {
-  const before = chip === 'ma5' && voiceType & FILTER_BIT ? reader.bytes(MA5_FILTER_BYTES) : NO_BYTES;
+  const before = chip === 'ma5' && voiceType & FILTER_BIT ? reader.bytes(MA5_FILTER_BYTES) : new Uint8Array();
   if (!(voiceType & WAVETABLE_BIT)) {
     const voice = readFmBody(reader, chip);
     return { voice, filter: chip === 'ma7' ? reader.rest() : before };

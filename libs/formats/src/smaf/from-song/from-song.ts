@@ -1,6 +1,6 @@
 import { LossLog } from '../../core/index.js';
 import { graphicsTrackFor } from '../../smaf-graphics/index.js';
-import { withPitchBends } from '../../smf/from-song/bends.js';
+import { Controller } from '../../song/controllers.js';
 import {
   type Device,
   EventKind,
@@ -10,9 +10,10 @@ import {
   type Rights,
   type Song,
   translateLevels,
+  withPitchBends,
 } from '../../song/index.js';
 import type { SmafLosses } from '../codes.js';
-import { Controller, handyToMobileModulation, Lit, mobileToHandyModulation } from '../conventions.js';
+import { handyToMobileModulation, Lit, mobileToHandyModulation } from '../conventions.js';
 import {
   NO_BYTES,
   numberedId,
@@ -54,7 +55,7 @@ function withModulationFor(song: Song, chip: Device): Song {
   if (isHandy(song.device) === isHandy(chip)) return song;
   const translate = isHandy(chip) ? mobileToHandyModulation : handyToMobileModulation;
   const events = mapEvents(song.events, (event) =>
-    event.kind === EventKind.Control && event.data1 === Controller.modulation
+    event.kind === EventKind.Control && event.data1 === Controller.Modulation
       ? { ...event, data2: translate(event.data2) }
       : event,
   );

@@ -1,5 +1,7 @@
 import { FormatError } from '../../core/index.js';
+import { Controller, entersData, Rpn } from '../../song/controllers.js';
 import {
+  ChannelState,
   controllerGain,
   EventKind,
   eventsOf,
@@ -12,7 +14,6 @@ import {
 } from '../../song/index.js';
 import type { SmafLosses } from '../codes.js';
 import { AUDIO_TRACK_CODINGS, SMAF_AUDIO_RATES } from '../coding/samples.js';
-import { Controller } from '../conventions.js';
 import { numberedId, type SmafAudioTrack, type SmafAudioWave, type SmafScoreTrack } from '../document.js';
 import { HandyControl } from '../sequence/handy.js';
 import { FormatType } from '../track-headers.js';
@@ -26,21 +27,19 @@ import { chipVoiceOf, untrackedKey } from './voice-choice.js';
 import { storeWave } from './waves.js';
 
 const TRACK_HEADER = { formatType: FormatType.handy, sequenceType: 0, durationBase: TIME_BASE, gateBase: TIME_BASE };
-const RESET_STATE = { expression: 127, modulation: 0, bend: 0, rpn: 0x3fff };
-const INITIAL_STATE = { ...RESET_STATE, volume: 100, pan: 64, bendRange: 2 };
-const LEVEL_CONTROLLERS: Readonly<Partial<Record<number, keyof typeof INITIAL_STATE>>> = {
-  [Controller.modulation]: 'modulation',
-  [Controller.volume]: 'volume',
-  [Controller.pan]: 'pan',
-  [Controller.expression]: 'expression',
-};
+// prettier-ignore
+const OBEYED: readonly number[] = [
+  Controller.Modulation, Controller.Volume, Controller.Pan, Controller.Expression, Controller.RpnMsb, Controller.RpnLsb,
+  Controller.ResetControllers,
+];
 
-type PartState = typeof INITIAL_STATE & {
+interface PartState {
+  channel: ChannelState;
   part: Part;
   instrument: number;
   /** Its newest note or clip: where it plays, its amplitude from velocity, its pitch, and its end in the song's ticks. */
   sound?: { lane: HandyLane; gain: number; key?: number; pan?: number; songEnd: number };
-};
+}
 
 /**
  * Writes a song as the tracks of an MA-2. Each part with notes must be monophonic, on its own channel below 16, with an
@@ -67,7 +66,7 @@ export class HandyTracksWriter {
     private readonly losses: SmafLosses,
   ) {
     this.setup = new HandySetup(losses);
-    this.states = song.parts.map((part) => ({ ...INITIAL_STATE, part, instrument: part.instrument }));
+    this.states = song.parts.map((part) => ({ channel: new ChannelState(), part, instrument: part.instrument }));
   }
 
   write(): (SmafScoreTrack | SmafAudioTrack)[] {
@@ -136,40 +135,38 @@ export class HandyTracksWriter {
   private writeMessage({ data1 }: SongEvent): void {
     const message = this.song.messages[data1];
     if (message.type === 'masterVolume') this.masterVolume = message.value;
-    else if (message.type === 'reset') for (const state of this.states) Object.assign(state, INITIAL_STATE);
+    else if (message.type === 'reset') for (const state of this.states) state.channel = new ChannelState();
     else dropMessage(message.type, this.losses);
   }
 
-  private applyChange({ kind, data1, data2 }: SongEvent, state: PartState): void {
-    const level = LEVEL_CONTROLLERS[data1];
-    if (kind === EventKind.PitchBend) state.bend = data1 / 8192 - 1;
-    else if (kind === EventKind.NotePitch) state.sound &&= { ...state.sound, key: data1 / PITCH_STEPS_PER_KEY };
-    else if (level) state[level] = data2;
-    else if (data1 === Controller.rpnMsb) state.rpn = (data2 << 7) | (state.rpn & 0x7f);
-    else if (data1 === Controller.rpnLsb) state.rpn = (state.rpn & ~0x7f) | data2;
-    else if (data1 === Controller.dataEntry && state.rpn === 0) state.bendRange = data2;
-    else if (data1 === Controller.resetControllers) Object.assign(state, RESET_STATE);
-    else dropEvents('Controllers that the MA-2 lacks', this.losses);
+  private applyChange(event: SongEvent, state: PartState): void {
+    const { kind, data1 } = event;
+    state.channel.apply(event);
+    if (kind === EventKind.NotePitch) state.sound &&= { ...state.sound, key: data1 / PITCH_STEPS_PER_KEY };
+    const setsBendRange = entersData(data1) && state.channel.selected === Rpn.BendRange;
+    if (kind !== EventKind.Control || setsBendRange || OBEYED.includes(data1)) return;
+    dropEvents('Controllers that the MA-2 lacks', this.losses);
   }
 
   /** Handy Phone Standard has no velocity, so expression carries it. The audio track's volume carries all three. */
-  private sendLevels(tick: number, { sound, volume, expression, pan, modulation }: PartState): void {
+  private sendLevels(tick: number, { sound, channel: { controllers } }: PartState): void {
     if (!sound) return;
+    const volume = controllers[Controller.Volume];
     const { lane, gain } = sound;
-    const scaled = Math.round(expression * Math.sqrt(gain));
+    const scaled = Math.round(controllers[Controller.Expression] * Math.sqrt(gain));
     if (lane === this.audioLane) {
       lane.control(tick, HandyControl.volume, Math.round(scaled * Math.sqrt(controllerGain(volume))));
     } else {
       lane.control(tick, HandyControl.volume, gain === 0 ? 0 : volume);
       lane.control(tick, HandyControl.expression, scaled);
-      lane.control(tick, HandyControl.modulation, modulation);
+      lane.control(tick, HandyControl.modulation, controllers[Controller.Modulation]);
     }
-    lane.control(tick, HandyControl.pan, Math.round(sound.pan ?? pan));
+    lane.control(tick, HandyControl.pan, Math.round(sound.pan ?? controllers[Controller.Pan]));
   }
 
   private update(tick: number, state: PartState): void {
     this.sendLevels(tick, state);
-    if (state.sound?.key !== undefined) state.sound.lane.glide(tick, state.sound.key + state.bend * state.bendRange);
+    if (state.sound?.key !== undefined) state.sound.lane.glide(tick, state.sound.key + state.channel.wheelBend);
   }
 
   private gateOf(event: SongEvent, tick: number): number {

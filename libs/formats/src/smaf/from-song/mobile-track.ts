@@ -1,6 +1,7 @@
+import { CHANNEL_RESET, Controller } from '../../song/controllers.js';
 import { EventKind, eventsOf, isAudible, LEVEL_LAWS, type Part, type Song, type SongEvent } from '../../song/index.js';
 import type { SmafLosses } from '../codes.js';
-import { Bank, Controller, keyOfStream } from '../conventions.js';
+import { Bank, keyOfStream } from '../conventions.js';
 import { numberedId, type SmafChunk, type SmafScoreTrack } from '../document.js';
 import type { SmafMessage } from '../exclusive/messages.js';
 import { SMAF_TRACK_NUMBERS } from '../generation.js';
@@ -14,12 +15,6 @@ import { streamGroup, WaveNumbers } from './stream-table.js';
 
 const MAX_RESERVED_STREAMS = 2;
 const NO_RPN = 127;
-/** Reset All Controllers leaves volume and pan alone, which a General MIDI reset does not. */
-const RESET = [
-  [Controller.resetControllers, 0],
-  [Controller.volume, 100],
-  [Controller.pan, 64],
-];
 
 interface Channel {
   number: number;
@@ -94,8 +89,8 @@ export class MobileTrackWriter {
     const first = events.kind[0] === EventKind.Message && events.tick[0] === 0 ? messages[events.data1[0]] : undefined;
     this.setMasterVolume(0, first?.type === 'masterVolume' ? first.value : LEVEL_LAWS[this.chip].defaultMasterVolume);
     for (const channel of this.channels) {
-      if (channel.part.role === 'vibrator') this.control(0, channel, Controller.volume, 0);
-      if (channel.part.role === 'melodic' && channel.part.legato) this.control(0, channel, Controller.mono, 1);
+      if (channel.part.role === 'vibrator') this.control(0, channel, Controller.Volume, 0);
+      if (channel.part.role === 'melodic' && channel.part.legato) this.control(0, channel, Controller.Mono, 1);
     }
   }
 
@@ -124,7 +119,7 @@ export class MobileTrackWriter {
     if (message.type === 'masterVolume') return this.setMasterVolume(tick, message.value);
     if (message.type !== 'reset') return dropMessage(message.type, this.losses);
     for (const channel of this.channels.filter(({ hasControls }) => hasControls)) {
-      for (const [controller, value] of RESET) this.control(tick, channel, controller, value);
+      for (const [controller, value] of CHANNEL_RESET) this.control(tick, channel, controller, value);
       channel.hasControls = false;
     }
   }
@@ -137,11 +132,11 @@ export class MobileTrackWriter {
 
   private writeControl({ data1: controller, data2: value }: SongEvent, tick: number, channel: Channel): void {
     // The chip knows no NRPN, and would take the data that follows one for its bend range.
-    if ((controller === Controller.nrpnMsb || controller === Controller.nrpnLsb) && channel.hasRpn) {
-      for (const half of [Controller.rpnMsb, Controller.rpnLsb]) this.control(tick, channel, half, NO_RPN);
+    if ((controller === Controller.NrpnMsb || controller === Controller.NrpnLsb) && channel.hasRpn) {
+      for (const half of [Controller.RpnMsb, Controller.RpnLsb]) this.control(tick, channel, half, NO_RPN);
       channel.hasRpn = false;
     }
-    channel.hasRpn ||= (controller === Controller.rpnMsb || controller === Controller.rpnLsb) && value !== NO_RPN;
+    channel.hasRpn ||= (controller === Controller.RpnMsb || controller === Controller.RpnLsb) && value !== NO_RPN;
     channel.hasControls = true;
     this.control(tick, channel, controller, value);
   }
@@ -204,8 +199,8 @@ export class MobileTrackWriter {
   private selectPatch(tick: number, channel: Channel, wanted: Patch): void {
     const { patch } = channel;
     const [newMsb, newLsb] = [patch?.bankMsb !== wanted.bankMsb, patch?.bankLsb !== wanted.bankLsb];
-    if (newMsb) this.control(tick, channel, Controller.bankMsb, wanted.bankMsb);
-    if (newLsb) this.control(tick, channel, Controller.bankLsb, wanted.bankLsb);
+    if (newMsb) this.control(tick, channel, Controller.BankMsb, wanted.bankMsb);
+    if (newLsb) this.control(tick, channel, Controller.BankLsb, wanted.bankLsb);
     if (newMsb || newLsb || patch?.program !== wanted.program) {
       this.sequence.add(tick, { type: 'program', channel: channel.number, program: wanted.program });
     }
@@ -213,7 +208,7 @@ export class MobileTrackWriter {
   }
 
   private control(tick: number, channel: Channel, controller: number, value: number): void {
-    if (controller === Controller.resetControllers) channel.velocity = undefined;
+    if (controller === Controller.ResetControllers) channel.velocity = undefined;
     this.sequence.add(tick, { type: 'control', channel: channel.number, controller, value });
   }
 

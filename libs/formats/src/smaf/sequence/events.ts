@@ -1,5 +1,6 @@
 import type { ByteReader, ByteWriter } from '../../core/index.js';
 import type { SmafContext } from '../codes.js';
+import type { HuffmanCoding } from '../coding/huffman.js';
 import { decodeSmafMessage, encodeSmafMessage } from '../exclusive/codec.js';
 import type { SmafMessage } from '../exclusive/messages.js';
 
@@ -75,4 +76,14 @@ export function exclusiveOf(payload: Uint8Array, delta: number): SmafEventOf<'ex
 
 export function payloadOf(event: ExclusiveEvent): Uint8Array {
   return event.irregular ?? encodeSmafMessage(event.message);
+}
+
+/** What a sequence or set-up chunk holds. */
+export interface SequenceBody {
+  format: SmafSequenceFormat;
+  events: SmafEvent[];
+  /** Bytes after the end marker, or from the first that are no event. */
+  rest: Uint8Array;
+  /** Present in a compressed sequence. */
+  huffman?: HuffmanCoding;
 }

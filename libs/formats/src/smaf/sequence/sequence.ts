@@ -1,8 +1,7 @@
 import { ByteReader, ByteWriter, enforceLimit, FormatError } from '../../core/index.js';
 import type { SmafContext } from '../codes.js';
 import { decodeHuffman, encodeHuffman } from '../coding/huffman.js';
-import type { SmafSequence } from '../document.js';
-import type { Grammar, SmafEvent, SmafSequenceFormat } from './events.js';
+import type { Grammar, SequenceBody, SmafEvent, SmafSequenceFormat } from './events.js';
 import { AUDIO_GRAMMAR, HANDY_GRAMMAR } from './handy.js';
 import { MASTER_GRAMMAR } from './master.js';
 import { MA7_GRAMMAR, MOBILE_GRAMMAR } from './mobile.js';
@@ -17,9 +16,6 @@ const GRAMMARS: Readonly<Record<SmafSequenceFormat, Grammar>> = {
 
 /** Fewer bytes than this hold no note. */
 const MIN_NOTE_BYTES = 3;
-
-type AnySequence = SmafSequence<'sequence' | 'setup'>;
-type SequenceBody = Pick<AnySequence, 'format' | 'events' | 'rest' | 'huffman'>;
 
 /** What a track's header says about its sequences. */
 export interface SequenceForm {
@@ -81,7 +77,13 @@ export class SequenceReader {
   }
 }
 
-export function writeSequence({ kind, format, events, rest, huffman }: AnySequence): Uint8Array {
+export function writeSequence({
+  kind,
+  format,
+  events,
+  rest,
+  huffman,
+}: SequenceBody & { kind: 'sequence' | 'setup' }): Uint8Array {
   const writer = new ByteWriter(events.length * 4 + 16);
   const grammar = GRAMMARS[format];
   for (const event of events) {
@@ -93,7 +95,7 @@ export function writeSequence({ kind, format, events, rest, huffman }: AnySequen
 }
 
 /** Where each event's duration starts in the decoded sequence, and then where the last event ends. */
-export function smafEventAddresses({ format, events }: Pick<SmafSequence, 'format' | 'events'>): number[] {
+export function smafEventAddresses({ format, events }: Pick<SequenceBody, 'format' | 'events'>): number[] {
   const writer = new ByteWriter(events.length * 4 + 16);
   const addresses = [0];
   for (const event of events) {

@@ -1,7 +1,7 @@
+import { Controller, DRUM_CHANNEL } from '../../song/controllers.js';
 import { type AudioClip, gmInstrument } from '../../song/index.js';
 import type { SmafContext } from '../codes.js';
 import { decodeWave, smafSampleFormat } from '../coding/samples.js';
-import { Controller, DRUM_CHANNEL } from '../conventions.js';
 import { type SmafAudioTrack, smafChunkNumber, smafChunks } from '../document.js';
 import { handyControlValue } from '../sequence/handy.js';
 import { playHandyControl } from './handy-score.js';
@@ -63,7 +63,7 @@ export function playAudioTrack(
     while (taken.has(channel)) channel++;
     taken.add(channel);
     const part = new ChannelBuilder(song, gmInstrument(0), { name: 'Audio', channel, ...(lights && { lights }) });
-    part.control(0, Controller.volume, DEFAULT_VOLUME);
+    part.control(0, Controller.Volume, DEFAULT_VOLUME);
     return { part };
   };
   const firstChannelOnly = isMa2WaveType(track);

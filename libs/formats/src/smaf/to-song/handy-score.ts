@@ -1,5 +1,6 @@
+import { Controller } from '../../song/controllers.js';
 import { EventKind, gmInstrument } from '../../song/index.js';
-import { Controller, HANDY_BASE_KEY } from '../conventions.js';
+import { HANDY_BASE_KEY } from '../conventions.js';
 import { smafChunkNumber, type SmafPhraseTrack, type SmafScoreTrack } from '../document.js';
 import type { DirectPitchMessage, SmafMessage } from '../exclusive/messages.js';
 import type { SmafEvent } from '../sequence/events.js';
@@ -13,10 +14,10 @@ const CHANNELS_A_TRACK = 4;
 const MAX_OCTAVE_SHIFT = 4;
 
 const CONTROLLERS: Readonly<Partial<Record<number, number>>> = {
-  [HandyControl.modulation]: Controller.modulation,
-  [HandyControl.volume]: Controller.volume,
-  [HandyControl.pan]: Controller.pan,
-  [HandyControl.expression]: Controller.expression,
+  [HandyControl.modulation]: Controller.Modulation,
+  [HandyControl.volume]: Controller.Volume,
+  [HandyControl.pan]: Controller.Pan,
+  [HandyControl.expression]: Controller.Expression,
 };
 
 export interface HandyTrack {
@@ -120,9 +121,9 @@ export class HandyPlayer {
       else channel.applyRegister(ms);
     } else if (message.type === 'bendRange') {
       const { part } = this.channel(message.channel & 3);
-      part.control(ms, Controller.rpnMsb, 0);
-      part.control(ms, Controller.rpnLsb, 0);
-      part.control(ms, Controller.dataEntry, Math.min(24, message.semitones));
+      part.control(ms, Controller.RpnMsb, 0);
+      part.control(ms, Controller.RpnLsb, 0);
+      part.control(ms, Controller.DataMsb, Math.min(24, message.semitones));
     } else {
       this.song.omit(UNKNOWN_MESSAGES);
     }

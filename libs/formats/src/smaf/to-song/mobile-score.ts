@@ -1,6 +1,7 @@
+import { Controller } from '../../song/controllers.js';
 import { EventKind, gmInstrument, isAudible, masterVolumeOf } from '../../song/index.js';
 import type { SmafContext } from '../codes.js';
-import { Controller, streamOfKey } from '../conventions.js';
+import { streamOfKey } from '../conventions.js';
 import { smafChunks, smafGroup, type SmafScoreTrack } from '../document.js';
 import type { MobileChip, SmafMessage } from '../exclusive/messages.js';
 import type { SmafEventOf } from '../sequence/events.js';
@@ -40,7 +41,7 @@ function isMuted(track: SmafScoreTrack, channel: number): boolean {
   let muted = false;
   for (const event of smafChunks(track, 'sequence').at(0)?.events ?? []) {
     if (event.type === 'note' && event.channel === channel && !muted) return false;
-    if (event.type !== 'control' || event.channel !== channel || event.controller !== Controller.volume) continue;
+    if (event.type !== 'control' || event.channel !== channel || event.controller !== Controller.Volume) continue;
     if (event.value > 0) return false;
     muted = true;
   }
@@ -119,16 +120,16 @@ export class MobilePlayer {
   }
 
   private playControl(channel: Channel, ms: number, controller: number, value: number): void {
-    if (controller === Controller.bankMsb) {
+    if (controller === Controller.BankMsb) {
       channel.bankMsb = value;
-    } else if (controller === Controller.bankLsb) {
+    } else if (controller === Controller.BankLsb) {
       channel.bankLsb = value;
-    } else if (controller === Controller.mono || controller === Controller.poly) {
-      const isMono = controller === Controller.mono && value === 1;
+    } else if (controller === Controller.Mono || controller === Controller.Poly) {
+      const isMono = controller === Controller.Mono && value === 1;
       if (isMono && !channel.modeFixed) channel.part.traits.legato = true;
-      channel.modeFixed ||= isMono || controller === Controller.poly;
+      channel.modeFixed ||= isMono || controller === Controller.Poly;
     } else {
-      if (controller === Controller.resetControllers) channel.velocity = DEFAULT_VELOCITIES[this.chip];
+      if (controller === Controller.ResetControllers) channel.velocity = DEFAULT_VELOCITIES[this.chip];
       if (channel.part.instrument.role !== 'vibrator') channel.part.control(ms, controller, value);
     }
   }

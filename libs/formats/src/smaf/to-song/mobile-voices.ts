@@ -1,7 +1,8 @@
+import { DRUM_CHANNEL } from '../../song/controllers.js';
 import { type FmVoice, type Instrument, keyZone, type Wave, type WavetableVoice, type Zone } from '../../song/index.js';
 import type { SmafContext } from '../codes.js';
 import { decodeWave, VOICE_CODINGS } from '../coding/samples.js';
-import { Bank, DRUM_CHANNEL, MA3_KEY_TRACKING, USER_BANKS } from '../conventions.js';
+import { Bank, MA3_KEY_TRACKING, USER_BANKS } from '../conventions.js';
 import { smafChunks, type SmafScoreTrack } from '../document.js';
 import { fmVoiceOf, wavetableVoiceOf } from '../exclusive/chip-voices.js';
 import type { MobileChip, SmafMessage, VoiceMessage } from '../exclusive/messages.js';

@@ -1,6 +1,7 @@
 import { encodeExclusive } from '../../midi/exclusive/exclusive.js';
 import { GS_DEVICE, gsPartAddress, GsPartParameter } from '../../midi/exclusive/manufacturer.js';
-import { Controller, DRUM_CHANNEL, Status } from '../../midi/messages.js';
+import { Status } from '../../midi/messages.js';
+import { Controller, DRUM_CHANNEL } from '../../song/controllers.js';
 import type { Instrument } from '../../song/instrument.js';
 import { MELODY_BANK, type PatchAddress, playsDrums, RHYTHM_BANK, VIBRATOR, XG_DRUM_BANK } from '../bank-rules.js';
 import type { TrackDraft } from '../draft.js';

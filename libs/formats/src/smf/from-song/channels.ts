@@ -1,4 +1,5 @@
-import { CHANNELS_PER_PORT, DRUM_CHANNEL } from '../../midi/messages.js';
+import { CHANNELS_PER_PORT } from '../../midi/messages.js';
+import { DRUM_CHANNEL } from '../../song/controllers.js';
 import type { Part } from '../../song/song.js';
 
 const MELODIC_CHANNELS_PER_PORT = CHANNELS_PER_PORT - 1;

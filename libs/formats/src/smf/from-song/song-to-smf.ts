@@ -1,13 +1,13 @@
-import { LossLog } from '../../core/reports.js';
+import { LossLog } from '../../reports/reports.js';
 import { CHANNELS_PER_PORT } from '../../midi/messages.js';
 import { EventKind } from '../../song/events.js';
 import { translateLevels } from '../../song/levels.js';
 import { instrumentsByRow } from '../../song/notes.js';
 import type { Song } from '../../song/song.js';
+import { withoutLegato, withPitchBends } from '../../song/transforms/bends.js';
 import type { SmfLosses } from '../codes.js';
 import type { SmfDocument } from '../document.js';
 import { assembleSmf, TrackDraft } from '../draft.js';
-import { withoutLegato, withPitchBends } from './bends.js';
 import { assignChannels } from './channels.js';
 import { writeConductor } from './conductor.js';
 import { utf8 } from './heading.js';

@@ -1,4 +1,5 @@
-import { CHANNELS_PER_PORT, Controller, DRUM_CHANNEL, Status } from '../../midi/messages.js';
+import { CHANNELS_PER_PORT, Status } from '../../midi/messages.js';
+import { Controller, DRUM_CHANNEL } from '../../song/controllers.js';
 import { EventKind, type EventTableBuilder } from '../../song/events.js';
 import type { Role } from '../../song/instrument.js';
 import type { Part } from '../../song/song.js';

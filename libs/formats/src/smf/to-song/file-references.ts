@@ -1,7 +1,7 @@
 import { FormatError } from '../../core/errors.js';
 import type { SideFile } from '../../core/format.js';
 import { enforceLimit } from '../../core/limits.js';
-import { DiagnosticLog } from '../../core/reports.js';
+import { DiagnosticLog } from '../../reports/reports.js';
 import { findSideFile } from '../../core/side-files.js';
 import { DLS_MODULATORS } from '../../dls/articulation.js';
 import type { Exclusive } from '../../midi/exclusive/exclusive.js';

@@ -1,7 +1,8 @@
 import { enforceLimit } from '../../core/limits.js';
 import { decodeExclusive, type Exclusive } from '../../midi/exclusive/exclusive.js';
-import { Controller, Status } from '../../midi/messages.js';
+import { Status } from '../../midi/messages.js';
 import type { StreamMessage } from '../../midi/stream.js';
+import { CHANNEL_RESET } from '../../song/controllers.js';
 import { EventKind, EventTableBuilder } from '../../song/events.js';
 import type { SongMessage } from '../../song/messages.js';
 import type { Song } from '../../song/song.js';
@@ -11,13 +12,6 @@ import { meaningOf, partModeOf } from './exclusive-meaning.js';
 import { FileReferences } from './file-references.js';
 import type { Routing } from './routing.js';
 import type { SoundLibrary } from './sound-library.js';
-
-/** What stands in for a reset on one port among several. */
-const PORT_RESET = [
-  [Controller.ResetControllers, 0],
-  [Controller.Volume, 100],
-  [Controller.Pan, 64],
-];
 
 /** Where and when a message was sent. */
 export interface Origin {
@@ -107,7 +101,8 @@ export class Performance {
     if (this.activePorts.size === Number(this.activePorts.has(port))) return this.send(message, tick);
     if (!this.activePorts.has(port)) return;
     for (const { part } of this.ports[port]) {
-      for (const [controller, value] of PORT_RESET) this.events.add(tick, EventKind.Control, part, controller, value);
+      for (const [controller, value] of CHANNEL_RESET)
+        this.events.add(tick, EventKind.Control, part, controller, value);
     }
   }
 

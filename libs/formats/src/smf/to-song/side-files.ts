@@ -1,6 +1,6 @@
 import { tagAt } from '../../core/byte-reader.js';
 import { enforceLimit } from '../../core/limits.js';
-import { DiagnosticLog } from '../../core/reports.js';
+import { DiagnosticLog } from '../../reports/reports.js';
 import type { XfLanguage } from '../../xf/languages.js';
 import type { SmfContext } from '../codes.js';
 import { readChunks } from '../read-chunks.js';

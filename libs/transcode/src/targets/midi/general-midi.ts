@@ -1,5 +1,6 @@
 import {
   EventKind,
+  foldSustainPedal,
   type Instrument,
   instrumentsByRow,
   isAudible,
@@ -11,7 +12,7 @@ import {
 } from '#formats';
 import type { Losses } from '../../codes.js';
 import { TranscodeError } from '../../errors.js';
-import { foldSustainPedal, limitParts, type PartLimits } from '../../fitting/index.js';
+import { limitParts, type PartLimits } from '../../fitting/index.js';
 import { routeNotes } from '../../fitting/routing.js';
 import type { TargetContext } from '../../target.js';
 import { withClosestPrograms } from '../../voices/index.js';

@@ -31,6 +31,15 @@ describe('GM Lite', () => {
   const secondBar = (delta) => bytes(meta(delta, 0x58, hex('04021808')), meta(0, 0x51, hex('07a120')));
   const song = (...events) => smf(opening, hex('30 c000'), secondBar(48), ...events);
 
+  it('takes data entry after Reset All Controllers for no parameter', async () => {
+    const keyAfter = async (controls) => {
+      const { bytes: written } = await convert(smf(hex(`00 b06500 00 b06402 ${controls}`), NOTE), 'gm-lite');
+      return notesOf(readSong(written))[0].key;
+    };
+    expect(await keyAfter('00 b00646')).toBe(66);
+    expect(await keyAfter('00 b07900 00 b00646')).toBe(60);
+  });
+
   it('passes a file that follows chapter 4', () => {
     expect(codesOf(song(NOTE), 'gm-lite')).toEqual([]);
   });

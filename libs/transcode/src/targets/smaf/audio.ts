@@ -4,19 +4,18 @@ import {
   EventTableBuilder,
   gmInstrument,
   LossLog,
+  MidiController,
   notesOf,
   type Song,
   songToSmaf,
+  trimToPlayed,
   type Wave,
   writeSmaf,
 } from '#formats';
 import { peakOf, RenderError, renderPcm, waveOf } from '#render';
-import { trimToPlayed } from '../../fitting/index.js';
 import type { TargetContext } from '../../target.js';
 import { CHANNELS, MA2, SHORTEST_MS, withEconomy } from './chips.js';
 import { requireSound } from './mobile.js';
-
-const VOLUME = 7;
 
 const PEAK = 0.9;
 
@@ -46,7 +45,7 @@ export async function writeAudio(source: Song, context: TargetContext): Promise<
   const song = trimToPlayed(source, new LossLog());
   const endTick = Math.ceil(new Clock(song.timing).tickAt((1000 * wave.frames) / rate));
   const events = new EventTableBuilder();
-  events.add(0, EventKind.Control, 0, VOLUME, 127);
+  events.add(0, EventKind.Control, 0, MidiController.Volume, 127);
   events.add(0, EventKind.Clip, 0, 0, 127, endTick);
   const recorded: Song = {
     ...song,

@@ -1,6 +1,5 @@
-import { createXmf, outlineDls, type Song, type WaveCoding, xmfFormat, xmfSequence } from '#formats';
+import { createXmf, outlineDls, type Song, trimToPlayed, type WaveCoding, xmfFormat, xmfSequence } from '#formats';
 import { TranscodeError } from '../../errors.js';
-import { trimToPlayed } from '../../fitting/index.js';
 import type { Target } from '../../target.js';
 import { hasAudibleNotes } from '../midi/general-midi.js';
 import { fitSpMidi, spMidiFindings } from '../midi/index.js';

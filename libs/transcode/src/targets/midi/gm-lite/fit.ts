@@ -1,15 +1,18 @@
 import {
+  DRUM_CHANNEL,
   EventKind,
   gmInstrument,
   instrumentsByRow,
   mapEvents,
+  moveTicks,
   type Song,
   type SongEvent,
+  trimToPlayed,
   withPitchBends,
 } from '#formats';
 import { analyseArrangement, groupBy, rankParts } from '../../../analysis/index.js';
+import { reducePolyphony, thinControllers } from '../../../fitting/index.js';
 import type { Losses } from '../../../codes.js';
-import { moveTicks, reducePolyphony, thinControllers, trimToPlayed } from '../../../fitting/index.js';
 import type { TargetContext } from '../../../target.js';
 import { asGeneralMidi, fitChannels, GM_CHANNELS, withoutNotesOf } from '../general-midi.js';
 import { withoutOpeningResets } from '../opening.js';
@@ -21,7 +24,6 @@ import {
   LOWEST_DRUM,
   MAX_NOTES,
   MAX_RHYTHM_NOTES,
-  RHYTHM_CHANNEL,
   WIDEST_BEND_RANGE,
   YAMAHA_DRUM_STAND_INS,
 } from './sound-set.js';
@@ -86,7 +88,7 @@ function withRecommendedChannels(song: Song): Song {
   if (bassPlace > 0) order.splice(BASS_CHANNEL, 0, ...order.splice(bassPlace, 1));
   const parts = song.parts.map((part, index) => {
     const place = order.indexOf(index);
-    return { ...part, channel: place < 0 ? RHYTHM_CHANNEL : place + Number(place >= RHYTHM_CHANNEL) };
+    return { ...part, channel: place < 0 ? DRUM_CHANNEL : place + Number(place >= DRUM_CHANNEL) };
   });
   return { ...song, parts };
 }

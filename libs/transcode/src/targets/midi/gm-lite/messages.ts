@@ -1,9 +1,12 @@
 import {
+  ChannelState,
   EventKind,
   FULL_MASTER_VOLUME,
   instrumentsByRow,
   mapEvents,
   MidiController,
+  Rpn,
+  selectsParameter,
   type Song,
   type SongEvent,
   type SongMessage,
@@ -11,17 +14,14 @@ import {
 import type { Losses } from '../../../codes.js';
 import { CONTROLLERS } from './sound-set.js';
 
-const COARSE_TUNING = 2;
-const NO_PARAMETER = 0x3fff;
-
 /** Follows the settings that GM Lite lacks and that a note can carry instead: coarse tuning and master volume. */
 class CarriedSettings {
   master = FULL_MASTER_VOLUME;
   private masterShift = 0;
-  private readonly parts = new Map<number, { parameter: number; shift: number }>();
+  private readonly parts = new Map<number, ChannelState>();
 
   shiftOf(part: number): number {
-    return this.masterShift + (this.parts.get(part)?.shift ?? 0);
+    return this.masterShift + (this.parts.get(part)?.transposition ?? 0);
   }
 
   /** True if the message is now accounted for. */
@@ -36,16 +36,13 @@ class CarriedSettings {
   }
 
   /** True for data entry to a parameter that is neither carried nor the bend range. */
-  losesControl({ part, data1: controller, data2: value }: SongEvent): boolean {
-    const state = this.parts.get(part) ?? { parameter: NO_PARAMETER, shift: 0 };
-    this.parts.set(part, state);
-    if (controller === MidiController.RpnMsb) state.parameter = (value << 7) | (state.parameter & 0x7f);
-    else if (controller === MidiController.RpnLsb) state.parameter = (state.parameter & ~0x7f) | value;
-    else if (controller === MidiController.NrpnMsb || controller === MidiController.NrpnLsb)
-      state.parameter = NO_PARAMETER;
-    if (controller !== MidiController.DataMsb) return false;
-    if (state.parameter === COARSE_TUNING) state.shift = value - 64;
-    return state.parameter !== COARSE_TUNING && state.parameter !== 0;
+  losesControl(event: SongEvent): boolean {
+    const state = this.parts.get(event.part) ?? new ChannelState();
+    this.parts.set(event.part, state);
+    state.apply(event);
+    return (
+      event.data1 === MidiController.DataMsb && state.selected !== Rpn.CoarseTuning && state.selected !== Rpn.BendRange
+    );
   }
 }
 
@@ -80,7 +77,7 @@ export function withGmLiteMessages(song: Song, losses: Losses): Song {
     }
     if (kind === EventKind.ChannelPressure || kind === EventKind.KeyPressure) return void counts.pressures++;
     if (kind !== EventKind.Control) return event;
-    const isAllowed = CONTROLLERS.has(data1) || data1 === MidiController.NrpnMsb || data1 === MidiController.NrpnLsb;
+    const isAllowed = CONTROLLERS.has(data1) || selectsParameter(data1);
     counts.controllers += Number(settings.losesControl(event) || !isAllowed);
     return isAllowed ? { ...event, data2: data1 >= MidiController.AllSoundOff ? 0 : data2 } : undefined;
   });

@@ -1,4 +1,13 @@
-import { forEachPolyphonyStep, MidiController, type ShortMessage, type SmfDocument, type Song } from '#formats';
+import {
+  ChannelState,
+  DRUM_CHANNEL,
+  forEachPolyphonyStep,
+  MidiController,
+  Rpn,
+  type ShortMessage,
+  type SmfDocument,
+  type Song,
+} from '#formats';
 import { findMelody } from '../../../analysis/index.js';
 import { FindingLog, type Remedies } from '../../finding-log.js';
 import { GM_LITE_RULES } from '../codes.js';
@@ -13,7 +22,6 @@ import {
   LOWEST_DRUM,
   MAX_NOTES,
   MAX_RHYTHM_NOTES,
-  RHYTHM_CHANNEL,
   WIDEST_BEND_RANGE,
 } from './sound-set.js';
 
@@ -38,7 +46,6 @@ const REMEDIES: Remedies<typeof GM_LITE_RULES> = {
 };
 
 const SETUP_TEMPO = 250_000;
-const NULL_RPN = 0x3fff;
 // prettier-ignore
 const ALLOWED_TYPES: ReadonlySet<string> = new Set([
   'noteOn', 'noteOff', 'program', 'control', 'pitchBend', 'gmOn',
@@ -54,7 +61,7 @@ type Where = StoredEvent['where'];
 /** The rules that concern one channel's messages: 4.1.3 to 4.1.5, and the RPN of 4.1.7. */
 class ChannelCheck {
   private program = 0;
-  private rpn = NULL_RPN;
+  private readonly state = new ChannelState();
   private readonly held = new Map<number, Where[]>();
   /** The data entry after which the RPN has not been set to null yet. */
   private openEntry?: Where;
@@ -78,10 +85,9 @@ class ChannelCheck {
     const held = this.held.get(key) ?? [];
     this.held.set(key, held);
     if (held.push(where) > 1) this.log.add('gml-multiple-note', where, `Key ${key} is struck while it is held`);
-    const [low, high] =
-      channel === RHYTHM_CHANNEL ? [LOWEST_DRUM, HIGHEST_DRUM] : (KEY_RANGES[this.program] ?? [0, 127]);
+    const [low, high] = channel === DRUM_CHANNEL ? [LOWEST_DRUM, HIGHEST_DRUM] : (KEY_RANGES[this.program] ?? [0, 127]);
     if (key >= low && key <= high) return;
-    if (channel === RHYTHM_CHANNEL) this.log.add('gml-drum-key', where, `Key ${key} is no drum`);
+    if (channel === DRUM_CHANNEL) this.log.add('gml-drum-key', where, `Key ${key} is no drum`);
     else
       this.log.add('gml-key-range', where, `Key ${key} is outside ${low} to ${high}, for program ${this.program + 1}`);
   }
@@ -91,17 +97,16 @@ class ChannelCheck {
     if (controller === MidiController.DataMsb || controller === MidiController.DataLsb) {
       return this.dataEntry(controller, value, where);
     }
-    if (controller === MidiController.RpnMsb) this.rpn = (value << 7) | (this.rpn & 0x7f);
-    else if (controller === MidiController.RpnLsb) this.rpn = (this.rpn & ~0x7f) | value;
-    else if (controller === MidiController.ResetControllers) this.rpn = NULL_RPN;
-    else if (controller >= MidiController.AllSoundOff) this.held.clear();
-    if (this.rpn === NULL_RPN) this.openEntry = undefined;
+    this.state.setController(controller, value);
+    if (controller === MidiController.AllSoundOff || controller === MidiController.AllNotesOff) this.held.clear();
+    if (this.state.selected === Rpn.Null) this.openEntry = undefined;
   }
 
   private dataEntry(controller: number, value: number, where: Where): void {
-    if (this.rpn === NULL_RPN) return;
+    const rpn = this.state.selected;
+    if (rpn === Rpn.Null) return;
     this.openEntry = where;
-    if (this.rpn !== 0) this.log.add('gml-message', where, `RPN ${this.rpn} is used`);
+    if (rpn !== Rpn.BendRange) this.log.add('gml-message', where, `RPN ${rpn} is used`);
     else if (controller === MidiController.DataLsb && value > 0) {
       this.log.add('gml-bend-range-lsb', where, `The bend range has an LSB of ${value}`);
     } else if (controller === MidiController.DataMsb && value > WIDEST_BEND_RANGE) {
@@ -172,7 +177,7 @@ function checkSetupBar(document: SmfDocument, song: Song, log: Log): void {
 }
 
 function checkPolyphony(document: SmfDocument, song: Song, log: Log): void {
-  const rhythm = new Set(song.parts.flatMap(({ channel }, part) => (channel === RHYTHM_CHANNEL ? [part] : [])));
+  const rhythm = new Set(song.parts.flatMap(({ channel }, part) => (channel === DRUM_CHANNEL ? [part] : [])));
   const limits = [
     ['gml-polyphony', MAX_NOTES, undefined] as const,
     ['gml-rhythm-polyphony', MAX_RHYTHM_NOTES, rhythm] as const,

@@ -1,4 +1,3 @@
-export const RHYTHM_CHANNEL = 9;
 export const [MAX_NOTES, MAX_RHYTHM_NOTES] = [16, 8];
 export const [COARSEST_DIVISION, FINEST_DIVISION] = [12, 480];
 export const WIDEST_BEND_RANGE = 12;

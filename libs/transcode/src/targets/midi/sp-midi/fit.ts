@@ -2,15 +2,17 @@ import {
   EventKind,
   eventsOf,
   EventTableBuilder,
+  foldSustainPedal,
   peakPolyphony,
   type Song,
   type SongMessage,
+  trimToPlayed,
   withoutLegato,
   withPitchBends,
 } from '#formats';
 import { findMelody, rankParts } from '../../../analysis/index.js';
+import { type PartLimits, reducePolyphony } from '../../../fitting/index.js';
 import type { Losses } from '../../../codes.js';
-import { foldSustainPedal, type PartLimits, reducePolyphony, trimToPlayed } from '../../../fitting/index.js';
 import { routeNotes } from '../../../fitting/routing.js';
 import type { TargetContext } from '../../../target.js';
 import { filterEvents, fitChannels, GM_CHANNELS } from '../general-midi.js';

@@ -2,6 +2,7 @@ import {
   createSong,
   EventKind,
   EventTableBuilder,
+  MidiController,
   millisecondTiming,
   type SampledVoice,
   VOICE_DEFAULTS,
@@ -11,7 +12,6 @@ import { energyOf, peakOf, renderPcm } from '#render';
 import type { Sound } from './usage.js';
 
 export const PROBE_RATE = 32000;
-const VOLUME = 7;
 const LONGEST_TAIL_SECONDS = 4;
 const LONGEST_RECORDING_SECONDS = 120;
 /** A pitched sound is only measured, for which its start is enough. */
@@ -46,7 +46,7 @@ export async function probeSound(sound: Sound): Promise<Probe> {
   const gateSeconds = isRecording ? Math.min(longestNoteSeconds(sound), LONGEST_RECORDING_SECONDS) : MEASURED_SECONDS;
   const seconds = gateSeconds + (isRecording ? LONGEST_TAIL_SECONDS : 0);
   const events = new EventTableBuilder();
-  events.add(0, EventKind.Control, 0, VOLUME, 127);
+  events.add(0, EventKind.Control, 0, MidiController.Volume, 127);
   events.add(0, EventKind.Note, 0, key, velocity, Math.ceil(gateSeconds * 1000));
   const song = createSong({
     timing: millisecondTiming(),

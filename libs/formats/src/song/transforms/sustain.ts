@@ -1,6 +1,7 @@
-import { EventKind, mapEvents, releaseTicks, type Song } from '#formats';
-
-const SUSTAIN_PEDAL = 64;
+import { Controller } from '../controllers.js';
+import { EventKind, mapEvents } from '../events.js';
+import { releaseTicks } from '../notes.js';
+import type { Song } from '../song.js';
 
 /** Turns the sustain pedal of all parts, or of those given, into note lengths. It sounds the same. */
 export function foldSustainPedal(song: Song, parts?: ReadonlySet<number>): Song {
@@ -16,7 +17,7 @@ export function foldSustainPedal(song: Song, parts?: ReadonlySet<number>): Song 
   }
   const events = mapEvents(song.events, (event, row) => {
     if (!isFolded(event.part)) return event;
-    if (event.kind === EventKind.Control && event.data1 === SUSTAIN_PEDAL) return undefined;
+    if (event.kind === EventKind.Control && event.data1 === Controller.Sustain) return undefined;
     if (event.kind !== EventKind.Note) return event;
     return { ...event, duration: Math.max(event.duration, releases[row] - event.tick) };
   });

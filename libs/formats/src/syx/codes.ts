@@ -1,4 +1,4 @@
-import type { CodeTable } from '../core/reports.js';
+import type { CodeTable } from '../reports/reports.js';
 
 export const SYX_DIAGNOSTICS = {
   'syx-stray-bytes': 'Bytes in a MIDI stream belong to no message, and a receiver ignores them.',

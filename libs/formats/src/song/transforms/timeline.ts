@@ -1,14 +1,9 @@
-import {
-  type AudioClip,
-  Clock,
-  EventKind,
-  eventsOf,
-  type Graphics,
-  mapEvents,
-  type Song,
-  type SongEvent,
-} from '#formats';
-import type { FittingLosses } from './codes.js';
+import type { LossLog } from '../../reports/reports.js';
+import { EventKind, eventsOf, mapEvents, type SongEvent } from '../events.js';
+import type { Graphics } from '../graphics.js';
+import type { Song } from '../song.js';
+import { Clock } from '../timing.js';
+import type { AudioClip } from '../wave.js';
 
 const CLIP_FADE_MS = 30;
 
@@ -97,7 +92,7 @@ export function cutAt(song: Song, endTick: number): Song {
 }
 
 /** For targets without start and stop points: keeps only what is played, with the set-up moved to tick 0. */
-export function trimToPlayed(song: Song, losses: FittingLosses): Song {
+export function trimToPlayed(song: Song, losses: LossLog<'unplayed-notes-dropped'>): Song {
   const { startTick, stopTick } = song;
   if (startTick === 0 && stopTick === undefined) return song;
   const isUnplayed = (event: SongEvent): boolean =>

@@ -1,47 +1,42 @@
-import { Controller } from '../../midi/messages.js';
-import { EventKind, eventsOf, EventTableBuilder, PITCH_STEPS_PER_KEY, type SongEvent } from '../../song/events.js';
-import type { Song } from '../../song/song.js';
-import type { SmfLosses } from '../codes.js';
+import type { LossLog } from '../../reports/reports.js';
+import { ChannelState } from '../channel-state.js';
+import {
+  CENTRE_14_BIT as CENTRE,
+  type ControlChange,
+  Controller,
+  entersData,
+  parameterSelection,
+  Rpn,
+  selectsParameter,
+} from '../controllers.js';
+import { EventKind, eventsOf, EventTableBuilder, PITCH_STEPS_PER_KEY, type SongEvent } from '../events.js';
+import type { Song } from '../song.js';
 
-const CENTRE = 8192;
 const DEFAULT_RANGE = 2;
-const NO_PARAMETER = 0x3fff;
 const WIDEST_USUAL_RANGE = 24;
-/** Data entry, increment and decrement, and the selection of parameters. */
-const PARAMETER_CONTROLLERS = [6, 38, 96, 97, 98, 99, 100, 101];
+
+type Losses = LossLog<'legato-retriggered'>;
 
 /** Follows one part's pitch wheel, its range and its newest note. */
 class PitchState {
   key = 0;
   /** Keys by which `NotePitch` has moved the newest note. */
   glide = 0;
-  private wheel = 0;
-  private wheelRange = DEFAULT_RANGE;
-  private parameter = NO_PARAMETER;
+  private readonly channel = new ChannelState();
 
   /** Keys that the pitch is away from the newest note's. */
   get offset(): number {
-    return this.glide + this.wheel * this.wheelRange;
+    return this.glide + this.channel.wheelBend;
   }
 
   /** True if the event is about pitch, and is replaced by the bends worked out here. */
-  apply({ kind, data1, data2 }: SongEvent): boolean {
+  apply(event: SongEvent): boolean {
+    const { kind, data1 } = event;
+    this.channel.apply(event);
     if (kind === EventKind.Note) [this.key, this.glide] = [data1, 0];
     else if (kind === EventKind.NotePitch) this.glide = data1 / PITCH_STEPS_PER_KEY - this.key;
-    else if (kind === EventKind.PitchBend) this.wheel = (data1 - CENTRE) / CENTRE;
-    else if (kind === EventKind.Control) return this.control(data1, data2);
+    else if (kind === EventKind.Control) return entersData(data1) && this.channel.selected === Rpn.BendRange;
     return kind === EventKind.NotePitch || kind === EventKind.PitchBend;
-  }
-
-  private control(controller: number, value: number): boolean {
-    if (controller === Controller.RpnMsb) this.parameter = (value << 7) | (this.parameter & 0x7f);
-    else if (controller === Controller.RpnLsb) this.parameter = (this.parameter & ~0x7f) | value;
-    else if (controller === Controller.NrpnMsb || controller === Controller.NrpnLsb) this.parameter = NO_PARAMETER;
-    else if (controller === Controller.ResetControllers) [this.wheel, this.parameter] = [0, NO_PARAMETER];
-    if (this.parameter !== 0) return false;
-    if (controller === Controller.DataMsb) this.wheelRange = value;
-    if (controller === Controller.DataLsb) this.wheelRange = Math.floor(this.wheelRange) + value / 100;
-    return controller === Controller.DataMsb || controller === Controller.DataLsb;
   }
 }
 
@@ -70,7 +65,7 @@ class Bender {
     if (event.kind === EventKind.Note) return this.strike(event);
     const controller = event.kind === EventKind.Control ? event.data1 : -1;
     if (controller === Controller.ResetControllers) this.sentBend = CENTRE;
-    if (!this.dropsParameters || !PARAMETER_CONTROLLERS.includes(controller)) this.events.addEvent(event);
+    if (!this.dropsParameters || !(selectsParameter(controller) || entersData(controller))) this.events.addEvent(event);
   }
 
   /** The key to play: the note's own, or the nearest to its pitch where that is out of range. */
@@ -111,15 +106,12 @@ class Bender {
 }
 
 /** The controllers that set the bend range, and then deselect the parameter. */
-function bendRangeControls(semitones: number): [controller: number, value: number][] {
-  return [
-    [Controller.RpnMsb, 0],
-    [Controller.RpnLsb, 0],
+function bendRangeControls(semitones: number): ControlChange[] {
+  const data: ControlChange[] = [
     [Controller.DataMsb, semitones],
     [Controller.DataLsb, 0],
-    [Controller.RpnMsb, 127],
-    [Controller.RpnLsb, 127],
   ];
+  return [...parameterSelection(Rpn.BendRange), ...data, ...parameterSelection(Rpn.Null)];
 }
 
 export interface BendOptions {
@@ -130,7 +122,7 @@ export interface BendOptions {
 }
 
 /** Turns the glides of single notes, which MIDI lacks, into pitch bends of their parts. */
-export function withPitchBends(song: Song, losses: SmfLosses, options: BendOptions = {}): Song {
+export function withPitchBends(song: Song, losses: Losses, options: BendOptions = {}): Song {
   const { maxRange = WIDEST_USUAL_RANGE, onlyBendRange = false } = options;
   if (!onlyBendRange && !song.events.kind.includes(EventKind.NotePitch)) return song;
   const surveys = song.parts.map(() => ({ state: new PitchState(), widest: DEFAULT_RANGE, glides: onlyBendRange }));
@@ -157,7 +149,7 @@ export function withPitchBends(song: Song, losses: SmfLosses, options: BendOptio
 }
 
 /** Ends each note of a legato part where the next starts, since a MIDI channel would play both. */
-export function withoutLegato(song: Song, losses: SmfLosses): Song {
+export function withoutLegato(song: Song, losses: Losses): Song {
   if (!song.parts.some((part) => part.legato)) return song;
   const { tick, kind, part } = song.events;
   const duration = song.events.duration.slice();

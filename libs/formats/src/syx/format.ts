@@ -4,9 +4,9 @@ import { smfToSong } from '../smf/to-song/smf-to-song.js';
 import { playingTimeMs } from '../song/notes.js';
 import type { Song } from '../song/song.js';
 import type { SYX_DIAGNOSTICS } from './codes.js';
-import { describeMessage } from './describe.js';
-import { Status } from './messages.js';
-import { enforceStreamLimit, parseMidiStream, type StreamMessage, writeMidiStream } from './stream.js';
+import { describeMessage } from '../midi/describe.js';
+import { Status } from '../midi/messages.js';
+import { enforceStreamLimit, parseMidiStream, type StreamMessage, writeMidiStream } from '../midi/stream.js';
 
 /** What a MIDI cable carries. */
 const BYTES_PER_SECOND = 3125;

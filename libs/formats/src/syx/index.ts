@@ -1,0 +1,2 @@
+export { SYX_DIAGNOSTICS } from './codes.js';
+export { type SyxDocument, syxFormat } from './format.js';
