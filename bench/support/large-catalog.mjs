@@ -73,7 +73,7 @@ export async function fillCatalog(stack, count) {
   );
   for (const { indexname } of indexes) await stack.sql(`DROP INDEX ${indexname}`);
   try {
-    const repository = new ToneRepository(platform);
+    const repository = new ToneRepository(platform.db);
     for (let first = 0; first < count; first += BATCH) {
       const tones = Array.from({ length: Math.min(BATCH, count - first) }, (_, offset) => toneAt(id, first + offset));
       await repository.write(platform.db, tones);

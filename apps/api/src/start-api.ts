@@ -34,7 +34,7 @@ export async function startApi(platform: Platform): Promise<RunningApi> {
   const { host, port, shutdownSeconds } = platform.settings;
   const adapter = createHttpAdapter(platform, {
     routerOptions: { maxParamLength: LONGEST_PATH_SEGMENT },
-    frameworkErrors: (error, _request, reply) => sendRefusal(reply, new Refusal(400, 'invalid-request', error.message)),
+    frameworkErrors: (error, _request, reply) => sendRefusal(reply, new Refusal('invalid-request', error.message)),
   });
   await acceptBodies(adapter.getInstance());
   const app = await NestFactory.create<NestFastifyApplication>(AppModule.on(platform), adapter, {

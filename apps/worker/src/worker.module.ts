@@ -1,7 +1,7 @@
 import { type DynamicModule, Module } from '@nestjs/common';
 import { CatalogModule, Idempotency, Objects } from '#catalog';
 import { Housekeeping, RunnerModule } from '#jobs';
-import { Platform } from '#platform';
+import { type Platform, Settings } from '#platform';
 import { DeliveryModule } from './delivery/delivery.module.js';
 import { ExportsModule } from './exports/exports.module.js';
 import { ImportsModule } from './imports/imports.module.js';
@@ -16,7 +16,7 @@ const SWEEP_SECONDS = 60;
   imports: [ThreadsModule, MakingModule, ImportsModule, ExportsModule, DeliveryModule, WebhooksModule],
 })
 export class WorkerModule {
-  constructor({ settings }: Platform, housekeeping: Housekeeping, objects: Objects, idempotency: Idempotency) {
+  constructor(settings: Settings, housekeeping: Housekeeping, objects: Objects, idempotency: Idempotency) {
     const collectSeconds = Math.min(SWEEP_SECONDS, settings.objectGraceSeconds);
     housekeeping.every(collectSeconds, 'Collecting', (signal) => objects.collect(signal));
     housekeeping.every(SWEEP_SECONDS, 'Expiring idempotency keys', () => idempotency.removeExpired());

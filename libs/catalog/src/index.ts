@@ -11,7 +11,7 @@ export * from './links/brief-cache.js';
 export * from './links/links.js';
 export * from './nest-logger.js';
 export * from './newest-first.js';
-export * from './objects/forget-objects.js';
+export * from './healing/forget-objects.js';
 export * from './objects/objects.js';
 export * from './refusal.js';
 export * from './search/tone-query.js';

@@ -4,7 +4,7 @@ import { Registry } from 'prom-client';
 import { Database } from './database/database.js';
 import { Notices } from './database/notices.js';
 import { Health } from './health.js';
-import type { Platform } from './platform.js';
+import { Platform } from './platform.js';
 import { Queues } from './queue/queues.js';
 import { Settings } from './settings/settings.js';
 import { ObjectStore } from './store/object-store.js';
@@ -19,6 +19,7 @@ export class PlatformModule {
       useFactory: () => platform[name],
     });
     const providers = [
+      { provide: Platform, useValue: platform },
       part(Settings, 'settings'),
       part(Logger, 'log'),
       part(Registry, 'metrics'),

@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { z } from 'zod';
 import type { Principal } from '#catalog';
 import { QUEUE_NAMES } from '#jobs';
-import { Platform } from '#platform';
+import { Database, Queues } from '#platform';
 
 const LANES = ['interactive', 'standard', 'bulk', 'io'] as const;
 const MOST_JOBS = 50;
@@ -36,19 +36,22 @@ export type Overview = z.infer<typeof overviewSchema>;
 /** Reads the jobs table, which is the truth: BullMQ holds only the next few jobs of each tenant. */
 @Injectable()
 export class QueueOverview {
-  constructor(private readonly platform: Platform) {}
+  constructor(
+    private readonly db: Database,
+    private readonly queues: Queues,
+  ) {}
 
   async of({ id, operator }: Principal['tenant']): Promise<Overview> {
     const [lanes, jobs, queues] = await Promise.all([
       this.lanes(id),
       this.jobs(id),
-      operator ? this.queues() : undefined,
+      operator ? this.queueCounts() : undefined,
     ]);
     return { lanes, jobs, queues };
   }
 
   private async lanes(tenantId: string): Promise<Overview['lanes']> {
-    const groups = await this.platform.db.job.groupBy({
+    const groups = await this.db.job.groupBy({
       by: ['lane', 'state'],
       where: { tenantId, state: { not: 'done' } },
       _count: true,
@@ -66,7 +69,7 @@ export class QueueOverview {
   }
 
   private async jobs(tenantId: string): Promise<Overview['jobs']> {
-    const rows = await this.platform.db.job.findMany({
+    const rows = await this.db.job.findMany({
       select: { id: true, kind: true, state: true, attempts: true, error: true, createdAt: true },
       where: { tenantId, state: { in: ['running', 'failed'] } },
       orderBy: { createdAt: 'desc' },
@@ -79,12 +82,11 @@ export class QueueOverview {
     }));
   }
 
-  private queues(): Promise<Overview['queues']> {
-    const { queues } = this.platform;
+  private queueCounts(): Promise<Overview['queues']> {
     const count = async (name: string): Promise<NonNullable<Overview['queues']>[number]> => {
-      const counts = await queues.queue(name).getJobCounts('waiting', 'prioritized', 'active', 'delayed');
+      const counts = await this.queues.queue(name).getJobCounts('waiting', 'prioritized', 'active', 'delayed');
       return { name, waiting: counts.waiting + counts.prioritized, active: counts.active, delayed: counts.delayed };
     };
-    return queues.attempt(() => Promise.all(QUEUE_NAMES.map(count)));
+    return this.queues.attempt(() => Promise.all(QUEUE_NAMES.map(count)));
   }
 }

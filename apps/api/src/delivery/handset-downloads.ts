@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { z } from 'zod';
 import { Delivery, DESCRIPTOR_MEDIA_TYPE, type HandsetClues, Links, OmaDownloads, Tones } from '#catalog';
-import { Platform } from '#platform';
+import { Settings } from '#platform';
 import { FileSender, publicOrigin } from '../http/index.js';
 
 export const newHandsetLinksSchema = z
@@ -37,7 +37,7 @@ function varyByHandset(reply: FastifyReply): void {
 @Injectable()
 export class HandsetDownloads {
   constructor(
-    private readonly platform: Platform,
+    private readonly settings: Settings,
     private readonly tones: Tones,
     private readonly links: Links,
     private readonly delivery: Delivery,
@@ -49,8 +49,7 @@ export class HandsetDownloads {
     await this.tones.get(tenantId, id);
     const expiresAt = new Date(Date.now() + expiresIn * 1000);
     const sign = async (name: string): Promise<string> =>
-      publicOrigin(request, this.platform.settings) +
-      (await this.links.sign(tenantId, `/d/tones/${id}/${name}`, expiresAt));
+      publicOrigin(request, this.settings) + (await this.links.sign(tenantId, `/d/tones/${id}/${name}`, expiresAt));
     return { url: await sign('best'), descriptorUrl: await sign('descriptor.dd'), expiresAt: expiresAt.toISOString() };
   }
 
@@ -62,7 +61,7 @@ export class HandsetDownloads {
   }
 
   async sendDescriptor(reply: FastifyReply, tenantId: string, id: string): Promise<void> {
-    const origin = publicOrigin(reply.request, this.platform.settings);
+    const origin = publicOrigin(reply.request, this.settings);
     const descriptor = await this.oma.describe(await this.tones.get(tenantId, id), cluesOf(reply.request), origin);
     // As bytes, or Fastify would add a charset that a download agent may not expect after the type.
     void reply.header('cache-control', 'no-store').type(DESCRIPTOR_MEDIA_TYPE).send(Buffer.from(descriptor));

@@ -2,7 +2,7 @@ import { type CanActivate, type ExecutionContext, Injectable } from '@nestjs/com
 import { Reflector } from '@nestjs/core';
 import type { FastifyRequest } from 'fastify';
 import { Access, Links, type Principal, Refusal } from '#catalog';
-import { RateLimiter } from '../operations/rate-limiter.js';
+import { RateLimiter } from './rate-limiter.js';
 import { requestOf } from './caller.js';
 import { type RouteScope, SCOPE_METADATA } from './route.js';
 
@@ -32,13 +32,13 @@ export class AccessGuard implements CanActivate {
 
   private async admitKey(request: FastifyRequest, scope: KeyScope): Promise<void> {
     const secret = /^Bearer +(\S+) *$/i.exec(request.headers.authorization ?? '')?.[1];
-    if (!secret) throw new Refusal(401, 'unauthorized', 'Send an API key as `Authorization: Bearer KEY`');
+    if (!secret) throw new Refusal('unauthorized', 'Send an API key as `Authorization: Bearer KEY`');
     const principal = await this.access.authenticate(secret);
-    if (!principal) throw new Refusal(401, 'unauthorized', 'The API key is unknown, or has been revoked');
+    if (!principal) throw new Refusal('unauthorized', 'The API key is unknown, or has been revoked');
     await this.rateLimiter.consume(principal.key.id);
     if (!permits(principal, scope)) {
       const needed = scope === 'operator' ? "an admin key of the installation's first tenant" : `the ${scope} scope`;
-      throw new Refusal(403, 'missing-scope', `This needs ${needed}`);
+      throw new Refusal('missing-scope', `This needs ${needed}`);
     }
     request.principal = principal;
     request.tenantId = principal.tenant.id;

@@ -35,5 +35,5 @@ export function IdParam(name: string = 'id'): ParameterDecorator {
 export const IdempotencyKey = createParamDecorator((_: unknown, context): string | undefined => {
   const key = requestOf(context).headers['idempotency-key'];
   if (key === undefined || (typeof key === 'string' && IDEMPOTENCY_KEY.test(key))) return key;
-  throw new Refusal(400, 'invalid-request', 'Idempotency-Key must be 1 to 255 printable ASCII characters');
+  throw new Refusal('invalid-request', 'Idempotency-Key must be 1 to 255 printable ASCII characters');
 });

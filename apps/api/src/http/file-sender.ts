@@ -5,7 +5,7 @@ import type { FastifyReply, FastifyRequest } from 'fastify';
 import { LRUCache } from 'lru-cache';
 import parseRange from 'range-parser';
 import { Refusal } from '#catalog';
-import { type ByteRange, contentKey, ObjectMissingError, Platform, sha256Of } from '#platform';
+import { type ByteRange, contentKey, ObjectMissingError, ObjectStore, sha256Of } from '#platform';
 
 const LARGEST_HELD_BYTES = 2 ** 20;
 const HELD_BYTES = 32 * 2 ** 20;
@@ -39,7 +39,7 @@ function rangeOf(
   if (ranges === -2) return undefined;
   if (ranges !== -1) return ranges.length === 1 ? ranges[0] : undefined;
   void reply.header('content-range', `bytes */${size}`);
-  throw new Refusal(416, 'range-not-satisfiable', `The file has ${size} bytes`);
+  throw new Refusal('range-not-satisfiable', `The file has ${size} bytes`);
 }
 
 /** Old handsets read only the plain `filename`, and cannot save one with a question mark in it. */
@@ -59,13 +59,13 @@ export class FileSender {
     sizeCalculation: (content) => content.length + 1,
     ignoreFetchAbort: true,
     fetchMethod: async (sha256, _stale, { context: key }) => {
-      const content = await this.platform.store.read(key);
+      const content = await this.store.read(key);
       if (sha256Of(content) !== sha256) throw new ObjectMissingError(key);
       return content;
     },
   });
 
-  constructor(private readonly platform: Platform) {}
+  constructor(private readonly store: ObjectStore) {}
 
   async send(request: FastifyRequest, reply: FastifyReply, file: SentFile): Promise<void> {
     const etag = `"${file.sha256}"`;
@@ -93,7 +93,7 @@ export class FileSender {
     { sha256, bytes, key = contentKey(sha256) }: SentFile,
     range?: ByteRange,
   ): Promise<Buffer | Readable> {
-    if (bytes > LARGEST_HELD_BYTES) return this.platform.store.stream(key, range);
+    if (bytes > LARGEST_HELD_BYTES) return this.store.stream(key, range);
     const content = this.held.get(sha256) ?? (await this.held.forceFetch(sha256, { context: key }));
     return range ? content.subarray(range.start, range.end + 1) : content;
   }

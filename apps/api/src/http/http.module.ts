@@ -3,6 +3,7 @@ import { APP_FILTER, APP_GUARD, APP_PIPE } from '@nestjs/core';
 import { AccessGuard } from './access.guard.js';
 import { FileSender } from './file-sender.js';
 import { ProblemFilter } from './problems.js';
+import { RateLimiter } from './rate-limiter.js';
 import { UploadReader } from './upload-reader.js';
 import { SchemaPipe } from './validation.js';
 
@@ -14,6 +15,7 @@ import { SchemaPipe } from './validation.js';
     { provide: APP_PIPE, useClass: SchemaPipe },
     { provide: APP_FILTER, useClass: ProblemFilter },
     FileSender,
+    RateLimiter,
     UploadReader,
   ],
   exports: [FileSender, UploadReader],

@@ -4,8 +4,8 @@ import type { FastifyReply } from 'fastify';
 import { z } from 'zod';
 import { Refusal } from '#catalog';
 import { QueueFullError } from '#jobs';
-import { asOutage, errorCode, errorMessage, ObjectMissingError, Platform } from '#platform';
-import { RateLimitedError } from '../operations/rate-limiter.js';
+import { asOutage, errorCode, errorMessage, Logger, ObjectMissingError } from '#platform';
+import { statusOf } from './statuses.js';
 
 const DEFAULT_RETRY_SECONDS = 2;
 const CLIENT_GONE = new Set(['ECONNRESET', 'ERR_STREAM_PREMATURE_CLOSE']);
@@ -22,22 +22,24 @@ export const problemSchema = z.object({
   requestId: z.string(),
 });
 
+/** A refusal of the framework's has a status of its own. */
+type Problem = Refusal & { status?: number };
+
 /** Undefined for an error that is the service's own fault. */
-function refusalFor(error: unknown, reply: FastifyReply): Refusal | undefined {
+function refusalFor(error: unknown, reply: FastifyReply): Problem | undefined {
   if (error instanceof Refusal) return error;
-  if (error instanceof RateLimitedError || error instanceof QueueFullError)
-    return new Refusal(429, error.code, error.message, error);
+  if (error instanceof QueueFullError) return new Refusal(error.code, error.message, error);
   const outage = asOutage(error);
-  if (outage) return new Refusal(503, outage.code, outage.message, outage);
+  if (outage) return new Refusal(outage.code, outage.message, outage);
   if (CLIENT_GONE.has(errorCode(error) ?? '') && !reply.request.raw.complete) {
-    return new Refusal(400, 'invalid-request', 'The request was cut off');
+    return new Refusal('invalid-request', 'The request was cut off');
   }
   const status = error instanceof HttpException ? error.getStatus() : (error as { statusCode?: number })?.statusCode;
   if (status === undefined || status >= 500) return undefined;
-  return new Refusal(status, CODE_OF_STATUS[status] ?? 'invalid-request', errorMessage(error));
+  return Object.assign(new Refusal(CODE_OF_STATUS[status] ?? 'invalid-request', errorMessage(error)), { status });
 }
 
-export function sendRefusal(reply: FastifyReply, { status, code, message, extras }: Refusal): void {
+export function sendRefusal(reply: FastifyReply, { code, message, extras, status = statusOf(code) }: Problem): void {
   if (status === 401) void reply.header('www-authenticate', 'Bearer');
   if (status === 429 || status === 503)
     void reply.header('retry-after', extras.retryAfterSeconds ?? DEFAULT_RETRY_SECONDS);
@@ -56,7 +58,7 @@ export function sendRefusal(reply: FastifyReply, { status, code, message, extras
 /** Turns every error into a problem document. */
 @Catch()
 export class ProblemFilter implements ExceptionFilter {
-  constructor(private readonly platform: Platform) {}
+  constructor(private readonly log: Logger) {}
 
   catch(error: unknown, host: ArgumentsHost): void {
     const reply = host.switchToHttp().getResponse<FastifyReply>();
@@ -69,9 +71,9 @@ export class ProblemFilter implements ExceptionFilter {
   }
 
   private fault(error: unknown): Refusal {
-    this.platform.log.error({ err: error }, 'Request failed');
+    this.log.error({ err: error }, 'Request failed');
     return error instanceof ObjectMissingError
-      ? new Refusal(500, 'object-missing', 'The stored file is missing or damaged')
-      : new Refusal(500, 'internal-error', 'The request failed; the log has the details');
+      ? new Refusal('object-missing', 'The stored file is missing or damaged')
+      : new Refusal('internal-error', 'The request failed; the log has the details');
   }
 }

@@ -3,7 +3,7 @@ import { Injectable } from '@nestjs/common';
 import { parse as parseDisposition } from 'content-disposition';
 import type { FastifyRequest } from 'fastify';
 import { type NamedObject, Refusal } from '#catalog';
-import { errorMessage, Platform, sha256Of } from '#platform';
+import { errorMessage, Settings, sha256Of } from '#platform';
 import { AcceptsFile } from './bodies.js';
 import { BINARY } from './route.js';
 
@@ -37,11 +37,11 @@ export function AcceptsTone(metadata: string): MethodDecorator {
 }
 
 function invalid(message: string): Refusal {
-  return new Refusal(400, 'invalid-request', message);
+  return new Refusal('invalid-request', message);
 }
 
 function tooLarge(limit: number): Refusal {
-  return new Refusal(413, 'limit-file-size', `The limit is ${limit} bytes in a file; this one has more`);
+  return new Refusal('limit-file-size', `The limit is ${limit} bytes in a file; this one has more`);
 }
 
 async function collect(body: AsyncIterable<Buffer>, limit: number, refusal: () => Refusal): Promise<Buffer> {
@@ -74,14 +74,14 @@ function parseMetadata(content: Buffer): unknown {
 /** Reads a tone's upload into memory, within the limits. */
 @Injectable()
 export class UploadReader {
-  constructor(private readonly platform: Platform) {}
+  constructor(private readonly settings: Settings) {}
 
   /** `fileName` names a file that is sent as the raw body. */
   async read(request: FastifyRequest, fileName?: string): Promise<Upload> {
     const { files, metadata } = request.isMultipart() ? await this.readForm(request) : await this.readRaw(request);
     const [file, ...sideFiles] = files;
     if (file.content.length === 0) {
-      throw new Refusal(400, 'empty-file', 'The file is empty. Send it as the raw body, or as multipart field `file`');
+      throw new Refusal('empty-file', 'The file is empty. Send it as the raw body, or as multipart field `file`');
     }
     return {
       file: fileName === undefined ? file : uploaded(fileName, file.content),
@@ -92,7 +92,7 @@ export class UploadReader {
   }
 
   private async readRaw({ raw, headers }: FastifyRequest): Promise<{ files: UploadedFile[]; metadata: unknown }> {
-    const { maxFileBytes } = this.platform.settings;
+    const { maxFileBytes } = this.settings;
     if (Number(headers['content-length']) > maxFileBytes) throw tooLarge(maxFileBytes);
     const body = raw.iterator({ destroyOnReturn: false }) as AsyncIterable<Buffer>;
     const content = await collect(body, maxFileBytes, () => tooLarge(maxFileBytes));
@@ -104,7 +104,7 @@ export class UploadReader {
   }
 
   private async readForm(request: FastifyRequest): Promise<{ files: UploadedFile[]; metadata: unknown }> {
-    const { maxFileBytes, maxUnpackedBytes } = this.platform.settings;
+    const { maxFileBytes, maxUnpackedBytes } = this.settings;
     const files: UploadedFile[] = [];
     const sideFiles: UploadedFile[] = [];
     let metadata: unknown = {};
@@ -113,11 +113,11 @@ export class UploadReader {
       if (fieldname === 'file' && files.length === 0) {
         files.push(uploaded(filename, await collect(file, maxFileBytes, () => tooLarge(maxFileBytes))));
       } else if (fieldname === 'metadata') {
-        const refusal = (): Refusal => new Refusal(413, 'limit-request-size', 'The limit on `metadata` is 1 MiB');
+        const refusal = (): Refusal => new Refusal('limit-request-size', 'The limit on `metadata` is 1 MiB');
         metadata = parseMetadata(await collect(file, MOST_METADATA_BYTES, refusal));
       } else if (SIDE_FILE_FIELD.test(fieldname) && filename) {
         const message = `The limit is ${maxUnpackedBytes} bytes in all the side files of a tone`;
-        const refusal = (): Refusal => new Refusal(413, 'limit-unpacked-size', message);
+        const refusal = (): Refusal => new Refusal('limit-unpacked-size', message);
         sideFiles.push(uploaded(filename, await collect(file, maxUnpackedBytes - sideBytes, refusal)));
         sideBytes += sideFiles[sideFiles.length - 1].content.length;
       } else {
@@ -137,7 +137,7 @@ export class UploadReader {
       if (error instanceof Refusal || (error as { statusCode?: number }).statusCode === 413) throw error;
       throw invalid(`The multipart body is malformed: ${errorMessage(error)}`);
     }
-    if (files.length === 0) throw new Refusal(400, 'missing-file', 'The multipart body has no field `file`');
+    if (files.length === 0) throw new Refusal('missing-file', 'The multipart body has no field `file`');
     return { files: [...files, ...sideFiles], metadata };
   }
 }

@@ -18,7 +18,7 @@ export function parseRequest<Output>(schema: z.ZodType<Output>, value: unknown, 
   const issues = result.error.issues.slice(0, MOST_ISSUES).map(({ path, message }) => {
     return path.length > 0 ? `${path.join('.')}: ${message}` : message;
   });
-  throw new Refusal(400, 'invalid-request', `In ${what}, ${issues.join('; ')}`.slice(0, 1000));
+  throw new Refusal('invalid-request', `In ${what}, ${issues.join('; ')}`.slice(0, 1000));
 }
 
 /** Text from a query as the type that `schema` wants, where it can be read so. An empty value is an absent one. */
@@ -42,11 +42,7 @@ function parseQuery(schema: z.ZodObject, query: Record<string, unknown>): unknow
   const entries = Object.entries(query).map(([name, value]) => {
     if (Object.hasOwn(schema.shape, name)) return [name, fromText(schema.shape[name], value)];
     const known = Object.keys(schema.shape).join(', ') || 'none';
-    throw new Refusal(
-      400,
-      'invalid-request',
-      `There is no parameter ${JSON.stringify(name)}; this route takes ${known}`,
-    );
+    throw new Refusal('invalid-request', `There is no parameter ${JSON.stringify(name)}; this route takes ${known}`);
   });
   return parseRequest(schema, Object.fromEntries(entries), 'the query');
 }
@@ -58,7 +54,7 @@ export class SchemaPipe implements PipeTransform {
     if (!(schema instanceof z.ZodType)) return value;
     if (type === 'query' && schema instanceof z.ZodObject) return parseQuery(schema, value as Record<string, unknown>);
     if (type === 'param' && schema instanceof z.ZodUUID && !schema.safeParse(value).success) {
-      throw new Refusal(404, 'not-found', 'Nothing has that id');
+      throw new Refusal('not-found', 'Nothing has that id');
     }
     return parseRequest(schema, value, type === 'body' ? 'the JSON body' : `\`${data ?? type}\``);
   }

@@ -16,25 +16,21 @@ const PART_OF_FIELD = new Map<string, Part>([
 
 function assertWithinLimit(part: Part, bytes: number, { maxImportBytes, maxManifestBytes }: Limits): void {
   if (part === 'archive' && bytes > maxImportBytes) {
-    throw new Refusal(413, 'limit-import-size', `The limit is ${maxImportBytes} bytes in an import; this one has more`);
+    throw new Refusal('limit-import-size', `The limit is ${maxImportBytes} bytes in an import; this one has more`);
   }
   if (part === 'manifest' && bytes > maxManifestBytes) {
-    throw new Refusal(
-      413,
-      'limit-manifest-size',
-      `The limit is ${maxManifestBytes} bytes in a manifest; this one has more`,
-    );
+    throw new Refusal('limit-manifest-size', `The limit is ${maxManifestBytes} bytes in a manifest; this one has more`);
   }
 }
 
 function notZip(): Refusal {
-  return new Refusal(422, 'import-not-zip', 'The upload is not a ZIP archive');
+  return new Refusal('import-not-zip', 'The upload is not a ZIP archive');
 }
 
 function asRefusal(error: unknown): unknown {
   return error instanceof Refusal
     ? error
-    : new Refusal(400, 'invalid-request', `The body is cut off or malformed: ${errorMessage(error)}`);
+    : new Refusal('invalid-request', `The body is cut off or malformed: ${errorMessage(error)}`);
 }
 
 /** Passes a file on piece by piece, and stops at the first piece that shows it to be too large or no ZIP. */
@@ -68,7 +64,6 @@ async function* formParts(request: FastifyRequest, limits: Limits): AsyncIterabl
       if (!part || seen.has(part)) {
         const expected = 'send one `file` and at most one `manifest`, with any options in the query';
         throw new Refusal(
-          400,
           'invalid-request',
           `The multipart field ${JSON.stringify(fieldname)} is unexpected; ${expected}`,
         );

@@ -19,7 +19,7 @@ import {
   type ReportLine,
   reportPageSchema,
 } from '#catalog';
-import { Platform } from '#platform';
+import { Settings } from '#platform';
 import { AcceptsFile, IdempotencyKey, IdParam, Route, TenantId } from '../http/index.js';
 import { BINARY } from '../http/route.js';
 import { uploadedParts } from './archive-upload.js';
@@ -34,7 +34,7 @@ const reportQuery = pageRequestSchema.extend(reportFilterSchema.shape);
 @Controller('v1/imports')
 export class ImportsController {
   constructor(
-    private readonly platform: Platform,
+    private readonly settings: Settings,
     private readonly imports: Imports,
   ) {}
 
@@ -47,7 +47,7 @@ export class ImportsController {
     @Query({ schema: createQuery }) { dryRun = false, ...options }: z.infer<typeof createQuery>,
     @IdempotencyKey() idempotencyKey?: string,
   ): Promise<ImportView> {
-    return this.imports.create(tenantId, uploadedParts(request, this.platform.settings), {
+    return this.imports.create(tenantId, uploadedParts(request, this.settings), {
       options,
       dryRun,
       idempotencyKey,

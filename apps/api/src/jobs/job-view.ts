@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { type Derivation, failureSchema, reportSchema, resultOf, type StatusFailure, withoutStatus } from '#catalog';
+import { type Derivation, failureSchema, reportSchema, resultOf, type Failure, failureOf } from '#catalog';
 import type { Job } from '#platform';
 
 export const jobSchema = z
@@ -40,7 +40,7 @@ export function presentJob(job: Job): JobView {
     status: state === 'waiting' ? 'queued' : state,
     progress,
     result: state === 'done' ? presentResult(job) : null,
-    error: state === 'failed' ? withoutStatus(job.error as StatusFailure) : null,
+    error: state === 'failed' ? failureOf(job.error as Failure) : null,
     createdAt: job.createdAt.toISOString(),
     expiresAt: (hasEnded && job.expiresAt?.toISOString()) || null,
   };

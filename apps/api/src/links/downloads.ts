@@ -4,7 +4,6 @@ import {
   assertAvailable,
   BriefCache,
   type Download,
-  LINK_CACHE_MS,
   Links,
   PREVIEW_PREFIX,
   Refusal,
@@ -13,7 +12,7 @@ import {
   Tones,
   type ToneWithRenditions,
 } from '#catalog';
-import { Platform } from '#platform';
+import { Settings } from '#platform';
 import { FileSender, publicOrigin } from '../http/index.js';
 import type { AudioFormat, ToneAddress } from '../tones/tone-files.js';
 import type { FileTarget } from '../tones/tone-schemas.js';
@@ -27,7 +26,7 @@ function assertOptionsApply(target: LinkedFile, options: DownloadOptions): void 
   const applies = (name: string): boolean =>
     target.startsWith(PREVIEW_PREFIX) ? name !== 'maxBytes' : target !== 'original' && FITTING_OPTIONS.includes(name);
   const stray = Object.keys(options).find((name) => !applies(name));
-  if (stray) throw new Refusal(400, 'invalid-request', `The option ${stray} does not apply to ${target}`);
+  if (stray) throw new Refusal('invalid-request', `The option ${stray} does not apply to ${target}`);
 }
 
 /** Clients differ in whether they escape these, and a signature covers the exact spelling. */
@@ -38,10 +37,10 @@ function escapeStrictly(text: string): string {
 /** Signed links to a tone's files, and the downloads that they allow. */
 @Injectable()
 export class Downloads {
-  private readonly recent = new BriefCache<Resolved>(LINK_CACHE_MS);
+  private readonly recent = new BriefCache<Resolved>();
 
   constructor(
-    private readonly platform: Platform,
+    private readonly settings: Settings,
     private readonly tones: Tones,
     private readonly renditions: Renditions,
     private readonly links: Links,
@@ -61,7 +60,7 @@ export class Downloads {
     );
     const path = `/d/tones/${id}/${target}/${escapeStrictly(fileName)}${query.size > 0 ? '?' : ''}${query.toString()}`;
     const expiresAt = new Date(Date.now() + expiresIn * 1000);
-    const url = publicOrigin(request, this.platform.settings) + (await this.links.sign(tenantId, path, expiresAt));
+    const url = publicOrigin(request, this.settings) + (await this.links.sign(tenantId, path, expiresAt));
     return { url, expiresAt: expiresAt.toISOString() };
   }
 
@@ -71,10 +70,10 @@ export class Downloads {
     target: LinkedFile,
     options: DownloadOptions,
   ): Promise<void> {
-    const resolved = await this.recent.get(`${tenantId} ${id} ${target} ${JSON.stringify(options)}`, async () => {
+    const resolved = await this.recent.recall(`${tenantId} ${id} ${target} ${JSON.stringify(options)}`, async () => {
       const tone = await this.tones.get(tenantId, id);
       assertAvailable(tone);
-      if (tone.error) throw new Refusal(409, 'tone-rejected', 'The tone was rejected, and is not delivered');
+      if (tone.error) throw new Refusal('tone-rejected', 'The tone was rejected, and is not delivered');
       const { availableFrom, availableUntil } = tone;
       return { availableFrom, availableUntil, file: await this.fileOf(tone, target, options) };
     });

@@ -1,8 +1,9 @@
 import { Controller, Get, Res } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
 import type { FastifyReply } from 'fastify';
+import { Registry } from 'prom-client';
 import { z } from 'zod';
-import { Platform, type Readiness } from '#platform';
+import { Health, type Readiness } from '#platform';
 import { Route } from '../http/route.js';
 
 const serviceName = z.enum(['database', 'queue', 'store']);
@@ -18,7 +19,10 @@ const readinessSchema = z
 @ApiTags('Operations')
 @Controller()
 export class OperationsController {
-  constructor(private readonly platform: Platform) {}
+  constructor(
+    private readonly registry: Registry,
+    private readonly health: Health,
+  ) {}
 
   @Get('healthz')
   @Route({ scope: 'public', summary: 'Whether the process is alive', returns: livenessSchema })
@@ -29,7 +33,7 @@ export class OperationsController {
   @Get('readyz')
   @Route({ scope: 'public', summary: 'Whether each service answers; 503 when one does not', returns: readinessSchema })
   async ready(@Res({ passthrough: true }) reply: FastifyReply): Promise<Readiness> {
-    const readiness = await this.platform.health.check();
+    const readiness = await this.health.check();
     if (readiness.status !== 'ready') void reply.code(503);
     return readiness;
   }
@@ -37,7 +41,7 @@ export class OperationsController {
   @Get('metrics')
   @Route({ scope: 'public', summary: 'Prometheus metrics of this process', file: ['text/plain'] })
   metrics(@Res({ passthrough: true }) reply: FastifyReply): Promise<string> {
-    void reply.type(this.platform.metrics.contentType);
-    return this.platform.metrics.metrics();
+    void reply.type(this.registry.contentType);
+    return this.registry.metrics();
   }
 }

@@ -1,7 +1,5 @@
-import { Global, Module } from '@nestjs/common';
+import { Module } from '@nestjs/common';
 import { OperationsController } from './operations.controller.js';
-import { RateLimiter } from './rate-limiter.js';
 
-@Global()
-@Module({ controllers: [OperationsController], providers: [RateLimiter], exports: [RateLimiter] })
+@Module({ controllers: [OperationsController] })
 export class OperationsModule {}

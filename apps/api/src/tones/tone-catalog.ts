@@ -36,7 +36,7 @@ function etagOf({ version }: ToneRecord): string {
 
 function assertDatesInOrder({ availableFrom, availableUntil }: ToneRecord): void {
   if (availableFrom && availableUntil && availableUntil < availableFrom) {
-    throw new Refusal(400, 'invalid-request', 'availableUntil is before availableFrom');
+    throw new Refusal('invalid-request', 'availableUntil is before availableFrom');
   }
 }
 
@@ -117,7 +117,7 @@ export class ToneCatalog {
     const tone = (await this.repository.lock(tx, tenantId, { ids: [id] })).at(0) ?? notFound('tone');
     const expected = reply.request.headers['if-match'];
     if (expected === undefined || listsETag(expected, etagOf(tone))) return tone;
-    throw new Refusal(412, 'version-mismatch', `The tone has been edited; its ETag is now ${etagOf(tone)}`);
+    throw new Refusal('version-mismatch', `The tone has been edited; its ETag is now ${etagOf(tone)}`);
   }
 
   private async commit(tx: Transaction, before: ToneRecord | undefined, after: ToneRecord): Promise<string[]> {
@@ -126,7 +126,7 @@ export class ToneCatalog {
       return await this.tones.commit(tx, [{ before, after }], 'standard');
     } catch (error) {
       if (!errorMessage(error).includes('tones_tenant_id_sku_key')) throw error;
-      throw new Refusal(409, 'sku-taken', `Another tone has the sku ${JSON.stringify(after.sku)}`);
+      throw new Refusal('sku-taken', `Another tone has the sku ${JSON.stringify(after.sku)}`);
     }
   }
 }

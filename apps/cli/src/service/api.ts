@@ -10,7 +10,7 @@ export function runApi(settings: Settings): Promise<void> {
   setFlagsFromString('--optimize-for-size');
   return runPart('api', settings, async (platform) => {
     const api = await startApi(platform).catch(explainListenError(settings.host, settings.port, '--port'));
-    const made = await new Access(platform).ensureAdminKey(settings.adminKey);
+    const made = await new Access(platform.db).ensureAdminKey(settings.adminKey);
     // Apart from the log, which goes to standard output and holds no secrets.
     if (made && !settings.adminKey) console.error(`Admin key, shown only now: ${made}`);
     return api;

@@ -24,7 +24,7 @@ function scopesIn(list: string): Scope[] {
 export async function createKey(settings: Settings, options: NewKeyOptions): Promise<void> {
   const scopes = scopesIn(options.scopes);
   const key = await withPlatform(settings, async (platform) => {
-    const access = new Access(platform);
+    const access = new Access(platform.db);
     const tenant = await (options.newTenant
       ? access.createTenant({ name: options.tenant })
       : access.tenantNamed(options.tenant));
@@ -35,7 +35,7 @@ export async function createKey(settings: Settings, options: NewKeyOptions): Pro
 
 export async function listKeys(settings: Settings, options: KeyOptions): Promise<void> {
   const keys = await withPlatform(settings, async (platform) => {
-    const access = new Access(platform);
+    const access = new Access(platform.db);
     return access.listKeys((await access.tenantNamed(options.tenant)).id);
   });
   for (const key of keys) {
@@ -48,7 +48,7 @@ export async function revokeKey(settings: Settings, options: KeyOptions, id: str
   if (!/^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/i.test(id))
     throw new SetupError('Name the key by the id that `carillon keys list` shows');
   await withPlatform(settings, async (platform) => {
-    const access = new Access(platform);
+    const access = new Access(platform.db);
     await access.revokeKey((await access.tenantNamed(options.tenant)).id, id);
   });
   console.log(options.json ? JSON.stringify({ id, revoked: true }) : `Revoked ${id}`);

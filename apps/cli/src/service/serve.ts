@@ -12,7 +12,7 @@ async function savedAdminKey(settings: Settings): Promise<string | undefined> {
   const platform = await Platform.open(settings, 'serve');
   try {
     const file = join(settings.data, 'admin-key');
-    const made = await new Access(platform).ensureAdminKey(settings.adminKey);
+    const made = await new Access(platform.db).ensureAdminKey(settings.adminKey);
     if (settings.adminKey) return undefined;
     if (made) await writeFile(file, `${made}\n`, { mode: 0o600, flush: true });
     const key = (await readFile(file, 'utf8').catch(() => '')).trim();

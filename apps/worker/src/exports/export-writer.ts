@@ -4,7 +4,7 @@ import { Injectable } from '@nestjs/common';
 import { ZipFile } from 'yazl';
 import { EXPORT_PREFIX, type ExportPart, type ExportView, ToneRepository, WRITE_EXPORT } from '#catalog';
 import { JobHandlers, Jobs } from '#jobs';
-import { contentKey, type Export, Platform } from '#platform';
+import { contentKey, Database, type Export, ObjectStore, Settings } from '#platform';
 import { type ExportFile, ExportLayout } from './export-layout.js';
 import { exportedTone, MANIFEST_WRITERS } from './export-manifests.js';
 import type { ExportedTone } from './exported-tone.js';
@@ -26,16 +26,18 @@ const ZIP_BYTES_PER_ENTRY = 700;
 @Injectable()
 export class ExportWriter {
   constructor(
-    private readonly platform: Platform,
+    private readonly db: Database,
+    private readonly settings: Settings,
+    private readonly store: ObjectStore,
     private readonly repository: ToneRepository,
     jobs: Jobs,
     handlers: JobHandlers,
   ) {
-    const expiry = (): Date => new Date(Date.now() + platform.settings.archiveKeepSeconds * 1000);
+    const expiry = (): Date => new Date(Date.now() + this.settings.archiveKeepSeconds * 1000);
     handlers.register(WRITE_EXPORT, {
       run: async (job) => {
         const { exportId: id, after } = job.payload;
-        const running = await platform.db.export.findUniqueOrThrow({ where: { id } });
+        const running = await this.db.export.findUniqueOrThrow({ where: { id } });
         const contents = await this.nextPart(running, after);
         const parts = [...(running.parts as ExportPart[]), await this.write(running, contents, job.signal)];
         await job.finish(async (tx) => {
@@ -61,12 +63,12 @@ export class ExportWriter {
 
   /** As many tones as an import under the same settings would take. */
   private async nextPart({ tenantId, importId, format }: Export, after: number): Promise<PartContents> {
-    const { maxImportEntries, maxImportBytes, maxImportUnpackedBytes, maxManifestBytes } = this.platform.settings;
+    const { maxImportEntries, maxImportBytes, maxImportUnpackedBytes, maxManifestBytes } = this.settings;
     const layout = new ExportLayout();
     const tones: ExportedTone[] = [];
     let [last, fileBytes, manifestBytes] = [after, 0, ZIP_BYTES_PER_ENTRY];
     for (;;) {
-      const page = await this.platform.db.tone.findMany({
+      const page = await this.db.tone.findMany({
         where: { tenantId, importId: importId ?? undefined, seq: { gt: last } },
         select: { id: true },
         orderBy: { seq: 'asc' },
@@ -97,7 +99,6 @@ export class ExportWriter {
     { tones, files }: PartContents,
     signal: AbortSignal,
   ): Promise<ExportPart> {
-    const { store } = this.platform;
     const zip = new ZipFile();
     const output = zip.outputStream as Readable;
     const fail = (error: Error): void => void output.destroy(error);
@@ -107,12 +108,14 @@ export class ExportWriter {
     for (const { path, sha256, bytes } of files) {
       zip.addReadStreamLazy(path, { size: bytes, compress: false }, (give) => {
         if (signal.aborted) return fail(signal.reason as Error);
-        store.stream(contentKey(sha256)).then((stream) => give(null, (reading = stream.on('error', fail))), fail);
+        this.store.stream(contentKey(sha256)).then((stream) => give(null, (reading = stream.on('error', fail))), fail);
       });
     }
     zip.end();
     // A key of its own for each try, so that one which has lost its job cannot overwrite the winner's.
-    const stored = await store.put(`${EXPORT_PREFIX}${id}/${randomUUID()}`, output).finally(() => reading?.destroy());
+    const stored = await this.store
+      .put(`${EXPORT_PREFIX}${id}/${randomUUID()}`, output)
+      .finally(() => reading?.destroy());
     return { ...stored, tones: tones.length };
   }
 }

@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { EXPORT_PREFIX, IMPORT_PREFIX } from '#catalog';
 import { Housekeeping } from '#jobs';
-import { Platform } from '#platform';
+import { Database, ObjectStore } from '#platform';
 
 const SWEEP_SECONDS = 600;
 /** An archive is stored before its import is committed, and read a moment after its expiry is checked. */
@@ -11,26 +11,25 @@ const GRACE_MS = 3_600_000;
 @Injectable()
 export class ArchiveSweeper {
   constructor(
-    private readonly platform: Platform,
+    private readonly db: Database,
+    private readonly store: ObjectStore,
     housekeeping: Housekeeping,
   ) {
     housekeeping.every(SWEEP_SECONDS, 'Removing archives', () => this.sweep());
   }
 
   async sweep(now = new Date()): Promise<void> {
-    const { db } = this.platform;
     const before = new Date(now.getTime() - GRACE_MS);
-    await db.export.deleteMany({ where: { expiresAt: { lt: now } } });
-    await this.removeUnless(EXPORT_PREFIX, before, (id) => db.export.count({ where: { id } }));
+    await this.db.export.deleteMany({ where: { expiresAt: { lt: now } } });
+    await this.removeUnless(EXPORT_PREFIX, before, (id) => this.db.export.count({ where: { id } }));
     await this.removeUnless(IMPORT_PREFIX, before, (id) =>
-      db.import.count({ where: { id, OR: [{ expiresAt: null }, { expiresAt: { gt: before } }] } }),
+      this.db.import.count({ where: { id, OR: [{ expiresAt: null }, { expiresAt: { gt: before } }] } }),
     );
   }
 
   private async removeUnless(prefix: string, before: Date, owners: (id: string) => Promise<number>): Promise<void> {
-    const { store } = this.platform;
-    for await (const { key, modifiedAt } of store.list(prefix)) {
-      if (modifiedAt < before && (await owners(key.split('/')[1])) === 0) await store.delete(key);
+    for await (const { key, modifiedAt } of this.store.list(prefix)) {
+      if (modifiedAt < before && (await owners(key.split('/')[1])) === 0) await this.store.delete(key);
     }
   }
 }

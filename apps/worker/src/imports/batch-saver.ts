@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { type ImportRun, type ItemOutcome, type NamedObject, Objects, type SavedTone, Tones } from '#catalog';
 import type { Transaction } from '#jobs';
-import { Platform } from '#platform';
+import { Database } from '#platform';
 import { quoted } from './import-error.js';
 import type { Batch } from './unpack-batch.js';
 
@@ -21,14 +21,14 @@ function outcomeOf({ position, work }: Batch['items'][number], saved: SavedTone)
 @Injectable()
 export class BatchSaver {
   constructor(
-    private readonly platform: Platform,
+    private readonly db: Database,
     private readonly objects: Objects,
     private readonly tones: Tones,
   ) {}
 
   /** Leaves out the files that the tenant's tones have already. */
   async storeFiles(tenantId: string, { contents }: Batch): Promise<void> {
-    const holders = await this.platform.db.tone.findMany({
+    const holders = await this.db.tone.findMany({
       where: { tenantId, sha256: { in: [...contents.keys()] } },
       select: { sha256: true, sideFiles: true },
     });

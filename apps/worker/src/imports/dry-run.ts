@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { type Failure, type ImportRun, type ItemOutcome, Refusal, type ToneDraft } from '#catalog';
 import type { RunningJob } from '#jobs';
-import { Platform } from '#platform';
+import { Database } from '#platform';
 import { Engine } from '../making/engine.js';
 import { faultOf, TaskFault } from '../threads/index.js';
 import { BatchSaver } from './batch-saver.js';
@@ -17,7 +17,7 @@ class RolledBack extends Error {
 @Injectable()
 export class DryRun {
   constructor(
-    private readonly platform: Platform,
+    private readonly db: Database,
     private readonly saver: BatchSaver,
     private readonly engine: Engine,
   ) {}
@@ -34,7 +34,7 @@ export class DryRun {
   }
 
   private saveAndRollBack(batch: Batch, { tenantId, payload }: RunningJob<ImportRun>): Promise<ItemOutcome[]> {
-    return this.platform.db
+    return this.db
       .$transaction(async (tx) => {
         throw new RolledBack(await this.saver.saveTones(tx, tenantId, batch, payload));
       })

@@ -9,7 +9,7 @@ import {
   PLAN_IMPORT,
 } from '#catalog';
 import { JobHandlers, Jobs, type RunningJob } from '#jobs';
-import { type Import, Platform, storable } from '#platform';
+import { Database, type Import, ObjectStore, Settings, storable } from '#platform';
 import { ThreadPool } from '../threads/index.js';
 import { storedSource } from './archive/byte-source.js';
 import type { ManifestRequest, ManifestResult } from './manifest/manifest-task.js';
@@ -24,7 +24,9 @@ const MOST_MANIFESTS_SHOWN = 50;
 @Injectable()
 export class ImportPlanner {
   constructor(
-    private readonly platform: Platform,
+    private readonly db: Database,
+    private readonly settings: Settings,
+    private readonly store: ObjectStore,
     private readonly lifecycle: ImportLifecycle,
     private readonly jobs: Jobs,
     private readonly pool: ThreadPool,
@@ -40,7 +42,7 @@ export class ImportPlanner {
     const running = await this.lifecycle.current(job.payload);
     if (!running) return;
     const plan = await this.plan(running, job);
-    const succeeded = await new ImportItems(this.platform.db, running.id).succeeded();
+    const succeeded = await new ImportItems(this.db, running.id).succeeded();
     const items = itemsOfPlan(plan.items).map((item) => {
       const earlier = succeeded.get(item.digest ?? '');
       return earlier ? { ...item, ...earlier, state: 'ready' as const, work: undefined } : item;
@@ -56,19 +58,18 @@ export class ImportPlanner {
   }
 
   private async plan({ id, bytes, manifestName, ...running }: Import, job: RunningJob<ImportRun>): Promise<ImportPlan> {
-    const { store, settings } = this.platform;
-    const { maxFileBytes, maxManifestBytes } = settings;
+    const { maxFileBytes, maxManifestBytes } = this.settings;
     const options = running.options as ImportOptions;
     return planImport({
-      archive: storedSource(store, importObjectKey(id, 'archive'), Number(bytes)),
+      archive: storedSource(this.store, importObjectKey(id, 'archive'), Number(bytes)),
       manifest:
         manifestName === null
           ? undefined
-          : { name: manifestName, bytes: await store.read(importObjectKey(id, 'manifest')) },
+          : { name: manifestName, bytes: await this.store.read(importObjectKey(id, 'manifest')) },
       options,
       limits: {
-        maxEntries: settings.maxImportEntries,
-        maxUnpackedBytes: settings.maxImportUnpackedBytes,
+        maxEntries: this.settings.maxImportEntries,
+        maxUnpackedBytes: this.settings.maxImportUnpackedBytes,
         maxFileBytes,
         maxManifestBytes,
       },

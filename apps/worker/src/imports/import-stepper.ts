@@ -9,7 +9,7 @@ import {
   type ImportRun,
 } from '#catalog';
 import { JobHandlers, Jobs, type RunningJob } from '#jobs';
-import { type Import, Platform } from '#platform';
+import { Database, type Import, ObjectStore, Settings } from '#platform';
 import { storedSource } from './archive/byte-source.js';
 import { BatchSaver } from './batch-saver.js';
 import { DryRun } from './dry-run.js';
@@ -29,7 +29,9 @@ const LOOK_EVERY_MS = 100;
 @Injectable()
 export class ImportStepper {
   constructor(
-    private readonly platform: Platform,
+    private readonly db: Database,
+    private readonly settings: Settings,
+    private readonly store: ObjectStore,
     private readonly lifecycle: ImportLifecycle,
     private readonly jobs: Jobs,
     private readonly saver: BatchSaver,
@@ -67,13 +69,12 @@ export class ImportStepper {
 
   /** With nothing to take, or no room for it, the step waits a little for the tones in hand. */
   private async nextBatch({ id, bytes, options }: Import, signal: AbortSignal): Promise<Batch | undefined> {
-    const { db, store, settings } = this.platform;
-    const items = new ImportItems(db, id);
+    const items = new ImportItems(this.db, id);
     const { processing, hasWaiting } = await items.backlog();
     if (hasWaiting && processing + BATCH_ITEMS <= MOST_PROCESSING) {
-      const archive = storedSource(store, importObjectKey(id, 'archive'), Number(bytes));
+      const archive = storedSource(this.store, importObjectKey(id, 'archive'), Number(bytes));
       const waiting = await items.waiting<ItemWork>(BATCH_ITEMS);
-      return unpackBatch(archive, waiting, settings.maxFileBytes, (options as ImportOptions).rescue);
+      return unpackBatch(archive, waiting, this.settings.maxFileBytes, (options as ImportOptions).rescue);
     }
     for (let waited = 0; waited < WAIT_MS && (await items.isBusy()); waited += LOOK_EVERY_MS) {
       await sleep(LOOK_EVERY_MS, undefined, { signal });

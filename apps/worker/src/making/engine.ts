@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { type Examination, Objects, type Product, type Recipe, type Source } from '#catalog';
-import { Platform } from '#platform';
+import { Settings } from '#platform';
 import { type TaskOwner, ThreadPool } from '../threads/index.js';
 import type { LoadedSource } from './opening.js';
 
@@ -10,14 +10,14 @@ const TASKS = new URL('tasks.js', import.meta.url);
 @Injectable()
 export class Engine {
   constructor(
-    private readonly platform: Platform,
+    private readonly settings: Settings,
     private readonly objects: Objects,
     private readonly pool: ThreadPool,
   ) {}
 
   /** `atHand` has contents by hash that need not be in the store. */
   async load({ sha256, sideFiles, ...rest }: Source, atHand?: ReadonlyMap<string, Uint8Array>): Promise<LoadedSource> {
-    const { maxFileBytes, maxUnpackedBytes, maxEvents, maxNesting, maxRenderSeconds } = this.platform.settings;
+    const { maxFileBytes, maxUnpackedBytes, maxEvents, maxNesting, maxRenderSeconds } = this.settings;
     const [bytes, ...sides] = await Promise.all(
       [{ sha256 }, ...sideFiles].map(async (file) => atHand?.get(file.sha256) ?? this.objects.read(file.sha256)),
     );

@@ -10,11 +10,10 @@ import {
   Refusal,
   type RenditionOutcome,
   sourceOf,
-  type StatusFailure,
   type ToneRevision,
 } from '#catalog';
 import { type JobHandler, JobHandlers, type RunningJob, type Transaction } from '#jobs';
-import { Platform } from '#platform';
+import { Logger } from '#platform';
 import { faultOf, TaskFault } from '../threads/index.js';
 import { Engine } from './engine.js';
 import type { LoadedSource } from './opening.js';
@@ -29,7 +28,7 @@ function workOf({ tenantId, payload }: IngestJob): ToneRevision {
 @Injectable()
 export class IngestHandler implements JobHandler<IngestJob['payload']> {
   constructor(
-    private readonly platform: Platform,
+    private readonly log: Logger,
     private readonly engine: Engine,
     private readonly objects: Objects,
     private readonly ingestion: Ingestion,
@@ -70,10 +69,10 @@ export class IngestHandler implements JobHandler<IngestJob['payload']> {
   }
 
   /** A rendition that cannot be made does not cost the tone its others. Throws if the job should be tried again. */
-  private reasonFor(job: IngestJob, name: string, error: unknown): StatusFailure {
+  private reasonFor(job: IngestJob, name: string, error: unknown): Failure {
     if (error instanceof Refusal) return error.toFailure();
     if (!(error instanceof TaskFault) || !job.isLastTry) throw error;
-    this.platform.log.error({ err: error, toneId: job.payload.toneId, rendition: name }, 'Rendition failed');
+    this.log.error({ err: error, toneId: job.payload.toneId, rendition: name }, 'Rendition failed');
     return faultOf(error);
   }
 }

@@ -1,4 +1,4 @@
-import type { StatusFailure } from '#catalog';
+import type { Failure } from '#catalog';
 
 /** A call to make on another thread. Its input and output must be fit for structured cloning. */
 export interface Task {
@@ -19,4 +19,4 @@ export interface TaskMessage extends Omit<Task, 'module'> {
   progress: Float32Array;
 }
 
-export type TaskAnswer = { output: unknown } | { refusal: Omit<StatusFailure, 'status'> & { status?: number } };
+export type TaskAnswer = { output: unknown } | { refusal: Failure };

@@ -7,7 +7,6 @@ type TaskFunction = (input: unknown, context: TaskContext) => unknown;
 
 interface RefusalLike extends Error {
   code: string;
-  status?: number;
   offset?: number;
 }
 
@@ -30,7 +29,7 @@ export default async function runTask({ module, name, input, progress }: TaskMes
     return handOver(await task(input, { progress: (fraction) => void (progress[0] = fraction) }));
   } catch (error) {
     if (!isRefusal(error)) throw error;
-    const { code, message, status, offset } = error;
-    return { refusal: { code, message, status, offset } } satisfies TaskAnswer;
+    const { code, message, offset } = error;
+    return { refusal: { code, message, offset } } satisfies TaskAnswer;
   }
 }

@@ -20,7 +20,7 @@ describe('ThreadPool', () => {
 
   it('says why a task failed, and goes on with the next', async () => {
     start();
-    await expect(run('refuse')).rejects.toMatchObject({ status: 422, code: 'limit-events', extras: { offset: 7 } });
+    await expect(run('refuse')).rejects.toMatchObject({ code: 'limit-events', extras: { offset: 7 } });
     await expect(run('crash')).rejects.toMatchObject({ code: 'job-failed', message: expect.stringContaining('a bug') });
     await expect(run('exit')).rejects.toMatchObject({ code: 'job-failed' });
     await expect(run('fillHeap')).rejects.toMatchObject({ code: 'job-out-of-memory' });

@@ -9,18 +9,6 @@ const PROGRESS_MS = 250;
 const MIB = 2 ** 20;
 const ENTRY = packagePath('dist/apps/worker/src/threads/thread-entry.js');
 
-/** Refusals of the engine that are not answered with 422. */
-const STATUS_OF_CODE: Record<string, number> = {
-  'limit-file-size': 413,
-  'limit-unpacked-size': 413,
-  'unknown-format': 415,
-  'unknown-encoding': 400,
-  'invalid-option': 400,
-  'invalid-conversion': 400,
-  'invalid-picture-option': 400,
-  'copy-restricted': 403,
-};
-
 export type PoolSettings = Pick<Settings, 'workerThreads' | 'jobTimeoutSeconds' | 'jobMemoryBytes'>;
 
 /** The job that a task is part of. */
@@ -76,8 +64,7 @@ export class ThreadPool {
     const leave = await this.admission.enter(owner.lane === 'interactive');
     const answer = await this.runBounded(task, owner).finally(leave);
     if ('output' in answer) return answer.output as Output;
-    const { status = STATUS_OF_CODE[answer.refusal.code] ?? 422, ...failure } = answer.refusal;
-    throw Refusal.from({ ...failure, status });
+    throw Refusal.from(answer.refusal);
   }
 
   async onApplicationShutdown(): Promise<void> {

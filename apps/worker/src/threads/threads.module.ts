@@ -1,10 +1,10 @@
 import { Global, Module } from '@nestjs/common';
-import { errorMessage, Platform, SetupError } from '#platform';
+import { errorMessage, Settings, SetupError } from '#platform';
 import { shareBank } from '#render/node';
 import { ThreadPool } from './thread-pool.js';
 
 /** The bank is read once, and its waves are decoded once, for all threads. */
-async function createPool({ settings }: Platform): Promise<ThreadPool> {
+async function createPool(settings: Settings): Promise<ThreadPool> {
   const bank = await shareBank(settings.bank).catch((error: unknown) => {
     throw new SetupError(errorMessage(error));
   });
@@ -12,5 +12,5 @@ async function createPool({ settings }: Platform): Promise<ThreadPool> {
 }
 
 @Global()
-@Module({ providers: [{ provide: ThreadPool, useFactory: createPool, inject: [Platform] }], exports: [ThreadPool] })
+@Module({ providers: [{ provide: ThreadPool, useFactory: createPool, inject: [Settings] }], exports: [ThreadPool] })
 export class ThreadsModule {}

@@ -1,6 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
-import { type ApiKey, type Database, errorCode, Platform, type Prisma, sha256Of, type Tenant } from '#platform';
+import { type ApiKey, Database, errorCode, type Prisma, sha256Of, type Tenant } from '#platform';
 import type { TargetName } from '#transcode/names';
 import { notFound, Refusal } from '../refusal.js';
 import {
@@ -46,11 +46,7 @@ function presentTenant({ id, name, operator, targets, copyRestrictions }: Tenant
 /** Tenants and their API keys. */
 @Injectable()
 export class Access {
-  private readonly db: Database;
-
-  constructor(platform: Platform) {
-    this.db = platform.db;
-  }
+  constructor(private readonly db: Database) {}
 
   /** Asks the database each time, so that a revocation holds at once in every process. */
   async authenticate(secret: string): Promise<Principal | undefined> {
@@ -92,7 +88,7 @@ export class Access {
       return presentTenant(await this.db.tenant.create({ data }));
     } catch (error) {
       if (errorCode(error) !== 'P2002') throw error;
-      throw new Refusal(409, 'name-taken', `There is already a tenant named ${JSON.stringify(name)}`);
+      throw new Refusal('name-taken', `There is already a tenant named ${JSON.stringify(name)}`);
     }
   }
 
@@ -132,7 +128,7 @@ export class Access {
       if (key.revokedAt) return presentKey(key);
       const admins = keys.filter(({ scopes, revokedAt }) => scopes.includes('admin') && !revokedAt);
       if (keepAnAdmin && admins.length === 1 && admins[0] === key) {
-        throw new Refusal(409, 'last-admin-key', 'This is the last admin key; make another before revoking it');
+        throw new Refusal('last-admin-key', 'This is the last admin key; make another before revoking it');
       }
       return presentKey(await tx.apiKey.update({ where: { id }, data: { revokedAt: new Date() } }));
     });

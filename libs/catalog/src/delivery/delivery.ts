@@ -13,8 +13,12 @@ export interface Choice extends FileOffer {
   maxBytes?: number;
 }
 
-/** The status of a conversion that cannot be made, where another target may still do. */
-const UNMAKEABLE = 422;
+/** Refusals that no other target would escape. */
+// prettier-ignore
+const FINAL_CODES = new Set([
+  'not-available', 'tone-rejected', 'copy-restricted', 'unknown-format', 'object-missing', 'service-unavailable',
+  'job-pending', 'job-failed', 'job-interrupted',
+]);
 
 /** Gives each handset the best file that it can play. */
 @Injectable()
@@ -38,12 +42,12 @@ export class Delivery {
         if (file.bytes <= (maxBytes ?? Infinity)) return { choice, file };
         reasons.push(`${offer.target}: it has ${file.bytes} bytes, and the handset takes ${maxBytes}`);
       } catch (error) {
-        if (!(error instanceof Refusal) || error.status !== UNMAKEABLE) throw error;
+        if (!(error instanceof Refusal) || FINAL_CODES.has(error.code)) throw error;
         reasons.push(`${offer.target}: ${error.message}`);
       }
     }
     const why = reasons.join('; ') || 'the handset is not in the table, and its Accept header admits no type of tone';
-    throw new Refusal(406, 'not-acceptable', `No file suits this handset: ${why}`);
+    throw new Refusal('not-acceptable', `No file suits this handset: ${why}`);
   }
 
   async file(tone: ToneWithRenditions, { target, mediaType, polyphony, maxBytes }: Choice): Promise<Download> {

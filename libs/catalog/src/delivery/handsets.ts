@@ -1,13 +1,13 @@
 import { randomUUID } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
-import { Platform, type Prisma } from '#platform';
+import { LRUCache } from 'lru-cache';
+import { Database, type Prisma } from '#platform';
 import { notFound, Refusal } from '../refusal.js';
 import { GENERIC_HANDSETS } from './generic-handsets.js';
 import { type HandsetClues, HandsetMatcher } from './handset-matcher.js';
 import { type HandsetEntry, type HandsetInput, MOST_HANDSETS } from './handset-schemas.js';
 
 const GENERIC = new HandsetMatcher(GENERIC_HANDSETS);
-const MOST_TABLES_KEPT = 100;
 
 function assertFound({ count }: { count: number }): void {
   if (count === 0) notFound('handset');
@@ -16,24 +16,23 @@ function assertFound({ count }: { count: number }): void {
 /** Each tenant's table of what its handsets play. */
 @Injectable()
 export class Handsets {
-  private readonly matchers = new Map<string, { version: number; matcher: HandsetMatcher }>();
+  private readonly matchers = new LRUCache<string, { version: number; matcher: HandsetMatcher }>({ max: 100 });
 
-  constructor(private readonly platform: Platform) {}
+  constructor(private readonly db: Database) {}
 
   async match(tenantId: string, clues: HandsetClues): Promise<HandsetEntry | undefined> {
-    const table = await this.platform.db.handsetTable.findUnique({ where: { tenantId } });
+    const table = await this.db.handsetTable.findUnique({ where: { tenantId } });
     if (!table) return GENERIC.match(clues);
     let kept = this.matchers.get(tenantId);
     if (kept?.version !== table.version) {
       kept = { version: table.version, matcher: new HandsetMatcher(await this.stored(tenantId)) };
-      if (this.matchers.size >= MOST_TABLES_KEPT) this.matchers.clear();
       this.matchers.set(tenantId, kept);
     }
     return kept.matcher.match(clues);
   }
 
   async list(tenantId: string): Promise<{ items: HandsetEntry[] }> {
-    const isEdited = await this.platform.db.handsetTable.findUnique({ where: { tenantId } });
+    const isEdited = await this.db.handsetTable.findUnique({ where: { tenantId } });
     return { items: isEdited ? await this.stored(tenantId) : [...GENERIC_HANDSETS] };
   }
 
@@ -41,7 +40,7 @@ export class Handsets {
     const entry = { id: randomUUID(), ...input };
     await this.edit(tenantId, async (table) => {
       if ((await table.count({ where: { tenantId } })) >= MOST_HANDSETS) {
-        throw new Refusal(422, 'limit-handsets', `The limit is ${MOST_HANDSETS} handsets for a tenant`);
+        throw new Refusal('limit-handsets', `The limit is ${MOST_HANDSETS} handsets for a tenant`);
       }
       await table.create({ data: { tenantId, ...entry } });
     });
@@ -67,7 +66,7 @@ export class Handsets {
 
   /** The first edit copies the generic entries in, after which they are the tenant's own. */
   private edit(tenantId: string, change: (table: Prisma.HandsetDelegate) => Promise<void>): Promise<void> {
-    return this.platform.db.$transaction(async (tx) => {
+    return this.db.$transaction(async (tx) => {
       const [{ version }] = await tx.$queryRaw<{ version: number }[]>`
         INSERT INTO handset_tables VALUES (${tenantId}::uuid, 1)
         ON CONFLICT (tenant_id) DO UPDATE SET version = handset_tables.version + 1 RETURNING version`;
@@ -79,7 +78,7 @@ export class Handsets {
 
   private async stored(tenantId: string): Promise<HandsetEntry[]> {
     const orderBy = [{ name: 'asc' as const }, { id: 'asc' as const }];
-    return (await this.platform.db.handset.findMany({
+    return (await this.db.handset.findMany({
       where: { tenantId },
       omit: { tenantId: true },
       orderBy,

@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import { z } from 'zod';
-import { type Download as StoredDownload, Platform } from '#platform';
+import { Database, type Download as StoredDownload } from '#platform';
 import { notFound, Refusal } from '../refusal.js';
 import type { Download } from '../tones/renditions.js';
 import type { ToneWithRenditions } from '../tones/tone-record.js';
@@ -30,7 +30,7 @@ const TOKEN = /^[\w-]{22}$/;
 @Injectable()
 export class OmaDownloads {
   constructor(
-    private readonly platform: Platform,
+    private readonly db: Database,
     private readonly delivery: Delivery,
     private readonly tones: Tones,
   ) {}
@@ -39,7 +39,7 @@ export class OmaDownloads {
   async describe(tone: ToneWithRenditions, clues: HandsetClues, origin: string): Promise<string> {
     const { choice, file } = await this.delivery.best(tone, clues);
     const token = randomBytes(16).toString('base64url');
-    await this.platform.db.download.create({
+    await this.db.download.create({
       data: {
         token,
         tenantId: tone.tenantId,
@@ -63,27 +63,26 @@ export class OmaDownloads {
   /** The very bytes that the descriptor promised. */
   async object(token: string): Promise<Download> {
     const { tenantId, toneId, expiresAt, ...download } = await this.find(token);
-    if (expiresAt < new Date())
-      throw new Refusal(410, 'download-expired', 'The descriptor has expired; fetch it again');
+    if (expiresAt < new Date()) throw new Refusal('download-expired', 'The descriptor has expired; fetch it again');
     const { sha256, ...choice } = download.choice as unknown as Choice & { sha256: string };
     const file = await this.delivery.file(await this.tones.get(tenantId, toneId), choice);
     if (file.sha256 === sha256) return file;
-    throw new Refusal(410, 'download-changed', 'The tone has changed; fetch its descriptor again');
+    throw new Refusal('download-changed', 'The tone has changed; fetch its descriptor again');
   }
 
   /** A download counts once however often it is reported. Success is final, and replaces an earlier failure. */
   async report(token: string, body: string): Promise<void> {
     await this.find(token);
     const status = readInstallReport(body);
-    if (!status) throw new Refusal(400, 'invalid-install-report', 'A report starts with a status, as in "900 Success"');
-    await this.platform.db.download.updateMany({
+    if (!status) throw new Refusal('invalid-install-report', 'A report starts with a status, as in "900 Success"');
+    await this.db.download.updateMany({
       where: { token, OR: [{ status: null }, { status: { not: INSTALL_SUCCESS } }] },
       data: { status, reportedAt: new Date() },
     });
   }
 
   async installs({ id: toneId }: ToneWithRenditions): Promise<Installs> {
-    const groups = await this.platform.db.download.groupBy({
+    const groups = await this.db.download.groupBy({
       by: ['status'],
       where: { toneId },
       orderBy: { status: 'asc' },
@@ -100,11 +99,11 @@ export class OmaDownloads {
 
   async forgetUnreported(): Promise<void> {
     const expiresAt = { lt: new Date(Date.now() - REPORT_WITHIN_MS) };
-    await this.platform.db.download.deleteMany({ where: { status: null, expiresAt } });
+    await this.db.download.deleteMany({ where: { status: null, expiresAt } });
   }
 
   private async find(token: string): Promise<StoredDownload> {
-    const found = TOKEN.test(token) ? await this.platform.db.download.findUnique({ where: { token } }) : null;
+    const found = TOKEN.test(token) ? await this.db.download.findUnique({ where: { token } }) : null;
     return found ?? notFound('download');
   }
 }

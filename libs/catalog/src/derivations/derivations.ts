@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
-import { Counter } from 'prom-client';
+import { Counter, Registry } from 'prom-client';
 import { defineJob, hasEnded, Jobs, JobWatcher } from '#jobs';
-import { type Job, Platform } from '#platform';
+import { Database, type Job, Settings } from '#platform';
 import { Objects } from '../objects/objects.js';
 import { type Failure, notFound, Refusal } from '../refusal.js';
 import { digestOf } from '../storable.js';
@@ -28,8 +28,8 @@ function isCurrent(job: Job): boolean {
 /** What a job made. Throws its refusal, or that it has not finished. */
 export function resultOf(job: Job | undefined): Derived {
   if (job?.state === 'done') return { ...(job.result as unknown as StoredProduct), jobId: job.id };
-  if (job?.error) throw Refusal.from({ status: hasEnded(job) ? 500 : 503, ...(job.error as Failure) });
-  throw new Refusal(503, 'job-pending', 'The result is not made yet; ask again');
+  if (job?.error) throw Refusal.from(job.error as Failure);
+  throw new Refusal('job-pending', 'The result is not made yet; ask again');
 }
 
 /**
@@ -42,7 +42,9 @@ export class Derivations {
   private readonly lookups: Counter<'kind' | 'outcome'>;
 
   constructor(
-    private readonly platform: Platform,
+    private readonly db: Database,
+    private readonly settings: Settings,
+    metrics: Registry,
     private readonly engine: EngineVersion,
     private readonly objects: Objects,
     private readonly jobs: Jobs,
@@ -52,7 +54,7 @@ export class Derivations {
       name: 'carillon_cache_requests_total',
       help: 'Requests for a result: found stored (hit), joined to a job under way (shared), or given a job (miss).',
       labelNames: ['kind', 'outcome'],
-      registers: [platform.metrics],
+      registers: [metrics],
     });
   }
 
@@ -66,7 +68,7 @@ export class Derivations {
       return result;
     }
     result = this.ensureJob(tenantId, key, derivation, 'interactive', uploads)
-      .then((job) => (hasEnded(job) ? job : this.watcher.wait(job.id, this.platform.settings.requestWaitSeconds)))
+      .then((job) => (hasEnded(job) ? job : this.watcher.wait(job.id, this.settings.requestWaitSeconds)))
       .then(resultOf)
       .finally(() => this.awaited.delete(flight));
     this.awaited.set(flight, result);
@@ -79,7 +81,7 @@ export class Derivations {
   }
 
   async job(tenantId: string, id: string): Promise<Job> {
-    const job = await this.platform.db.job.findFirst({ where: { id, tenantId, kind: DERIVE.name } });
+    const job = await this.db.job.findFirst({ where: { id, tenantId, kind: DERIVE.name } });
     return job && isCurrent(job) ? job : notFound('job; results expire');
   }
 
@@ -98,17 +100,16 @@ export class Derivations {
     lane: 'interactive' | 'standard',
     uploads: Uint8Array[],
   ): Promise<Job> {
-    const { db, settings } = this.platform;
-    const found = await db.job.findUnique({ where: { tenantId_key: { tenantId, key } } });
+    const found = await this.db.job.findUnique({ where: { tenantId_key: { tenantId, key } } });
     if (found && isCurrent(found)) {
       this.count(derivation.recipe, hasEnded(found) ? 'hit' : 'shared');
       if (lane === 'interactive' && found.lane !== lane && !hasEnded(found)) await this.jobs.promote(found.id);
       return found;
     }
-    if (found) await db.job.deleteMany({ where: { id: found.id } });
+    if (found) await this.db.job.deleteMany({ where: { id: found.id } });
     await this.jobs.assertRoom(tenantId, lane);
     await this.objects.put(uploads);
-    const expiresAt = new Date(Date.now() + settings.resultTtlSeconds * 1000);
+    const expiresAt = new Date(Date.now() + this.settings.resultTtlSeconds * 1000);
     const job = await this.jobs.start(DERIVE, { tenantId, key, lane, payload: derivation, expiresAt });
     // Another process added the same job a moment ago.
     if (!job) return this.ensureJob(tenantId, key, derivation, lane, uploads);

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { readdirSync, readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { Injectable } from '@nestjs/common';
-import { packagePath, Platform } from '#platform';
+import { packagePath, Settings } from '#platform';
 
 const ENGINE_FOLDERS = ['formats', 'render', 'transcode'].map((library) => `dist/libs/${library}`);
 
@@ -11,7 +11,7 @@ const ENGINE_FOLDERS = ['formats', 'render', 'transcode'].map((library) => `dist
 export class EngineVersion {
   readonly value: string;
 
-  constructor({ settings }: Platform) {
+  constructor(settings: Settings) {
     const hash = createHash('sha256').update(basename(settings.bank ?? ''));
     for (const folder of ENGINE_FOLDERS.map((path) => packagePath(path))) {
       const files = readdirSync(folder, { recursive: true, encoding: 'utf8' }).filter((file) => file.endsWith('.js'));

@@ -1,5 +1,5 @@
 import { TARGET_INFO, type TargetInfo } from '#transcode/names';
-import { clip } from '../search/folding.js';
+import { clip } from '../indexing/folding.js';
 import type { Recipe } from './recipes.js';
 
 type FileType = Pick<TargetInfo, 'extension' | 'mediaType'>;

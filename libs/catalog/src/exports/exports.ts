@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { defineJob, Jobs } from '#jobs';
-import { type Export, Platform } from '#platform';
+import { Database, type Export } from '#platform';
 import { newestFirst, type Page, pageOf, type PageRequest } from '../newest-first.js';
 import { type Failure, notFound, Refusal } from '../refusal.js';
 import type { ExportPart, ExportRequest, ExportView } from './export-schemas.js';
@@ -34,14 +34,14 @@ function present({ id, status, format, importId, parts, error, createdAt, expire
 @Injectable()
 export class Exports {
   constructor(
-    private readonly platform: Platform,
+    private readonly db: Database,
     private readonly jobs: Jobs,
   ) {}
 
   create(tenantId: string, request: ExportRequest): Promise<ExportView> {
     return this.jobs.transaction(async (tx) => {
       if ((await tx.export.count({ where: { tenantId, status: 'running' } })) >= MOST_RUNNING) {
-        throw new Refusal(429, 'limit-exports', `The limit is ${MOST_RUNNING} exports at once; wait for one to end`, {
+        throw new Refusal('limit-exports', `The limit is ${MOST_RUNNING} exports at once; wait for one to end`, {
           retryAfterSeconds: 5,
         });
       }
@@ -56,7 +56,7 @@ export class Exports {
   }
 
   async list(tenantId: string, page: PageRequest): Promise<Page<ExportView>> {
-    return pageOf(await this.platform.db.export.findMany(newestFirst({ tenantId }, page)), page, present);
+    return pageOf(await this.db.export.findMany(newestFirst({ tenantId }, page)), page, present);
   }
 
   /** A part by its number, from 1. */
@@ -76,7 +76,7 @@ export class Exports {
   }
 
   private async find(tenantId: string, id: string): Promise<Export> {
-    const found = await this.platform.db.export.findFirst({ where: { id, tenantId } });
+    const found = await this.db.export.findFirst({ where: { id, tenantId } });
     if (!found) notFound('export');
     return found;
   }

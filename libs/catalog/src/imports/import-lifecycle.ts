@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import type { Transaction } from '#jobs';
-import { type Import, Platform, storable } from '#platform';
-import { type Failure, withoutStatus } from '../refusal.js';
+import { Database, type Import, Settings, storable } from '#platform';
+import { type Failure, failureOf } from '../refusal.js';
 import { Webhooks } from '../webhooks/webhooks.js';
 import { ImportItems } from './import-items.js';
 import type { ImportRun } from './import-jobs.js';
@@ -19,7 +19,8 @@ function phaseOf({ status, cancelled, planned }: Import): ImportView['phase'] {
 @Injectable()
 export class ImportLifecycle {
   constructor(
-    private readonly platform: Platform,
+    private readonly db: Database,
+    private readonly settings: Settings,
     private readonly webhooks: Webhooks,
   ) {}
 
@@ -29,7 +30,7 @@ export class ImportLifecycle {
   }
 
   /** The import, unless it has ended or been started again since a job was added for this run. */
-  async current({ importId: id, run }: ImportRun, db: Transaction = this.platform.db): Promise<Import | null> {
+  async current({ importId: id, run }: ImportRun, db: Transaction = this.db): Promise<Import | null> {
     return db.import.findUnique({ where: { id, run, status: 'running' } });
   }
 
@@ -46,7 +47,7 @@ export class ImportLifecycle {
   /** Ends a locked import. With an `error` it has failed, and so has every item that is still pending. */
   async finish(tx: Transaction, running: Import, error = running.cancelled ? CANCELLED : undefined): Promise<Import> {
     const items = new ImportItems(tx, running.id);
-    const fault = error && (storable(withoutStatus(error)) as Failure);
+    const fault = error && (storable(failureOf(error)) as Failure);
     if (fault) await items.reject({ state: { in: ['waiting', 'processing'] } }, fault);
     const finishedAt = new Date();
     const finished = await tx.import.update({
@@ -56,7 +57,7 @@ export class ImportLifecycle {
         error: fault,
         counts: await items.count(),
         finishedAt,
-        expiresAt: new Date(finishedAt.getTime() + this.platform.settings.archiveKeepSeconds * 1000),
+        expiresAt: new Date(finishedAt.getTime() + this.settings.archiveKeepSeconds * 1000),
       },
     });
     const { manifests, ...summary } = await this.present(finished);
@@ -73,7 +74,7 @@ export class ImportLifecycle {
       dryRun: stored.dryRun,
       bytes: Number(stored.bytes),
       options: stored.options as ImportOptions,
-      counts: (stored.counts as ImportCounts | null) ?? (await new ImportItems(this.platform.db, stored.id).count()),
+      counts: (stored.counts as ImportCounts | null) ?? (await new ImportItems(this.db, stored.id).count()),
       manifests: stored.manifests as ImportView['manifests'],
       nameEncoding: stored.nameEncoding,
       error: stored.error as Failure | null,

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import { Jobs, type Transaction } from '#jobs';
-import { type Import, type ObjectSource, Platform, Prisma } from '#platform';
+import { Database, type Import, type ObjectSource, ObjectStore, Prisma } from '#platform';
 import { newestFirst, type Page, pageOf, type PageRequest } from '../newest-first.js';
 import { Idempotency } from '../uploads/idempotency.js';
 import { notFound, Refusal } from '../refusal.js';
@@ -31,7 +31,8 @@ type Received = Partial<Record<UploadedPart['part'], { name?: string; sha256: st
 @Injectable()
 export class Imports {
   constructor(
-    private readonly platform: Platform,
+    private readonly db: Database,
+    private readonly store: ObjectStore,
     private readonly lifecycle: ImportLifecycle,
     private readonly jobs: Jobs,
     private readonly tones: Tones,
@@ -45,7 +46,7 @@ export class Imports {
     await this.jobs.assertRoom(tenantId, 'bulk');
     const importId = randomUUID();
     const { archive, manifest } = await this.receive(importId, parts);
-    if (!archive) throw new Refusal(400, 'missing-file', 'Send the ZIP as the body, or as the multipart field "file"');
+    if (!archive) throw new Refusal('missing-file', 'Send the ZIP as the body, or as the multipart field "file"');
     const fingerprint = digestOf(['import', archive.sha256, manifest?.sha256, dryRun, options]);
     const { id } = await this.jobs.transaction((tx) =>
       this.idempotency.once(tx, tenantId, idempotencyKey, fingerprint, async () => {
@@ -60,24 +61,24 @@ export class Imports {
   }
 
   async get(tenantId: string, id: string): Promise<ImportView> {
-    return this.lifecycle.present(owned(tenantId, await this.platform.db.import.findUnique({ where: { id } })));
+    return this.lifecycle.present(owned(tenantId, await this.db.import.findUnique({ where: { id } })));
   }
 
   async list(tenantId: string, page: PageRequest): Promise<Page<ImportView>> {
-    const imports = await this.platform.db.import.findMany(newestFirst({ tenantId }, page));
+    const imports = await this.db.import.findMany(newestFirst({ tenantId }, page));
     return pageOf(imports, page, (stored) => this.lifecycle.present(stored));
   }
 
   async itemsOf(tenantId: string, id: string): Promise<ImportItems> {
-    owned(tenantId, await this.platform.db.import.findUnique({ where: { id }, select: { tenantId: true } }));
-    return new ImportItems(this.platform.db, id);
+    owned(tenantId, await this.db.import.findUnique({ where: { id }, select: { tenantId: true } }));
+    return new ImportItems(this.db, id);
   }
 
   /** Ready tones stay and new ones that are not ready go. Updates that have begun are waited for. */
   cancel(tenantId: string, id: string): Promise<ImportView> {
     return this.change(tenantId, id, async (tx, found) => {
       if (found.cancelled) return;
-      if (found.status !== 'running') throw new Refusal(409, 'import-finished', 'The import has already ended');
+      if (found.status !== 'running') throw new Refusal('import-finished', 'The import has already ended');
       const items = new ImportItems(tx, id);
       const unfinished = await items.lockUnfinishedTones();
       await items.reject(
@@ -100,16 +101,15 @@ export class Imports {
 
   runForReal(tenantId: string, id: string, options: ImportOptions): Promise<ImportView> {
     return this.change(tenantId, id, async (tx, found) => {
-      if (!found.dryRun) throw new Refusal(409, 'import-not-dry-run', 'The import is not a dry run');
+      if (!found.dryRun) throw new Refusal('import-not-dry-run', 'The import is not a dry run');
       await this.restart(tx, found, options, false);
     });
   }
 
   private async restart(tx: Transaction, ended: Import, options: ImportOptions, dryRun: boolean): Promise<void> {
     const { id, tenantId, expiresAt } = ended;
-    if (expiresAt === null) throw new Refusal(409, 'import-running', 'Wait for the import to end, or cancel it');
-    if (expiresAt < new Date())
-      throw new Refusal(410, 'import-expired', 'The archive is no longer kept; upload it again');
+    if (expiresAt === null) throw new Refusal('import-running', 'Wait for the import to end, or cancel it');
+    if (expiresAt < new Date()) throw new Refusal('import-expired', 'The archive is no longer kept; upload it again');
     if (ended.dryRun) await new ImportItems(tx, id).clear();
     const { run } = await tx.import.update({
       where: { id },
@@ -148,7 +148,7 @@ export class Imports {
   private async receive(importId: string, parts: AsyncIterable<UploadedPart>): Promise<Received> {
     const received: Received = {};
     for await (const { part, name, content } of parts) {
-      received[part] = { name, ...(await this.platform.store.put(importObjectKey(importId, part), content)) };
+      received[part] = { name, ...(await this.store.put(importObjectKey(importId, part), content)) };
     }
     return received;
   }

@@ -1,28 +1,21 @@
-const MOST_ENTRIES = 10_000;
+import { LRUCache } from 'lru-cache';
+
+/** How long another API process may go on honouring a link after its key or its tone has changed. */
+const LIFETIME_MS = 1000;
 
 /** Remembers answers for a moment, so that a popular link costs the database one query in that time. */
-export class BriefCache<Value> {
-  private readonly entries = new Map<string, { value: Promise<Value>; until: number }>();
-
-  constructor(private readonly lifetimeMs: number) {}
-
-  /** Failures are not remembered. */
-  get(key: string, load: () => Promise<Value>): Promise<Value> {
-    const now = performance.now();
-    const known = this.entries.get(key);
-    if (known && known.until > now) return known.value;
-    this.entries.delete(key);
-    for (const [oldest, { until }] of this.entries) {
-      if (until > now && this.entries.size < MOST_ENTRIES) break;
-      this.entries.delete(oldest);
-    }
-    const value = load();
-    this.entries.set(key, { value, until: now + this.lifetimeMs });
-    value.catch(() => this.entries.get(key)?.value === value && this.entries.delete(key));
-    return value;
+export class BriefCache<Value> extends LRUCache<string, Promise<Value>> {
+  constructor() {
+    super({ max: 10_000, ttl: LIFETIME_MS });
   }
 
-  clear(): void {
-    this.entries.clear();
+  /** Not `fetch`, which would date an answer from its arrival, and so keep a slow one for too long. */
+  recall(key: string, load: () => Promise<Value>): Promise<Value> {
+    const known = this.get(key);
+    if (known) return known;
+    const value = load();
+    this.set(key, value);
+    value.catch(() => this.peek(key) === value && this.delete(key));
+    return value;
   }
 }

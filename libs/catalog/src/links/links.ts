@@ -1,12 +1,9 @@
 import { createHmac, randomBytes, timingSafeEqual } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import { z } from 'zod';
-import { Platform, type SigningKey } from '#platform';
+import { Database, Settings, type SigningKey } from '#platform';
 import { Refusal } from '../refusal.js';
 import { BriefCache } from './brief-cache.js';
-
-/** How long another API process may go on honouring a link after its key or its tone has changed. */
-export const LINK_CACHE_MS = 1000;
 
 const SIGNED_URL = /^(.*[?&]expires=(\d{1,12})&key=([0-9a-f]{16}))&signature=([\w-]{32})(?:&|$)/;
 const SIGNATURE_BYTES = 24;
@@ -26,24 +23,27 @@ function present({ id, createdAt, retiresAt }: SigningKey): SigningKeyView {
 }
 
 function invalid(message: string): never {
-  throw new Refusal(403, 'invalid-signature', message);
+  throw new Refusal('invalid-signature', message);
 }
 
 /** Expiring URLs that stand in for an API key. A signature covers the path and the query before it. */
 @Injectable()
 export class Links {
-  private readonly keys = new BriefCache<SigningKey>(LINK_CACHE_MS);
+  private readonly keys = new BriefCache<SigningKey>();
 
-  constructor(private readonly platform: Platform) {}
+  constructor(
+    private readonly db: Database,
+    private readonly settings: Settings,
+  ) {}
 
   /** `path` must be percent-encoded already, as a client will send it. */
   async sign(tenantId: string, path: string, expiresAt: Date): Promise<string> {
-    const { db, settings } = this.platform;
-    if (expiresAt.getTime() > Date.now() + settings.maxLinkSeconds * 1000) {
-      throw new Refusal(422, 'limit-link-lifetime', `A link can last at most ${settings.maxLinkSeconds} seconds`);
+    if (expiresAt.getTime() > Date.now() + this.settings.maxLinkSeconds * 1000) {
+      throw new Refusal('limit-link-lifetime', `A link can last at most ${this.settings.maxLinkSeconds} seconds`);
     }
     const key =
-      (await db.signingKey.findFirst({ where: { tenantId, retiresAt: null } })) ?? (await this.createKey(tenantId));
+      (await this.db.signingKey.findFirst({ where: { tenantId, retiresAt: null } })) ??
+      (await this.createKey(tenantId));
     const expires = Math.ceil(expiresAt.getTime() / 1000);
     const url = `${path}${path.includes('?') ? '&' : '?'}expires=${expires}&key=${key.id}`;
     return `${url}&signature=${signatureOf(url, key)}`;
@@ -52,25 +52,24 @@ export class Links {
   /** Resolves to the tenant that signed a URL, and the part of it that is signed; gateways append parameters. */
   async verify(url: string): Promise<{ tenantId: string; signedUrl: string; expiresAt: Date }> {
     const [, signedUrl, expires, id, signature] = SIGNED_URL.exec(url) ?? invalid('The link is not signed');
-    const key = await this.keys.get(
+    const key = await this.keys.recall(
       id,
-      async () =>
-        (await this.platform.db.signingKey.findUnique({ where: { id } })) ?? invalid("The link's key is unknown"),
+      async () => (await this.db.signingKey.findUnique({ where: { id } })) ?? invalid("The link's key is unknown"),
     );
     if (!timingSafeEqual(Buffer.from(signature), Buffer.from(signatureOf(signedUrl, key)))) {
       invalid('The signature does not match the link');
     }
     const now = new Date();
     const expiresAt = new Date(Number(expires) * 1000);
-    if (expiresAt <= now) throw new Refusal(403, 'link-expired', `The link expired at ${expiresAt.toISOString()}`);
+    if (expiresAt <= now) throw new Refusal('link-expired', `The link expired at ${expiresAt.toISOString()}`);
     if (key.retiresAt && key.retiresAt <= now) invalid("The link's key has been retired");
     return { tenantId: key.tenantId, signedUrl, expiresAt };
   }
 
   /** Starts a new key. Links signed before work for `graceSeconds` more; by default, until they expire. */
-  async rotate(tenantId: string, graceSeconds = this.platform.settings.maxLinkSeconds): Promise<SigningKeyView> {
+  async rotate(tenantId: string, graceSeconds = this.settings.maxLinkSeconds): Promise<SigningKeyView> {
     const retiresAt = new Date(Date.now() + graceSeconds * 1000);
-    await this.platform.db.signingKey.updateMany({
+    await this.db.signingKey.updateMany({
       where: { tenantId, OR: [{ retiresAt: null }, { retiresAt: { gt: retiresAt } }] },
       data: { retiresAt },
     });
@@ -79,12 +78,12 @@ export class Links {
   }
 
   async listKeys(tenantId: string): Promise<SigningKeyView[]> {
-    const keys = await this.platform.db.signingKey.findMany({ where: { tenantId }, orderBy: { createdAt: 'desc' } });
+    const keys = await this.db.signingKey.findMany({ where: { tenantId }, orderBy: { createdAt: 'desc' } });
     return keys.map(present);
   }
 
   private createKey(tenantId: string): Promise<SigningKey> {
     const data = { id: randomBytes(8).toString('hex'), tenantId, secret: randomBytes(32) };
-    return this.platform.db.signingKey.create({ data });
+    return this.db.signingKey.create({ data });
   }
 }

@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { contentKey, Platform, type Prisma, sha256Of } from '#platform';
+import { contentKey, Database, ObjectStore, type Prisma, Settings, sha256Of } from '#platform';
 
 /** Content in the store. */
 export interface ObjectRef {
@@ -15,7 +15,11 @@ const COLLECTION_BATCH = 200;
  */
 @Injectable()
 export class Objects {
-  constructor(private readonly platform: Platform) {}
+  constructor(
+    private readonly db: Database,
+    private readonly settings: Settings,
+    private readonly store: ObjectStore,
+  ) {}
 
   /** Stores content, which is safe for the grace period plus `keepSeconds` even if nothing refers to it. */
   put(content: Uint8Array, keepSeconds?: number): Promise<ObjectRef>;
@@ -27,17 +31,17 @@ export class Objects {
     if (distinct.size === 0) return [];
     const sizes = [...distinct.values()].map((bytes) => bytes.length);
     // This waits for a collector that is removing the same content, so the write below comes after its delete.
-    await this.platform.db.$executeRaw`
+    await this.db.$executeRaw`
       INSERT INTO objects (sha256, bytes, keep_until)
       SELECT *, now() + ${this.graceSeconds + keepSeconds} * interval '1 second'
       FROM unnest(${[...distinct.keys()]}::text[], ${sizes}::int[]) ORDER BY 1
       ON CONFLICT (sha256) DO UPDATE SET keep_until = GREATEST(objects.keep_until, excluded.keep_until)`;
-    await Promise.all([...distinct].map(([sha256, bytes]) => this.platform.store.put(contentKey(sha256), bytes)));
+    await Promise.all([...distinct].map(([sha256, bytes]) => this.store.put(contentKey(sha256), bytes)));
     return Array.isArray(content) ? refs : refs[0];
   }
 
   read(sha256: string): Promise<Buffer> {
-    return this.platform.store.read(contentKey(sha256));
+    return this.store.read(contentKey(sha256));
   }
 
   /** Notes that something stopped using these objects, so that the collector looks at them again. */
@@ -52,12 +56,12 @@ export class Objects {
   /** Removes the objects that are past their time and unused. */
   async collect(signal?: AbortSignal): Promise<void> {
     let examined: number;
-    do examined = await this.platform.db.$transaction((tx) => this.collectBatch(tx));
+    do examined = await this.db.$transaction((tx) => this.collectBatch(tx));
     while (examined === COLLECTION_BATCH && !signal?.aborted);
   }
 
   private get graceSeconds(): number {
-    return this.platform.settings.objectGraceSeconds;
+    return this.settings.objectGraceSeconds;
   }
 
   private async collectBatch(tx: Prisma.TransactionClient): Promise<number> {
@@ -83,7 +87,7 @@ export class Objects {
       )
       SELECT sha256 FROM examined WHERE keep_until < now()`;
     const hashes = unused.map(({ sha256 }) => sha256);
-    for (const sha256 of hashes) await this.platform.store.delete(contentKey(sha256));
+    for (const sha256 of hashes) await this.store.delete(contentKey(sha256));
     await tx.storedObject.deleteMany({ where: { sha256: { in: hashes } } });
     return due.length;
   }

@@ -1,7 +1,7 @@
-import { type Token, tokenize } from './folding.js';
-import { EVERYWHERE, FACETS, facetTerm, nameTerm, quote, termsToMatch } from './terms.js';
+import { type Token, tokenize } from '../indexing/folding.js';
+import { EVERYWHERE, FACETS, facetTerm, nameTerm, quote, termsToMatch } from '../indexing/terms.js';
 import type { ToneQuery } from './tone-query.js';
-import { corrections, runWithoutASlip } from './typos.js';
+import { corrections, runWithoutASlip } from '../indexing/typos.js';
 
 const MOST_TOKENS = 12;
 const LONGEST_RUN = 24;

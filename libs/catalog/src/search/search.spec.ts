@@ -1,7 +1,7 @@
 import { describe, expect, it } from '@jest/globals';
 import fc from 'fast-check';
-import { fold, tokenize } from './folding.js';
-import { corrections, deletionHashes, slipsBetween } from './typos.js';
+import { fold, tokenize } from '../indexing/folding.js';
+import { corrections, deletionHashes, slipsBetween } from '../indexing/typos.js';
 
 const SEED = { seed: 1, numRuns: 300 };
 

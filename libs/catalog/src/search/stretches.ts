@@ -1,5 +1,5 @@
 import { Prisma } from '#platform';
-import { BLOCK_MARK, BLOCK_SIZE, quote } from './terms.js';
+import { BLOCK_MARK, BLOCK_SIZE, quote } from '../indexing/terms.js';
 import type { Position, SORT_COLUMNS, SortField } from './tone-query.js';
 
 const { sql, raw, join } = Prisma;

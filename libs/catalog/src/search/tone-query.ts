@@ -69,5 +69,5 @@ export function decodeCursor(query: ToneQuery): Position | undefined {
   } catch {
     // Refused below.
   }
-  throw new Refusal(400, 'invalid-cursor', 'The cursor is damaged, or comes from a query with other parameters');
+  throw new Refusal('invalid-cursor', 'The cursor is damaged, or comes from a query with other parameters');
 }

@@ -1,8 +1,8 @@
 import { Injectable } from '@nestjs/common';
-import { Platform, Prisma } from '#platform';
+import { Database, Prisma } from '#platform';
 import { ToneRepository } from '../tones/tone-repository.js';
 import type { ToneWithRenditions } from '../tones/tone-record.js';
-import type { Token } from './folding.js';
+import type { Token } from '../indexing/folding.js';
 import { facetMatch, forgivingTiers, strictTiers, type Tier, tokensOf } from './matching.js';
 import {
   everythingAfter,
@@ -12,7 +12,7 @@ import {
   type Stretch,
   wideningStretches,
 } from './stretches.js';
-import { isCorrectable } from './terms.js';
+import { isCorrectable } from '../indexing/terms.js';
 import {
   decodeCursor,
   encodeCursor,
@@ -21,7 +21,7 @@ import {
   type SortField,
   type ToneQuery,
 } from './tone-query.js';
-import { deletionHashes } from './typos.js';
+import { deletionHashes } from '../indexing/typos.js';
 
 const { sql, raw, join } = Prisma;
 
@@ -56,7 +56,7 @@ function filtersOf({ tenantId, query }: Search): Prisma.Sql[] {
 @Injectable()
 export class ToneSearch {
   constructor(
-    private readonly platform: Platform,
+    private readonly db: Database,
     private readonly repository: ToneRepository,
   ) {}
 
@@ -129,7 +129,7 @@ export class ToneSearch {
     { source = raw('tones'), where, order }: Stretch,
     limit: number,
   ): Promise<Row[]> {
-    return this.platform.db.$queryRaw`
+    return this.db.$queryRaw`
       SELECT id, place::float8 AS seq, key::text FROM (
         SELECT id, seq AS place, ${raw(column?.name ?? "''")} AS key FROM ${source} AS tones
         WHERE ${join([...conditions, where], ' AND ')}
@@ -138,7 +138,7 @@ export class ToneSearch {
   }
 
   private async seqRange({ tenantId, descending }: Search): Promise<SeqRange> {
-    const [{ first, last }] = await this.platform.db.$queryRaw<{ first: number; last: number }[]>`
+    const [{ first, last }] = await this.db.$queryRaw<{ first: number; last: number }[]>`
       SELECT COALESCE(min(seq), 0)::float8 AS first, COALESCE(max(seq), 0)::float8 AS last
       FROM tones WHERE tenant_id = ${tenantId}::uuid`;
     return descending ? { start: last, end: first } : { start: first, end: last };
@@ -157,7 +157,7 @@ export class ToneSearch {
   }
 
   private async wordsNear(tenantId: string, { letters }: Token): Promise<string[]> {
-    const rows = await this.platform.db.$queryRaw<{ word: string }[]>`
+    const rows = await this.db.$queryRaw<{ word: string }[]>`
       WITH near AS MATERIALIZED (
         SELECT tenant_id, word FROM search_words WHERE deletions && ${deletionHashes(tenantId, letters.join(''))}::int[]
       )

@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import type { Transaction } from '#jobs';
-import { Platform } from '#platform';
+import { Database } from '#platform';
 import type { ToneRecord } from './tone-record.js';
 
 const LIKELY_FROM = 0.5;
@@ -23,10 +23,10 @@ export interface Duplicate {
 /** Finds the same tune in another format, key or tempo, by melody fingerprint. */
 @Injectable()
 export class Duplicates {
-  constructor(private readonly platform: Platform) {}
+  constructor(private readonly db: Database) {}
 
   /** The most alike first, and of those the oldest. */
-  async of({ id, tenantId, fingerprint }: ToneRecord, db: Transaction = this.platform.db): Promise<Duplicate[]> {
+  async of({ id, tenantId, fingerprint }: ToneRecord, db: Transaction = this.db): Promise<Duplicate[]> {
     if (fingerprint.length === 0) return [];
     const figures = fingerprint.length;
     return db.$queryRaw`

@@ -1,12 +1,12 @@
 import { Injectable } from '@nestjs/common';
 import type { Diagnostic, Metadata, Rights } from '#formats';
 import type { Transaction } from '#jobs';
-import { Platform, storableJson } from '#platform';
+import { Database, storableJson } from '#platform';
 import { EngineVersion } from '../derivations/engine-version.js';
 import type { StoredProduct } from '../derivations/recipes.js';
 import { Objects } from '../objects/objects.js';
-import { type Failure, type StatusFailure, withoutStatus } from '../refusal.js';
-import { clip } from '../search/folding.js';
+import { type Failure, failureOf } from '../refusal.js';
+import { clip } from '../indexing/folding.js';
 import { Duplicates } from './duplicates.js';
 import { effectiveText } from './tone-changes.js';
 import { ToneEvents } from './tone-events.js';
@@ -36,7 +36,7 @@ export interface Examination {
   rejection?: Failure;
 }
 
-export type RenditionOutcome = { name: string } & (StoredProduct | { error: StatusFailure });
+export type RenditionOutcome = { name: string } & (StoredProduct | { error: Failure });
 
 function examined(tone: ToneRecord, { metadata, rejection, ...facts }: Examination): ToneRecord {
   const embedded = forEachTextField((field) => metadata[field] && clip(metadata[field], LONGEST_TEXT));
@@ -50,7 +50,7 @@ function examined(tone: ToneRecord, { metadata, rejection, ...facts }: Examinati
 @Injectable()
 export class Ingestion {
   constructor(
-    private readonly platform: Platform,
+    private readonly db: Database,
     private readonly repository: ToneRepository,
     private readonly objects: Objects,
     private readonly duplicates: Duplicates,
@@ -64,7 +64,7 @@ export class Ingestion {
   ): Promise<{ tone: ToneRecord; renditions: string[]; enforceRights: boolean } | undefined> {
     const [[tone], tenant] = await Promise.all([
       this.repository.findAll(work.tenantId, [work.toneId]),
-      this.platform.db.tenant.findUniqueOrThrow({ where: { id: work.tenantId } }),
+      this.db.tenant.findUniqueOrThrow({ where: { id: work.tenantId } }),
     ]);
     if (tone?.revision !== work.revision) return undefined;
     const renditions = [...tenant.targets, ...tone.renditions.map(({ name }) => name)];
@@ -90,7 +90,7 @@ export class Ingestion {
     await this.conclude(tx, {
       ...tone,
       status: 'rejected',
-      error: withoutStatus(failure),
+      error: failureOf(failure),
       diagnostics: [{ code, severity: 'error', offset, message }],
     });
   }

@@ -6,7 +6,7 @@ import { Derivations, type Derived } from '../derivations/derivations.js';
 import { EngineVersion } from '../derivations/engine-version.js';
 import { extensionOf, fileNameFor, typeOfOriginal } from '../derivations/file-types.js';
 import type { AudioOptions, Fitting, Recipe, StoredProduct } from '../derivations/recipes.js';
-import { Refusal, type StatusFailure } from '../refusal.js';
+import { Refusal, type Failure } from '../refusal.js';
 import { canonicalJson } from '../storable.js';
 import { previewRecipe, recipeNamed } from './rendition-recipes.js';
 import { restrictsCopying, sourceOf, stemOf, type ToneWithRenditions } from './tone-record.js';
@@ -48,7 +48,7 @@ export class Renditions {
   /** Any result of a tone. `name` is the rendition that the recipe makes when its options are the defaults. */
   async derive(tenantId: string, tone: ToneWithRenditions, recipe: Recipe, name?: string): Promise<Download> {
     if (tone.error && recipe.kind !== 'inspect' && recipe.kind !== 'validate') {
-      throw new Refusal(409, 'tone-rejected', `The tone was rejected: ${tone.error.message}`);
+      throw new Refusal('tone-rejected', `The tone was rejected: ${tone.error.message}`);
     }
     const fileName = fileNameFor(nameOf(tone), extensionOf(recipe));
     const enforceRights = recipe.kind === 'convert' && (await this.mustEnforceRights(tenantId, tone));
@@ -68,7 +68,7 @@ export class Renditions {
     const rendition = tone.renditions.find((each) => each.name === name);
     if (!rendition || rendition.stale || rendition.engine !== this.engine.value) return undefined;
     const { sha256, bytes, mediaType, report } = rendition;
-    const error = rendition.error as StatusFailure | null;
+    const error = rendition.error as Failure | null;
     if (!error) return { sha256, bytes, mediaType, report } as StoredProduct;
     if (error.code.startsWith('job-') || error.code === 'copy-restricted') return undefined;
     throw Refusal.from(error);

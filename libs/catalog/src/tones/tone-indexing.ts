@@ -1,5 +1,5 @@
-import { clip, fold } from '../search/folding.js';
-import { EVERYWHERE, type Searchable, searchVector, wordsOf } from '../search/terms.js';
+import { clip, fold } from '../indexing/folding.js';
+import { EVERYWHERE, type Searchable, searchVector, wordsOf } from '../indexing/terms.js';
 import { stemOf, type ToneRecord } from './tone-record.js';
 
 const LONGEST_SORT_KEY = 100;

@@ -40,10 +40,10 @@ export function restrictsCopying(rights: Rights | null): boolean {
 export function assertAvailable(tone: Pick<Tone, 'availableFrom' | 'availableUntil'>, now = new Date()): void {
   const { availableFrom, availableUntil } = tone;
   if (availableFrom && now < availableFrom) {
-    throw new Refusal(403, 'not-available', `The tone is not available before ${availableFrom.toISOString()}`);
+    throw new Refusal('not-available', `The tone is not available before ${availableFrom.toISOString()}`);
   }
   if (availableUntil && now >= availableUntil) {
-    throw new Refusal(403, 'not-available', `The tone was available until ${availableUntil.toISOString()}`);
+    throw new Refusal('not-available', `The tone was available until ${availableUntil.toISOString()}`);
   }
 }
 

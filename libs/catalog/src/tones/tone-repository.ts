@@ -1,8 +1,8 @@
 import { Injectable } from '@nestjs/common';
 import type { Transaction } from '#jobs';
-import { Platform, Prisma, storableJson } from '#platform';
-import { BLOCK_MARK, BLOCK_SIZE } from '../search/terms.js';
-import { deletionHashes } from '../search/typos.js';
+import { Database, Prisma, storableJson, type Tone } from '#platform';
+import { BLOCK_MARK, BLOCK_SIZE } from '../indexing/terms.js';
+import { deletionHashes } from '../indexing/typos.js';
 import { indexTone } from './tone-indexing.js';
 import type { ToneRecord, ToneWithRenditions } from './tone-record.js';
 
@@ -12,12 +12,19 @@ function columnOf(field: string): string {
   return field.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`);
 }
 
-const FIELDS = Object.keys(Prisma.ToneScalarFieldEnum);
-const INDEX_ONLY_FIELDS = ['sketch', 'sortTitle', 'sortArtist'];
-const CASTS: Record<string, string> = { seq: '::float8', price: '::float8', status: '::text' };
+type Field = keyof Tone;
+
+const FIELDS = Object.values(Prisma.ToneScalarFieldEnum);
+const INDEX_ONLY: Partial<Record<Field, true>> & Record<Exclude<Field, keyof ToneRecord>, true> = {
+  sketch: true,
+  sortTitle: true,
+  sortArtist: true,
+};
+/** For the columns whose own types would not arrive as those of `ToneRecord`. */
+const CASTS: Partial<Record<Field, string>> = { seq: '::float8', price: '::float8', status: '::text' };
 
 const RECORD = raw(
-  FIELDS.filter((field) => !INDEX_ONLY_FIELDS.includes(field))
+  FIELDS.filter((field) => !INDEX_ONLY[field])
     .map((field) => `tones.${columnOf(field)}${CASTS[field] ?? ''} AS "${field}"`)
     .join(),
 );
@@ -43,10 +50,10 @@ export interface ToneKeys {
 /** Reads and writes tones in one statement for any number of them; Prisma can do neither that nor tsvector. */
 @Injectable()
 export class ToneRepository {
-  constructor(private readonly platform: Platform) {}
+  constructor(private readonly db: Database) {}
 
   /** In the order of `ids`, without those that the tenant does not have. */
-  async findAll(tenantId: string, ids: string[], db: Transaction = this.platform.db): Promise<ToneWithRenditions[]> {
+  async findAll(tenantId: string, ids: string[], db: Transaction = this.db): Promise<ToneWithRenditions[]> {
     if (ids.length === 0) return [];
     return db.$queryRaw`
       SELECT ${RECORD}, ${RENDITIONS} FROM unnest(${ids}::uuid[]) WITH ORDINALITY AS wanted(id, place)
@@ -71,8 +78,8 @@ export class ToneRepository {
     const { tenantId } = tones[0];
     const indexed = tones.map(indexTone);
     const rows = tones.map((tone, index) => {
-      const fields = Object.entries({ ...tone, ...indexed[index].columns });
-      return Object.fromEntries(fields.map(([field, value]) => [columnOf(field), value]));
+      const row: Record<Field | 'search', unknown> = { ...tone, ...indexed[index].columns };
+      return Object.fromEntries(Object.entries(row).map(([field, value]) => [columnOf(field), value]));
     });
     // Sorted, so that two transactions that share new words cannot deadlock on them.
     const words = [...new Set(indexed.flatMap((each) => each.words))]

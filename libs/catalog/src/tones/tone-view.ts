@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import type { Rendition } from '#platform';
 import { diagnosticSchema, lossSchema, type Report, rightsSchema, substitutionSchema } from '../derivations/reports.js';
-import { type Failure, failureSchema, withoutStatus } from '../refusal.js';
+import { type Failure, failureSchema, failureOf } from '../refusal.js';
 import { forEachTextField } from './tone-fields.js';
 import type { ToneWithRenditions } from './tone-record.js';
 
@@ -75,7 +75,7 @@ function presentRenditions(url: string, all: Rendition[]): Pick<ToneView, 'rendi
         const format = name.slice(PREVIEW_PREFIX.length);
         return { format, url: `${url}/${name}`, bytes, sha256, durationMs, substituted };
       }),
-    unavailable: current.flatMap(({ name, error }) => (error ? { name, error: withoutStatus(error as Failure) } : [])),
+    unavailable: current.flatMap(({ name, error }) => (error ? { name, error: failureOf(error as Failure) } : [])),
   };
 }
 

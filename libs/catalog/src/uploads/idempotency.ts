@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import type { Transaction } from '#jobs';
-import { Platform, storable } from '#platform';
+import { Database, storable } from '#platform';
 import { Refusal } from '../refusal.js';
 
 const KEEP_MS = 24 * 3600 * 1000;
@@ -8,7 +8,7 @@ const KEEP_MS = 24 * 3600 * 1000;
 /** Makes a repeated upload harmless. */
 @Injectable()
 export class Idempotency {
-  constructor(private readonly platform: Platform) {}
+  constructor(private readonly db: Database) {}
 
   /**
    * Runs `create`, unless a request with this key has been answered: then gives that answer again. A repeat that
@@ -32,10 +32,10 @@ export class Idempotency {
     }
     const first = await tx.idempotentRequest.findUniqueOrThrow({ where });
     if (first.fingerprint === fingerprint) return first.response as Response;
-    throw new Refusal(422, 'idempotency-mismatch', 'This Idempotency-Key was used before, with other content');
+    throw new Refusal('idempotency-mismatch', 'This Idempotency-Key was used before, with other content');
   }
 
   async removeExpired(): Promise<void> {
-    await this.platform.db.idempotentRequest.deleteMany({ where: { expiresAt: { lt: new Date() } } });
+    await this.db.idempotentRequest.deleteMany({ where: { expiresAt: { lt: new Date() } } });
   }
 }

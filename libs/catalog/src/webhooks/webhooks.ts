@@ -57,7 +57,7 @@ export class Webhooks {
   async create(tenantId: string, { url, events = [...WEBHOOK_EVENTS] }: WebhookInput): Promise<NewWebhookView> {
     const { webhook } = this.platform.db;
     if ((await webhook.count({ where: { tenantId } })) >= MOST_WEBHOOKS) {
-      throw new Refusal(422, 'limit-webhooks', `The limit is ${MOST_WEBHOOKS} webhooks for a tenant`);
+      throw new Refusal('limit-webhooks', `The limit is ${MOST_WEBHOOKS} webhooks for a tenant`);
     }
     const secret = `whsec_${randomBytes(32).toString('base64')}`;
     return { ...present(await webhook.create({ data: { tenantId, url: this.allowed(url), events, secret } })), secret };
@@ -88,7 +88,7 @@ export class Webhooks {
 
   private allowed(url: string): string {
     const refusal = this.destinations.refusalOfUrl(url);
-    if (refusal) throw new Refusal(422, 'webhook-destination-refused', refusal);
+    if (refusal) throw new Refusal('webhook-destination-refused', refusal);
     return new URL(url).href;
   }
 

@@ -1,18 +1,8 @@
 import { Injectable } from '@nestjs/common';
+import { Pool } from 'pg';
 import { RateLimiterPostgres, RateLimiterRes } from 'rate-limiter-flexible';
-import { Platform } from '#platform';
-
-export class RateLimitedError extends Error {
-  override name = 'RateLimitedError';
-  readonly code = 'limit-rate';
-
-  constructor(
-    message: string,
-    readonly retryAfterSeconds: number,
-  ) {
-    super(message);
-  }
-}
+import { Refusal } from '#catalog';
+import { Settings } from '#platform';
 
 /** Requests that this process has drawn from a key's shared allowance and may admit without asking again. */
 interface Lease {
@@ -32,20 +22,23 @@ export class RateLimiter {
   private readonly leases = new Map<string, Lease>();
   private readonly drawing = new Map<string, Promise<void>>();
 
-  constructor(private readonly platform: Platform) {
+  constructor(
+    private readonly settings: Settings,
+    pool: Pool,
+  ) {
     this.shared = new RateLimiterPostgres({
-      storeClient: platform.pool,
+      storeClient: pool,
       storeType: 'pool',
       tableName: 'rate_windows',
       tableCreated: true,
-      points: platform.settings.rateLimit,
-      duration: platform.settings.rateWindowSeconds,
+      points: settings.rateLimit,
+      duration: settings.rateWindowSeconds,
     });
   }
 
-  /** Counts one request, or throws RateLimitedError. */
+  /** Counts one request, or refuses it. */
   async consume(keyId: string): Promise<void> {
-    const { rateLimit, rateWindowSeconds } = this.platform.settings;
+    const { rateLimit, rateWindowSeconds } = this.settings;
     if (rateLimit === 0) return;
     for (;;) {
       const lease = this.leases.get(keyId);
@@ -54,7 +47,7 @@ export class RateLimiter {
         if (lease.left-- > 0) return;
         if (lease.exhausted) {
           const message = `The limit is ${rateLimit} requests in ${rateWindowSeconds} s for each key`;
-          throw new RateLimitedError(message, Math.ceil(remainingMs / 1000));
+          throw new Refusal('limit-rate', message, { retryAfterSeconds: Math.ceil(remainingMs / 1000) });
         }
       }
       if (!this.drawing.has(keyId))
@@ -67,7 +60,7 @@ export class RateLimiter {
   }
 
   private async draw(keyId: string): Promise<void> {
-    const { rateLimit } = this.platform.settings;
+    const { rateLimit } = this.settings;
     const wanted = Math.ceil(rateLimit * LEASE_SHARE);
     const window = await this.shared.consume(keyId, wanted).catch((refusal: unknown) => {
       if (refusal instanceof RateLimiterRes) return refusal;
