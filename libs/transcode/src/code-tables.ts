@@ -1,8 +1,8 @@
 // Written by `npm run docs:codes`.
-export * from './baking/codes.js';
-export * from './fitting/codes.js';
-export * from './targets/melody/codes.js';
-export * from './targets/midi/codes.js';
-export * from './targets/smaf/codes.js';
-export * from './targets/xmf/codes.js';
-export * from './voices/codes.js';
+export * from './reports/baking-codes.js';
+export * from './reports/fitting-codes.js';
+export * from './reports/melody-codes.js';
+export * from './reports/midi-codes.js';
+export * from './reports/smaf-codes.js';
+export * from './reports/voices-codes.js';
+export * from './reports/xmf-codes.js';

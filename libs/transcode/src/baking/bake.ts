@@ -15,7 +15,7 @@ import type { TargetContext } from '../target.js';
 import { Casting, type SampledInstrument } from './casting.js';
 import { bakeGroup, type KeyGroup, planZone } from './chip-zones.js';
 import { bakeClips } from './clips.js';
-import type { BakingLosses } from './codes.js';
+import type { BakingLosses } from '../reports/baking-codes.js';
 import { bytesPerSample, chooseQuality, type Player, type Quality } from './quality.js';
 import { type ChipVoice, estimateFrames } from './recording.js';
 import { isRomVoice, standInChooser } from './stand-ins.js';

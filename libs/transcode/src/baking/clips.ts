@@ -10,7 +10,7 @@ import {
 } from '#formats';
 import { decodeWave, fadeEnds, normalisedWave, resampleSignal, signalsOf } from '#render';
 import { attenuationOf, envelopeParameters, placement } from './articulation.js';
-import type { BakingLosses } from './codes.js';
+import type { BakingLosses } from '../reports/baking-codes.js';
 import { flatEnvelope } from './levels.js';
 import { bytesPerSample, mostFrames, type Quality } from './quality.js';
 

@@ -1,7 +1,7 @@
 import { mixedToMono, type SampledVoice, type Wave } from '#formats';
 import { decodeWave, normalisedWave, resampleSignal, signalsOf } from '#render';
 import { attenuationOf } from './articulation.js';
-import type { BakingLosses } from './codes.js';
+import type { BakingLosses } from '../reports/baking-codes.js';
 import { mostFrames, type Quality } from './quality.js';
 
 interface Resampled {

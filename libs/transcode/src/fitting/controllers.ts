@@ -1,5 +1,5 @@
 import { Clock, eventAt, EventKind, mapEvents, MidiController, type Song, type SongEvent } from '#formats';
-import type { FittingLosses } from './codes.js';
+import type { FittingLosses } from '../reports/fitting-codes.js';
 
 /** Controllers that hold a level, so that only their latest value matters. Switches and data entry are not among them. */
 const CONTINUOUS_CONTROLLERS = new Set([1, 2, 4, 5, 7, 8, 10, 11, 71, 74, 91, 93]);

@@ -1,5 +1,5 @@
 export { alignToBars } from './bars.js';
-export type { FittingLossCode, FittingLosses } from './codes.js';
+export type { FittingLossCode, FittingLosses } from '../reports/fitting-codes.js';
 export { thinControllers } from './controllers.js';
 export { limitParts, type PartLimits } from './parts.js';
 export { reducePolyphony, type VoiceCost } from './polyphony.js';

@@ -1,6 +1,6 @@
 import { CENTRE_14_BIT, EventKind, eventsOf, foldSustainPedal, type Song } from '#formats';
 import { rankParts } from '../analysis/roles.js';
-import type { FittingLosses } from './codes.js';
+import type { FittingLosses } from '../reports/fitting-codes.js';
 import { routeNotes } from './routing.js';
 
 const TIME_SLOTS = 512;

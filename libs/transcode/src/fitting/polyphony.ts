@@ -1,7 +1,7 @@
 import { EventKind, foldSustainPedal, mapEvents, type Note, type Song } from '#formats';
 import { groupBy, type PlayedNote, playedNotes, sumOf } from '../analysis/played-notes.js';
 import { analyseArrangement } from '../analysis/roles.js';
-import type { FittingLosses } from './codes.js';
+import type { FittingLosses } from '../reports/fitting-codes.js';
 
 /** A note that has sounded for less than this is dropped rather than left as a click. */
 const SHORTEST_NOTE_MS = 30;

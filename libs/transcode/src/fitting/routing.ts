@@ -8,7 +8,7 @@ import {
   type SongEvent,
   type SongMessage,
 } from '#formats';
-import type { FittingLosses } from './codes.js';
+import type { FittingLosses } from '../reports/fitting-codes.js';
 
 /** Which new part plays each note and clip. */
 export interface Routing {

@@ -1,6 +1,6 @@
 import { EventKind, eventsOf, foldSustainPedal, instrumentsByRow, isAudible, mapEvents, type Song } from '#formats';
 import { groupBy } from '../analysis/played-notes.js';
-import type { FittingLosses } from './codes.js';
+import type { FittingLosses } from '../reports/fitting-codes.js';
 import { reducePolyphony } from './polyphony.js';
 import { routeNotes } from './routing.js';
 

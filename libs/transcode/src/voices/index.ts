@@ -1,2 +1,2 @@
 export { withClosestPrograms } from './closest.js';
-export { VOICE_LOSSES } from './codes.js';
+export { VOICE_LOSSES } from '../reports/voices-codes.js';

@@ -10,7 +10,7 @@ import {
 } from '#formats';
 import type { Finding } from '../../target.js';
 import { FindingLog, type Remedies, WHOLE_FILE } from '../finding-log.js';
-import { IMELODY_RULES } from './codes.js';
+import { IMELODY_RULES } from '../../reports/melody-codes.js';
 
 const REMEDIES: Remedies<typeof IMELODY_RULES> = {
   'imelody-required': ['error', 'Convert the file to imelody.'],

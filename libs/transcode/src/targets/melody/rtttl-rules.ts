@@ -9,7 +9,7 @@ import {
 } from '#formats';
 import type { Finding } from '../../target.js';
 import { FindingLog, type Place, type Remedies, WHOLE_FILE } from '../finding-log.js';
-import { RTTTL_RULES } from './codes.js';
+import { RTTTL_RULES } from '../../reports/melody-codes.js';
 
 const REMEDIES: Remedies<typeof RTTTL_RULES> = {
   'rtttl-required': ['error', 'Convert the file to rtttl.'],

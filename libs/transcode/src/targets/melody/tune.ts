@@ -15,7 +15,7 @@ import {
 import { findMelody } from '../../analysis/index.js';
 import { TranscodeError } from '../../errors.js';
 import { effectSpans, runsMotor, type Span } from '../effect-spans.js';
-import type { MELODY_LOSSES } from './codes.js';
+import type { MELODY_LOSSES } from '../../reports/melody-codes.js';
 import { LONGEST_SPAN, type Notation, type Spelled, type Timed, UNITS_PER_QUARTER, unitsOf } from './rhythm.js';
 
 /** Multiples of the song's tempo to write in: a faster one reaches shorter notes, and 1.5 makes triplets plain. */

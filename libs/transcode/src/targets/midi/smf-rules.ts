@@ -1,7 +1,7 @@
 import { isFormat, type ParsedFile, type SmfDocument, smfFormat, smfTracks, type Song } from '#formats';
 import type { Finding } from '../../target.js';
 import { FindingLog, type Remedies, WHOLE_FILE } from '../finding-log.js';
-import { SMF_RULES } from './codes.js';
+import { SMF_RULES } from '../../reports/midi-codes.js';
 import { headerOf } from './stored-events.js';
 
 const REMEDIES: Remedies<typeof SMF_RULES> = {

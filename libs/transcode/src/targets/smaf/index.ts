@@ -7,7 +7,7 @@ import { writeMa2 } from './ma2.js';
 import { writeAnySmaf, writeForChip } from './mobile.js';
 import { validateAudio, validateSmaf, type Validator, validatorFor } from './rules/validate.js';
 
-export { SMAF_RULES, SMAF_TARGET_LOSSES } from './codes.js';
+export { SMAF_RULES, SMAF_TARGET_LOSSES } from '../../reports/smaf-codes.js';
 
 const [COMPRESSED, UNCOMPRESSED] = [1, 2];
 

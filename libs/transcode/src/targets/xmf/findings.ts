@@ -1,7 +1,7 @@
 import { type Format, isFormat, type ParsedFile } from '#formats';
 import type { Finding, Target } from '../../target.js';
 import { FindingLog, type Remedies, WHOLE_FILE } from '../finding-log.js';
-import { CONTAINER_RULES } from './codes.js';
+import { CONTAINER_RULES } from '../../reports/xmf-codes.js';
 
 const REMEDIES: Remedies<typeof CONTAINER_RULES> = {
   'container-format': ['error', 'Convert the file to this target.'],

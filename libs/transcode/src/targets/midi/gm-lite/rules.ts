@@ -10,7 +10,7 @@ import {
 } from '#formats';
 import { findMelody } from '../../../analysis/index.js';
 import { FindingLog, type Remedies } from '../../finding-log.js';
-import { GM_LITE_RULES } from '../codes.js';
+import { GM_LITE_RULES } from '../../../reports/midi-codes.js';
 import type { SmfCheck } from '../smf-rules.js';
 import { headerOf, placeAt, type StoredEvent, storedEvents } from '../stored-events.js';
 import {

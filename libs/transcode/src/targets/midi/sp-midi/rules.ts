@@ -1,7 +1,7 @@
 import type { Exclusive, SmfDocument, Song } from '#formats';
 import type { Finding } from '../../../target.js';
 import { FindingLog, type Remedies } from '../../finding-log.js';
-import { SP_MIDI_RULES } from '../codes.js';
+import { SP_MIDI_RULES } from '../../../reports/midi-codes.js';
 import { headerOf, type StoredEvent, storedEvents } from '../stored-events.js';
 import { cumulativeVoices } from './mip.js';
 

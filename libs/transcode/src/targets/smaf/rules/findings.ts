@@ -1,7 +1,7 @@
 import { type Severity, type SmafChunk, smafChunkName } from '#formats';
 import type { Finding } from '../../../target.js';
 import { findingOf } from '../../finding-log.js';
-import { SMAF_RULES } from '../codes.js';
+import { SMAF_RULES } from '../../../reports/smaf-codes.js';
 
 /** What is wrong and what to do about it. `at` is the chunk concerned; without one, the file as a whole. */
 export interface Problem {
