@@ -65,7 +65,7 @@ export default defineConfig(
     paths: ['#formats', '#render', '#render/node', '#render/pictures', '#render/png', '#transcode'].map((name) => ({
       name,
       allowTypeImports: true,
-      message: 'The API loads the catalog, and must not load the engine: import types or #transcode/names only.',
+      message: 'The API loads the catalog, and must not load the engine: import types or #media only.',
     })),
   }),
 );

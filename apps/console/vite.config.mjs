@@ -8,6 +8,7 @@ export default defineConfig({
   plugins: [react()],
   resolve: {
     alias: {
+      '#media': fromRoot('libs/media/src/index.ts'),
       '#formats': fromRoot('libs/formats/src/index.ts'),
       '#render/pictures': fromRoot('libs/render/src/pictures/index.ts'),
     },

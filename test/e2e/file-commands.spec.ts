@@ -106,6 +106,7 @@ describe('the file commands', () => {
     [['convert', MIDI, '--to', 'mp4', '-o', 'x'], 'smaf-ma3'],
     [['convert', MIDI, '--to', 'smaf'], '--out'],
     [['render', MIDI, SMAF, '-o', 'x.wav'], 'one input'],
+    [['render', MIDI, '-o', 'x.wma'], '.wma'],
     [['render', MIDI, '--rate', '1', '-o', 'x.wav'], 'rate'],
     [['inspect', MIDI, '--encoding', 'klingon'], 'klingon'],
   ])('exits with 2 on %j', (args, hint) => {

@@ -33,4 +33,3 @@ export * from './delivery/index.js';
 export * from './exports/index.js';
 export * from './imports/index.js';
 export * from './webhooks/index.js';
-export { TARGET_INFO, TARGET_NAMES, type TargetName } from '#transcode/names';

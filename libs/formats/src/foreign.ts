@@ -1,3 +1,4 @@
+import { TONE_FORMAT_TITLES } from '#media';
 import { tagAt } from './core/index.js';
 
 const HEAD_BYTES = 64;
@@ -25,8 +26,7 @@ const SIGNATURES: readonly [RegExp, string][] = [
 export function describeForeignFile(bytes: Uint8Array): string {
   const head = tagAt(bytes, 0, HEAD_BYTES);
   const kind = SIGNATURES.find(([signature]) => signature.test(head))?.[1];
-  const supported = 'SMF, RMID, SMAF, XMF, iMelody, RTTTL or WAV';
-  if (kind) return `The file is ${kind}, not ${supported}`;
+  if (kind) return `The file is ${kind}, not ${TONE_FORMAT_TITLES}`;
   const hex = Array.from(bytes.subarray(0, 8), (byte) => byte.toString(16).padStart(2, '0')).join(' ');
-  return `The file is not ${supported}: it starts with ${hex}`;
+  return `The file is not ${TONE_FORMAT_TITLES}: it starts with ${hex}`;
 }

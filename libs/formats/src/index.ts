@@ -19,3 +19,4 @@ export type * from './codes.js';
 export * from './inspect.js';
 export * from './parse.js';
 export * from './registry.js';
+export * from './tone.js';

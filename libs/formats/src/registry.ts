@@ -1,3 +1,4 @@
+import type { FormatName } from '#media';
 import type { Format } from './core/index.js';
 import { dlsFormat } from './dls/index.js';
 import { imelodyFormat } from './imelody/index.js';
@@ -11,15 +12,15 @@ import { wavFormat } from './wav/index.js';
 import { xmfFormat } from './xmf/index.js';
 
 /** Every format, in the order in which they are tried: exact signatures first, then those that search or guess. */
-export const FORMATS: readonly Format[] = [
-  smafFormat,
-  xmfFormat,
-  rmidFormat,
-  dlsFormat,
-  sf2Format,
-  wavFormat,
-  smfFormat,
-  syxFormat,
-  imelodyFormat,
-  rtttlFormat,
-];
+export const FORMATS: readonly Format[] = Object.values({
+  smaf: smafFormat,
+  xmf: xmfFormat,
+  rmid: rmidFormat,
+  dls: dlsFormat,
+  sf2: sf2Format,
+  wav: wavFormat,
+  smf: smfFormat,
+  syx: syxFormat,
+  imelody: imelodyFormat,
+  rtttl: rtttlFormat,
+} satisfies Record<FormatName, Format>);

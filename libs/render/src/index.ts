@@ -1,6 +1,7 @@
 // A song as a finished audio file, or as samples.
 export { checkRenderOptions } from './preview/check-options.js';
 export * from './preview/codes.js';
+export { AUDIO_FORMATS, AUDIO_MEDIA_TYPES, type AudioFormat } from '#media';
 export * from './preview/options.js';
 export * from './preview/render.js';
 export type * from './preview/result.js';

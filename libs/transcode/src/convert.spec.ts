@@ -1,10 +1,10 @@
 import { describe, expect, it } from '@jest/globals';
 import { EventKind, eventsOf, gmInstrument, inspect, readSong } from '#formats';
+import { TARGET_NAMES } from '#media';
 import { loadDefaultBank } from '#render/node';
 import { event, note, songOf } from '../../../test/support/songs.js';
 import { convert, convertSong } from './convert.js';
 import { measureFidelity } from './fidelity/measure.js';
-import { TARGET_NAMES } from './target-names.js';
 import { validate } from './validate.js';
 
 const SCALE = [60, 62, 64, 65, 67, 69, 71, 72];

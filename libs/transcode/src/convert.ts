@@ -1,6 +1,7 @@
 import {
   type Diagnostic,
   type DiagnosticCode,
+  isTone,
   type Loss,
   LossLog,
   type Metadata,
@@ -13,14 +14,14 @@ import {
   type SoundBank,
 } from '#formats';
 import type { LossCode } from './codes.js';
+import { describeRange, isInRange, RANGES, type TargetName } from '#media';
 import { TranscodeError } from './errors.js';
 import { measureFidelity } from './fidelity/measure.js';
 import { alignToBars, reducePolyphony } from './fitting/index.js';
-import { targetNamed } from './registry.js';
+import { type DescribedTarget, targetNamed } from './registry.js';
 import { retitle, type Retitled, withMetadata } from './retitle.js';
 import { applyPlan, FULL_QUALITY, keepsSong, type Plan, writeWithin } from './shrink.js';
-import { TARGET_INFO, type TargetName } from './target-names.js';
-import type { Target, TargetContext } from './target.js';
+import type { TargetContext } from './target.js';
 import { validate } from './validate.js';
 
 export interface ConvertOptions extends ReadOptions {
@@ -47,8 +48,6 @@ export interface Conversion {
   fidelity?: number;
 }
 
-const BANK_FORMATS: readonly string[] = ['dls', 'sf2'];
-
 type Written = Pick<Conversion, 'bytes' | 'losses'>;
 
 async function bankOf({ bank }: ConvertOptions): Promise<SoundBank> {
@@ -59,19 +58,19 @@ async function bankOf({ bank }: ConvertOptions): Promise<SoundBank> {
 function checkCounts(options: ConvertOptions): void {
   for (const name of ['maxBytes', 'polyphony'] as const) {
     const value = options[name] ?? 1;
-    if (Number.isInteger(value) && value >= 1) continue;
-    throw new TranscodeError('invalid-conversion', `${name} must be a whole number of 1 or more, not ${value}`);
+    if (isInRange(value, RANGES[name])) continue;
+    throw new TranscodeError('invalid-conversion', `${name} must be ${describeRange(RANGES[name])}, not ${value}`);
   }
 }
 
 /** `smf`, `smaf` and `xmf` take any file of their format; a stricter target takes one that follows its rules. */
-function isAlready(file: ParsedFile, target: Target): boolean {
+function isAlready(file: ParsedFile, target: DescribedTarget): boolean {
   if (file.format.name !== target.name) return false;
-  return TARGET_INFO[target.name].kind === 'format' || validate(file, target.name).ok;
+  return target.kind === 'format' || validate(file, target.name).ok;
 }
 
 /** The result made from the source's own document, where that is possible. */
-function reuse(source: Retitled, target: Target, context: TargetContext): Written | undefined {
+function reuse(source: Retitled, target: DescribedTarget, context: TargetContext): Written | undefined {
   const { file } = source;
   if (!source.documentIsCurrent || peakPolyphonyExceeds(file.song, context.polyphony)) return undefined;
   const bytes = isAlready(file, target) ? file.bytes : target.repackage?.(file, context);
@@ -82,24 +81,25 @@ function peakPolyphonyExceeds(song: Song, limit: number | undefined): boolean {
   return limit !== undefined && peakPolyphony(song) > limit;
 }
 
-async function writeSong(source: Song, target: Target, plan: Plan, context: TargetContext): Promise<Written> {
+async function writeSong(source: Song, target: DescribedTarget, plan: Plan, context: TargetContext): Promise<Written> {
   const { losses, polyphony } = context;
   for (const { what, count } of source.omissions) losses.add('content-omitted', `The ${what} were left out`, count);
   let song = applyPlan(source, plan, losses);
   if (polyphony !== undefined) song = reducePolyphony(song, polyphony, losses);
-  // Only SMAF has graphics and counts clock time; every other target is written in beats.
-  if (!target.name.startsWith('smaf')) {
-    losses.add(
-      'graphics-dropped',
-      'The objects of the graphics track were left out',
-      song.graphics?.objects.length ?? 0,
-    );
-    song = alignToBars({ ...song, graphics: undefined });
+  if (song.graphics && !target.holdsGraphics) {
+    losses.add('graphics-dropped', 'The objects of the graphics track were left out', song.graphics.objects.length);
+    song = { ...song, graphics: undefined };
   }
+  if (!target.clockTime) song = alignToBars(song);
   return { bytes: await target.write(song, context), losses: losses.list() };
 }
 
-async function produce(song: Song, target: Target, options: ConvertOptions, source?: Retitled): Promise<Conversion> {
+async function produce(
+  song: Song,
+  target: DescribedTarget,
+  options: ConvertOptions,
+  source?: Retitled,
+): Promise<Conversion> {
   checkCounts(options);
   const contextFor = ({ economy }: Plan): TargetContext => ({
     losses: new LossLog(),
@@ -128,9 +128,7 @@ export async function convert(
 ): Promise<Conversion> {
   const writer = targetNamed(target);
   const file = 'song' in input ? input : parseFile(input, options);
-  if (BANK_FORMATS.includes(file.format.name)) {
-    throw new TranscodeError('nothing-to-convert', 'The file is a sound bank, and holds no music');
-  }
+  if (!isTone(file)) throw new TranscodeError('nothing-to-convert', 'The file holds sounds, but no music');
   const source = retitle(file, options.metadata);
   return produce(source.file.song, writer, options, source);
 }

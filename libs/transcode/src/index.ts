@@ -4,6 +4,6 @@ export * from './convert.js';
 export * from './errors.js';
 export { compareAudio } from './fidelity/compare.js';
 export { measureFidelity } from './fidelity/measure.js';
-export * from './target-names.js';
+export { isTargetName, TARGET_INFO, TARGET_NAMES, type TargetInfo, type TargetName } from '#media';
 export type { Finding } from './target.js';
 export * from './validate.js';

@@ -1,6 +1,5 @@
 import type { Diagnostic, OrLater, ParsedFile, Song, SoundBank } from '#formats';
 import type { FindingCode, Losses } from './codes.js';
-import type { TargetName } from './target-names.js';
 
 /** A broken or doubtful rule of a profile. `code` names the rule; only severity `error` fails the profile. */
 export interface Finding extends Diagnostic<OrLater<FindingCode>> {
@@ -32,7 +31,6 @@ export interface TargetContext {
 
 /** One thing that a song can be converted to. */
 export interface Target {
-  readonly name: TargetName;
   /**
    * The result made from the source's own document, where that keeps more than a trip through `Song` would:
    * an SMF taken out of an XMF, say. A source that already has the target's format never gets here.

@@ -1,6 +1,6 @@
 import { type Diagnostic, type ParsedFile, parseFile, type ReadOptions } from '#formats';
+import type { TargetName } from '#media';
 import { targetNamed } from './registry.js';
-import type { TargetName } from './target-names.js';
 import type { Finding } from './target.js';
 
 /** Whether a file follows its format or a profile, and where it does not. */

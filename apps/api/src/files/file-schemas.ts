@@ -1,6 +1,5 @@
 import { z } from 'zod';
 import {
-  AUDIO_FORMATS,
   diagnosticSchema,
   forEachTextField,
   LONGEST_TEXT,
@@ -10,12 +9,14 @@ import {
   storableText,
   targetSchema,
 } from '#catalog';
+import { AUDIO_FORMATS, TARGET_KINDS } from '#media';
 import {
   audioQuery,
   fittingQuery,
   frameQuery,
   inspectQuery,
   lyricsQuery,
+  peaksQuery,
   thumbnailQuery,
   validateQuery,
 } from '../http/index.js';
@@ -33,7 +34,7 @@ export const ONE_OFF_QUERIES = {
   validate: validateQuery.extend(uploadQuery.shape),
   convert: z.object({ to: targetSchema, ...fittingQuery.shape, ...uploadQuery.shape }),
   render: z.object({ format: z.enum(AUDIO_FORMATS).default('wav'), ...audioQuery.shape, ...uploadQuery.shape }),
-  peaks: audioQuery.extend(uploadQuery.shape),
+  peaks: peaksQuery.extend(uploadQuery.shape),
   frame: frameQuery.extend(uploadQuery.shape),
   thumbnail: thumbnailQuery.extend(uploadQuery.shape),
   lyrics: z.object({ format: z.enum(LYRIC_FORMATS).default('vtt'), ...lyricsQuery.shape, ...uploadQuery.shape }),
@@ -118,7 +119,7 @@ export const targetListSchema = z.object({
     z
       .object({
         name: targetSchema,
-        kind: z.enum(['format', 'variant', 'profile', 'melody']),
+        kind: z.enum(TARGET_KINDS),
         description: z.string(),
         extension: z.string(),
         mediaType: z.string(),

@@ -2,7 +2,8 @@ import { applyDecorators, Controller, Get, Post, Query, Res } from '@nestjs/comm
 import { ApiHeader, ApiResponse, ApiTags } from '@nestjs/swagger';
 import type { FastifyReply } from 'fastify';
 import type { z } from 'zod';
-import { type Principal, TARGET_INFO, TARGET_NAMES, waveformSchema } from '#catalog';
+import { type Principal, waveformSchema } from '#catalog';
+import { TARGET_INFO, TARGET_NAMES } from '#media';
 import { AcceptsTone, AUDIO_TYPES, Caller, LYRIC_TYPES, PICTURE_TYPES, Route, TONE_TYPES } from '../http/index.js';
 import { jobSchema } from '../jobs/job-view.js';
 import {
@@ -31,7 +32,7 @@ export class FilesController {
   @Get('targets')
   @Route({ scope: 'read', summary: 'What files can be converted to', returns: targetListSchema })
   targets(): z.infer<typeof targetListSchema> {
-    return { items: TARGET_NAMES.map((name) => ({ name, ...TARGET_INFO[name] })) };
+    return targetListSchema.parse({ items: TARGET_NAMES.map((name) => ({ name, ...TARGET_INFO[name] })) });
   }
 
   @OneOff('inspect')

@@ -1,7 +1,8 @@
 import type { FastifyReply } from 'fastify';
-import { type Derived, type Report, TARGET_INFO } from '#catalog';
+import type { Derived, Report } from '#catalog';
+import { AUDIO_MEDIA_TYPES, TARGET_INFO } from '#media';
 
-export const AUDIO_TYPES = ['audio/wav', 'audio/mpeg', 'audio/ogg'];
+export const AUDIO_TYPES = [...new Set(Object.values(AUDIO_MEDIA_TYPES))];
 export const TONE_TYPES = [...new Set(Object.values(TARGET_INFO).map(({ mediaType }) => mediaType))];
 export const LYRIC_TYPES = ['text/vtt', 'text/plain', 'application/json'];
 export const PICTURE_TYPES = ['image/png'];

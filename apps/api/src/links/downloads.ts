@@ -12,9 +12,10 @@ import {
   Tones,
   type ToneWithRenditions,
 } from '#catalog';
+import type { AudioFormat } from '#media';
 import { Settings } from '#platform';
 import { FileSender, publicOrigin } from '../http/index.js';
-import type { AudioFormat, ToneAddress } from '../tones/tone-files.js';
+import type { ToneAddress } from '../tones/tone-files.js';
 import type { FileTarget } from '../tones/tone-schemas.js';
 import type { DownloadOptions, Link, LinkedFile, NewLink } from './link-schemas.js';
 

@@ -1,5 +1,6 @@
 import { z } from 'zod';
-import { AUDIO_FORMATS, PREVIEW_PREFIX, TARGET_NAMES } from '#catalog';
+import { PREVIEW_PREFIX } from '#catalog';
+import { AUDIO_FORMATS, TARGET_NAMES } from '#media';
 import { audioQuery, fittingQuery } from '../http/index.js';
 
 export const linkedFileSchema = z.enum([

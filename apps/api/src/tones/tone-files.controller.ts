@@ -3,17 +3,16 @@ import { ApiTags } from '@nestjs/swagger';
 import type { FastifyReply } from 'fastify';
 import { z } from 'zod';
 import {
-  AUDIO_FORMATS,
   type AudioOptions,
   conversionReportSchema,
   type Fitting,
   LYRIC_FORMATS,
   type RecipeOptions,
   type Report,
-  type TargetName,
   targetSchema,
   waveformSchema,
 } from '#catalog';
+import { AUDIO_FORMATS, type AudioFormat, type TargetName } from '#media';
 import { inspectionSchema, validationSchema } from '../files/file-schemas.js';
 import {
   AUDIO_TYPES,
@@ -24,6 +23,7 @@ import {
   inspectQuery,
   LYRIC_TYPES,
   lyricsQuery,
+  peaksQuery,
   PICTURE_TYPES,
   Route,
   TenantId,
@@ -31,7 +31,7 @@ import {
   TONE_TYPES,
   validateQuery,
 } from '../http/index.js';
-import { type AudioFormat, ToneFiles } from './tone-files.js';
+import { ToneFiles } from './tone-files.js';
 import { type FileTarget, fileTargetSchema } from './tone-schemas.js';
 
 const lossListSchema = conversionReportSchema.omit({ diagnostics: true });
@@ -86,7 +86,7 @@ export class ToneFilesController {
     @Res() reply: FastifyReply,
     @TenantId() tenantId: string,
     @IdParam() id: string,
-    @Query({ schema: audioQuery }) options: AudioOptions,
+    @Query({ schema: peaksQuery }) options: AudioOptions,
   ): Promise<void> {
     return this.files.sendResult(
       reply,

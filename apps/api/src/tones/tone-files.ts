@@ -1,20 +1,9 @@
 import { Injectable } from '@nestjs/common';
 import type { FastifyReply } from 'fastify';
-import {
-  type AudioOptions,
-  type AUDIO_FORMATS,
-  type Download,
-  type Fitting,
-  type Recipe,
-  Renditions,
-  type Report,
-  type TargetName,
-  Tones,
-} from '#catalog';
+import { type AudioOptions, type Download, type Fitting, type Recipe, Renditions, type Report, Tones } from '#catalog';
+import type { AudioFormat, TargetName } from '#media';
 import { describeResult, FileSender } from '../http/index.js';
 import type { FileTarget } from './tone-schemas.js';
-
-export type AudioFormat = (typeof AUDIO_FORMATS)[number];
 
 /** The tone that a request names. */
 export interface ToneAddress {

@@ -1,5 +1,6 @@
 import { z } from 'zod';
-import { skuSchema, TARGET_NAMES, toneFieldsSchema, toneSchema, toneStatusSchema } from '#catalog';
+import { skuSchema, toneFieldsSchema, toneSchema, toneStatusSchema } from '#catalog';
+import { TARGET_NAMES } from '#media';
 
 export const newToneSchema = toneFieldsSchema.extend({ sku: skuSchema.nullable().optional() });
 

@@ -1,5 +1,5 @@
 import { type Command, Option } from 'commander';
-import { TARGET_NAMES } from '#transcode/names';
+import { AUDIO_FORMATS, TARGET_NAMES } from '#media';
 import { collect, count, parts, seconds } from './arguments.js';
 import type { FileCommand, FileFlags } from './run.js';
 
@@ -53,11 +53,11 @@ function pictureOption(flags: string, description: string): Option {
 function registerRender(program: Command): void {
   writingCommand(program, 'render', 'Render audio, or a picture or the lyrics')
     .optionsGroup('Audio:')
-    .addOption(new Option('--format <format>', "default: -o's extension, or wav").choices(['wav', 'mp3', 'opus']))
+    .addOption(new Option('--format <format>', "default: -o's extension, or wav").choices(AUDIO_FORMATS))
     .option('--fm', 'play General MIDI on the built-in FM set, with no bank')
     .option('--rate <hz>', 'samples a second (44100)', count)
     .option('--channels <n>', '1 or 2 (2)', count)
-    .option('--bitrate <kbit/s>', 'for MP3 and Opus', count)
+    .option('--bitrate <kbit/s>', 'for a lossy format', count)
     .option('--start <s>', 'where to start', seconds)
     .option('--duration <s>', 'the most to play', seconds)
     .option('--excerpt', '30 s from the chorus mark or the first sound, with fades')

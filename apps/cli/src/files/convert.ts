@@ -1,5 +1,6 @@
 import type { Metadata, SoundBank } from '#formats';
-import { convert, type TargetName } from '#transcode';
+import type { TargetName } from '#media';
+import { convert } from '#transcode';
 import { type InputFlags, openFile } from './input.js';
 import { type Job, writeResult } from './output.js';
 import type { Outcome } from './report.js';

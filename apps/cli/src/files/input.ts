@@ -9,10 +9,8 @@ import {
   parseFile,
   type SideFile,
 } from '#formats';
+import { XF_EXTENSIONS } from '#media';
 import { describeSystemError } from './terminal.js';
-
-/** XF keeps a song's header and karaoke in files of the same name. */
-const COMPANION_EXTENSIONS = ['.xih', '.xkm'];
 
 /** The flags that say how a file is read. */
 export interface InputFlags {
@@ -47,7 +45,7 @@ async function readWithin(path: string, limits: Limits): Promise<Uint8Array> {
 
 function companionsIn(folder: string): string[] {
   try {
-    return readdirSync(folder).filter((name) => COMPANION_EXTENSIONS.includes(extname(name).toLowerCase()));
+    return readdirSync(folder).filter((name) => XF_EXTENSIONS.includes(extname(name).slice(1).toLowerCase()));
   } catch {
     // A file may be readable in a folder that cannot be listed.
     return [];

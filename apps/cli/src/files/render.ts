@@ -1,6 +1,7 @@
 import { extname } from 'node:path';
 import type { ParsedFile } from '#formats';
-import { AUDIO_FORMATS, type AudioTags, checkRenderOptions, type RenderOptions, streamAudio } from '#render';
+import { AUDIO_FORMAT_INFO, AUDIO_FORMATS, type AudioFormat, audioFormatWithExtension } from '#media';
+import { type AudioTags, checkRenderOptions, RenderError, type RenderOptions, streamAudio } from '#render';
 import { commandBank } from './bank.js';
 import { type InputFlags, openFile } from './input.js';
 import { type Job, type OutputFlags, writeResult } from './output.js';
@@ -15,14 +16,17 @@ export interface RenderFlags
   peaks?: boolean;
 }
 
+function formatOf({ format, output = '' }: RenderFlags): AudioFormat {
+  const extension = extname(output).slice(1);
+  const chosen = format ?? (extension ? audioFormatWithExtension(extension) : 'wav');
+  if (chosen) return chosen;
+  const message = `.${extension} is no audio format's extension; give --format, one of ${AUDIO_FORMATS.join(', ')}`;
+  throw new RenderError('invalid-option', message, 'format');
+}
+
 function optionsOf({ bank: _path, title, artist, composer, copyright, ...flags }: RenderFlags): RenderOptions {
-  const extension = extname(flags.output ?? '')
-    .slice(1)
-    .toLowerCase()
-    .replace(/^og[ga]$/, 'opus');
-  const format = flags.format ?? AUDIO_FORMATS.find((name) => name === extension) ?? 'wav';
   const tags = Object.entries({ title, artist, composer, copyright }).filter(([, text]) => text !== undefined);
-  return { ...flags, format, tags: Object.fromEntries(tags) };
+  return { ...flags, format: pictureExtension(flags) ? undefined : formatOf(flags), tags: Object.fromEntries(tags) };
 }
 
 function pictureExtension({ frame, thumbnail, lyrics }: PictureFlags): string | undefined {
@@ -31,9 +35,8 @@ function pictureExtension({ frame, thumbnail, lyrics }: PictureFlags): string | 
 
 /** Checks the flags, and gives the extension of the results. */
 export function prepareRender(flags: RenderFlags): string {
-  const options = optionsOf(flags);
-  checkRenderOptions(options);
-  return pictureExtension(flags) ?? options.format ?? 'wav';
+  checkRenderOptions(optionsOf(flags));
+  return pictureExtension(flags) ?? AUDIO_FORMAT_INFO[formatOf(flags)].extensions[0];
 }
 
 async function renderSound(job: Job, { song, diagnostics }: ParsedFile, flags: RenderFlags): Promise<Outcome> {

@@ -1,5 +1,6 @@
 import { availableParallelism } from 'node:os';
 import { CarillonError, encodingNamed } from '#formats';
+import { TARGET_INFO } from '#media';
 import type { ConvertFlags } from './convert.js';
 import { type Job, type OutputFlags, planOutputs } from './output.js';
 import type { RenderFlags } from './render.js';
@@ -18,7 +19,7 @@ const FILES_WORTH_A_THREAD = { convert: 16, render: 2 };
 
 async function extensionOf(command: Task['command'], flags: FileFlags): Promise<string> {
   if (command === 'render') return (await import('./render.js')).prepareRender(flags);
-  return (await import('#transcode/names')).TARGET_INFO[flags.to].extension;
+  return TARGET_INFO[flags.to].extension;
 }
 
 async function planJobs(command: Task['command'], files: string[], flags: FileFlags, misuse: Misuse): Promise<Job[]> {

@@ -1,4 +1,5 @@
-import { type TargetName, validate } from '#transcode';
+import type { TargetName } from '#media';
+import { validate } from '#transcode';
 import { type InputFlags, openFile } from './input.js';
 import type { Outcome } from './report.js';
 import { describeDiagnostic } from './terminal.js';

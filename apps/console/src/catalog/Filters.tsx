@@ -1,20 +1,12 @@
 import type { FormEvent, ReactNode } from 'react';
+import { FORMAT_INFO, TONE_FORMATS } from '#media';
 import type { QueryOf } from '../api/types.js';
 import { Field, Select } from '../ui/forms.js';
 
 export type ToneFilter = Omit<QueryOf<'tonesList'>, 'limit' | 'cursor'>;
 
 const STATUSES = { '': 'Any', ready: 'Ready', processing: 'Processing', rejected: 'Rejected' };
-const FORMATS = {
-  '': 'Any',
-  smf: 'MIDI',
-  smaf: 'SMAF',
-  xmf: 'XMF',
-  rmid: 'RMID',
-  imelody: 'iMelody',
-  rtttl: 'RTTTL',
-  wav: 'WAV',
-};
+const FORMATS = { '': 'Any', ...Object.fromEntries(TONE_FORMATS.map((name) => [name, FORMAT_INFO[name].title])) };
 const SORTS = {
   '': 'Best match, or newest',
   createdAt: 'Oldest',

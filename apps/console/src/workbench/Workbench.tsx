@@ -1,5 +1,6 @@
 import './workbench.css';
 import type { ReactNode } from 'react';
+import { TONE_FORMAT_TITLES } from '#media';
 import { FilePicker } from '../ui/FilePicker.js';
 import { formatBytes, plural } from '../ui/format.js';
 import { PageHeading } from '../ui/PageHeading.js';
@@ -44,7 +45,7 @@ export function Workbench({ files, onFiles }: WorkbenchProps): ReactNode {
       />
       <FilePicker
         label="Drop a ringtone here, or choose one"
-        hint="MIDI, SMAF, XMF, RMID, iMelody, RTTTL or WAV, with any banks or XF files that it refers to"
+        hint={`${TONE_FORMAT_TITLES}, with any banks or XF files that it refers to`}
         multiple
         onFiles={open}
       />

@@ -1,5 +1,5 @@
 import type { Failure, Source } from '#catalog';
-import { type Limits, type ParsedFile, parseFile, type ReadOptions, type SideFile } from '#formats';
+import { isTone, type Limits, type ParsedFile, parseFile, type ReadOptions, type SideFile } from '#formats';
 
 /** A source with its bytes, and the limits on working with it. */
 export interface LoadedSource extends Pick<Source, 'reading' | 'metadata' | 'enforceRights'> {
@@ -8,8 +8,6 @@ export interface LoadedSource extends Pick<Source, 'reading' | 'metadata' | 'enf
   limits: Limits;
   maxRenderSeconds: number;
 }
-
-const BANK_FORMATS: readonly string[] = ['dls', 'sf2', 'syx'];
 
 export function readOptionsOf({ limits, reading, sideFiles }: LoadedSource): ReadOptions {
   return { limits, encoding: reading.encoding, sideFiles };
@@ -20,11 +18,11 @@ export function open(source: LoadedSource): ParsedFile {
 }
 
 /** Why a file that can be read is not to be used as a tone. A diagnostic of severity `error` means lost music. */
-export function objectionTo({ format, diagnostics }: ParsedFile, { reading }: LoadedSource): Failure | undefined {
-  if (BANK_FORMATS.includes(format.name)) {
+export function objectionTo(file: ParsedFile, { reading }: LoadedSource): Failure | undefined {
+  if (!isTone(file)) {
     return { code: 'not-a-tone', message: 'The file holds sounds but no music; send it as a side file of a tone' };
   }
-  const damage = reading.rescue ? undefined : diagnostics.find(({ severity }) => severity === 'error');
+  const damage = reading.rescue ? undefined : file.diagnostics.find(({ severity }) => severity === 'error');
   if (!damage) return undefined;
   const { code, offset, message } = damage;
   return { code, offset, message: `${message}. With rescue=true, what can be read of the file is used` };

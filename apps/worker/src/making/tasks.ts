@@ -2,10 +2,11 @@
 import { workerData } from 'piscina';
 import type { AudioOptions, Examination, Product, Recipe, RecipeKind, RecipeOptions } from '#catalog';
 import { CarillonError, describeFile, isRestricted, type ParsedFile, type SoundBank } from '#formats';
-import { type AudioFormat, type AudioStream, streamAudio } from '#render';
+import { type AudioFormat, TARGET_INFO } from '#media';
+import { type AudioStream, streamAudio } from '#render';
 import { openSharedBank, type SharedBank } from '#render/node';
 import { LYRIC_MEDIA_TYPES, lyricSheet } from '#render/pictures';
-import { convert, melodyFingerprint, TARGET_INFO, validate } from '#transcode';
+import { convert, melodyFingerprint, validate } from '#transcode';
 import type { TaskContext } from '../threads/task.js';
 import { type LoadedSource, objectionTo, open, readOptionsOf } from './opening.js';
 

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { TARGET_NAMES } from '#transcode/names';
+import { TARGET_NAMES } from '#media';
 import { storableText } from '../storable.js';
 
 /** Each scope includes those before it. */

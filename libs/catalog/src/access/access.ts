@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
+import type { TargetName } from '#media';
 import { type ApiKey, Database, errorCode, type Prisma, sha256Of, type Tenant } from '#platform';
-import type { TargetName } from '#transcode/names';
 import { notFound, Refusal } from '../refusal.js';
 import {
   type IssuedKey,

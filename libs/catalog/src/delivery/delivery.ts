@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { isTargetName } from '#transcode/names';
+import { isTargetName } from '#media';
 import { Refusal } from '../refusal.js';
 import { type Download, Renditions } from '../tones/renditions.js';
 import { assertAvailable, type ToneWithRenditions } from '../tones/tone-record.js';

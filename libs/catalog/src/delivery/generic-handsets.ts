@@ -1,4 +1,5 @@
-import type { DeliveryTarget, HandsetEntry } from './handset-schemas.js';
+import type { DeliveryTarget } from '#media';
+import type { HandsetEntry } from './handset-schemas.js';
 
 const FAMILIES: [id: string, name: string, userAgent: string, targets: DeliveryTarget[]][] = [
   ['generic-android', 'Android', 'Android', ['mxmf', 'smf']],

@@ -1,12 +1,7 @@
 import { z } from 'zod';
-import { TARGET_NAMES } from '#transcode/names';
-import { AUDIO_FORMATS } from '../derivations/recipes.js';
+import { DELIVERY_TARGETS, RANGES } from '#media';
 
 export const MOST_HANDSETS = 10_000;
-export const DELIVERY_TARGETS = [...TARGET_NAMES, ...AUDIO_FORMATS] as const;
-
-/** A target, or the tone rendered as audio. */
-export type DeliveryTarget = (typeof DELIVERY_TARGETS)[number];
 
 const line = (most: number): z.ZodString =>
   z
@@ -24,7 +19,7 @@ const handsetFields = z.object({
     .describe('Text that the User-Agent holds, in any letter case. `*` stands for any run of characters.'),
   profileUrl: line(500).nullable().default(null).describe('The UAProf URL in `x-wap-profile`. It is never fetched.'),
   targets: z.array(z.enum(DELIVERY_TARGETS)).min(1).max(8).describe('What it plays, the best first.'),
-  polyphony: z.int().min(1).max(256).nullable().default(null),
+  polyphony: z.int().min(RANGES.voices.min).max(RANGES.voices.max).nullable().default(null),
   maxBytes: z
     .int()
     .min(64)

@@ -4,7 +4,7 @@ import { basename, join } from 'node:path';
 import { Injectable } from '@nestjs/common';
 import { packagePath, Settings } from '#platform';
 
-const ENGINE_FOLDERS = ['formats', 'render', 'transcode'].map((library) => `dist/libs/${library}`);
+const ENGINE_FOLDERS = ['media', 'formats', 'render', 'transcode'].map((library) => `dist/libs/${library}`);
 
 /** Names the code and the bank that make results. It is a hash, so nobody can forget to raise it. */
 @Injectable()

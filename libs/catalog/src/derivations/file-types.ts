@@ -1,4 +1,4 @@
-import { TARGET_INFO, type TargetInfo } from '#transcode/names';
+import { AUDIO_FORMAT_INFO, FORMAT_INFO, isFormatName, TARGET_INFO, type TargetInfo } from '#media';
 import { clip } from '../indexing/folding.js';
 import type { Recipe } from './recipes.js';
 
@@ -7,20 +7,18 @@ type FileType = Pick<TargetInfo, 'extension' | 'mediaType'>;
 const LONGEST_STEM = 80;
 const UNKNOWN: FileType = { extension: 'bin', mediaType: 'application/octet-stream' };
 
-const TYPE_OF_FORMAT: Readonly<Record<string, FileType | undefined>> = {
-  ...TARGET_INFO,
-  wav: { extension: 'wav', mediaType: 'audio/wav' },
-};
-
 /** What an upload is served as: by its content, never by the name or type that it came with. */
 export function typeOfOriginal(format: string | null, variant: string | null): FileType {
-  if (format === 'xmf' && /mobile|mxmf/i.test(variant ?? '')) return TARGET_INFO.mxmf;
-  return TYPE_OF_FORMAT[format ?? ''] ?? UNKNOWN;
+  if (variant === 'mxmf') return TARGET_INFO.mxmf;
+  if (!format || !isFormatName(format)) return UNKNOWN;
+  const { extensions, mediaTypes } = FORMAT_INFO[format];
+  return { extension: extensions[0], mediaType: mediaTypes[0] };
 }
 
 export function extensionOf({ kind, options }: Recipe): string {
   if (kind === 'frame' || kind === 'thumbnail') return 'png';
   if ('to' in options) return TARGET_INFO[options.to].extension;
+  if (kind === 'render') return AUDIO_FORMAT_INFO[options.format].extensions[0];
   return 'format' in options ? options.format : 'json';
 }
 

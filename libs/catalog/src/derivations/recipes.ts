@@ -1,9 +1,9 @@
 import { z } from 'zod';
 import type { Metadata } from '#formats';
-import type { AudioFormat, RenderOptions } from '#render';
+import type { AudioFormat, TargetName } from '#media';
+import type { RenderOptions } from '#render';
 import type { LyricFormat, LyricOptions } from '#render/pictures';
 import type { FrameOptions, ThumbnailOptions } from '#render/png';
-import type { TargetName } from '#transcode/names';
 import type { ObjectRef } from '../objects/objects.js';
 import { storableText } from '../storable.js';
 
@@ -64,7 +64,5 @@ export interface Product {
 }
 
 export interface StoredProduct extends ObjectRef, Omit<Product, 'bytes'> {}
-
-export const AUDIO_FORMATS = ['wav', 'mp3', 'opus'] as const satisfies AudioFormat[];
 
 export const LYRIC_FORMATS = ['vtt', 'lrc', 'json'] as const satisfies LyricFormat[];

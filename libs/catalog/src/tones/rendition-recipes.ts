@@ -1,5 +1,4 @@
-import type { AudioFormat } from '#render';
-import { isTargetName } from '#transcode/names';
+import { type AudioFormat, isTargetName } from '#media';
 import type { AudioOptions, Recipe } from '../derivations/recipes.js';
 import { PREVIEW_PREFIX } from './tone-view.js';
 

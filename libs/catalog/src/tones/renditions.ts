@@ -1,6 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import type { AudioFormat } from '#render';
-import type { TargetName } from '#transcode/names';
+import type { AudioFormat, TargetName } from '#media';
 import { Access } from '../access/access.js';
 import { Derivations, type Derived } from '../derivations/derivations.js';
 import { EngineVersion } from '../derivations/engine-version.js';

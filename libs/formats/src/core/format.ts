@@ -1,8 +1,9 @@
+import type { FormatName } from '#media';
 import type { Song } from '../song/song.js';
 import { DEFAULT_LIMITS, type Limits, UnpackBudget } from './limits.js';
 import { DiagnosticLog, type LossLog } from '../reports/reports.js';
 
-export type FormatName = 'smf' | 'rmid' | 'smaf' | 'xmf' | 'imelody' | 'rtttl' | 'wav' | 'dls' | 'sf2' | 'syx';
+export type { FormatName };
 
 /** A file supplied beside a tone: an XF header or karaoke file, a bank, a wave. */
 export interface SideFile {

@@ -1,5 +1,5 @@
+import type { AudioFormat } from '#media';
 import type { MasteredChunk } from '../mastering/master.js';
-import type { AudioFormat } from '../preview/options.js';
 import type { AudioTags } from './tags.js';
 
 /** The audio to come. Its length is known, so no header has to be patched afterwards. */

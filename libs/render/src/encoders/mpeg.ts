@@ -1,48 +1,10 @@
 import { ByteWriter } from '#formats';
+import { mpegVersionAt } from '#media';
 import type { EncoderSettings } from './encoder.js';
-
-interface MpegVersion {
-  /** Its code in a frame header. */
-  code: number;
-  /** In the order of their codes, from 0 and from 1. */
-  rates: readonly number[];
-  bitrates: readonly number[];
-  samplesAFrame: number;
-  /** For one channel and for two. */
-  sideInfoBytes: readonly [number, number];
-}
-
-const LOW_BITRATES = [8, 16, 24, 32, 40, 48, 56, 64, 80, 96, 112, 128, 144, 160];
-const HIGH_BITRATES = [32, 40, 48, 56, 64, 80, 96, 112, 128, 160, 192, 224, 256, 320];
-
-const VERSIONS: readonly MpegVersion[] = [
-  { code: 3, rates: [44100, 48000, 32000], bitrates: HIGH_BITRATES, samplesAFrame: 1152, sideInfoBytes: [17, 32] },
-  { code: 2, rates: [22050, 24000, 16000], bitrates: LOW_BITRATES, samplesAFrame: 576, sideInfoBytes: [9, 17] },
-  {
-    code: 0,
-    rates: [11025, 12000, 8000],
-    bitrates: LOW_BITRATES.slice(0, 8),
-    samplesAFrame: 576,
-    sideInfoBytes: [9, 17],
-  },
-];
-
-/** The encoder's interface refuses these two. */
-const UNSUPPORTED_BITRATES = [56, 144];
 
 /** The samples that LAME puts before the audio, and the fewest that it puts after. */
 const ENCODER_DELAY = 576;
 const INFO_BYTES = 156;
-
-export const MP3_RATES: readonly number[] = VERSIONS.flatMap(({ rates }) => rates).sort((a, b) => a - b);
-
-function versionAt(rate: number): MpegVersion {
-  return VERSIONS.find(({ rates }) => rates.includes(rate)) ?? VERSIONS[0];
-}
-
-export function mp3BitratesAt(rate: number): number[] {
-  return versionAt(rate).bitrates.filter((bitrate) => !UNSUPPORTED_BITRATES.includes(bitrate));
-}
 
 function crc16(bytes: Uint8Array): number {
   let crc = 0;
@@ -55,7 +17,7 @@ function crc16(bytes: Uint8Array): number {
 
 /** LAME's `Info` frame. It tells decoders what padding to drop, so that the file has its exact length and can loop. */
 export function gaplessInfoFrame({ rate, channels, frames, bitrate }: EncoderSettings): Uint8Array {
-  const { code, rates, bitrates, samplesAFrame, sideInfoBytes } = versionAt(rate);
+  const { code, rates, bitrates, samplesAFrame, sideInfoBytes } = mpegVersionAt(rate);
   const bytesAt = (kilobits: number): number => (samplesAFrame * 125 * kilobits) / rate;
   const sideInfo = new Uint8Array(sideInfoBytes[channels - 1]);
   const roomy = bitrates.findIndex((each) => each >= bitrate && bytesAt(each) >= 4 + sideInfo.length + INFO_BYTES);

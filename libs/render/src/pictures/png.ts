@@ -1,6 +1,7 @@
 import { createRequire } from 'node:module';
 import { type Canvas, createCanvas, GlobalFonts, loadImage } from '@napi-rs/canvas';
 import type { Song } from '#formats';
+import { describeRange, isInRange, type Range, RANGES } from '#media';
 import { PictureError } from './codes.js';
 import type { DisplayList } from './display-list.js';
 import { displayListAt, screenOf, startPointMs } from './frame.js';
@@ -23,7 +24,6 @@ export interface ThumbnailOptions {
 }
 
 const FONT_SUBSETS = ['latin', 'japanese', 'latin-ext', 'cyrillic', 'vietnamese'];
-const [SMALLEST_SIDE, LARGEST_SIDE, LARGEST_SCALE] = [16, 4096, 8];
 
 let host: CanvasHost | undefined;
 
@@ -42,12 +42,9 @@ function canvasHost(): CanvasHost {
   });
 }
 
-function checkWhole(name: string, value: number, least: number, most: number): void {
-  if (Number.isInteger(value) && value >= least && value <= most) return;
-  throw new PictureError(
-    'invalid-picture-option',
-    `${name} must be a whole number from ${least} to ${most}, not ${value}`,
-  );
+function check(name: string, value: number, range: Range): void {
+  if (isInRange(value, range)) return;
+  throw new PictureError('invalid-picture-option', `${name} must be ${describeRange(range)}, not ${value}`);
 }
 
 /** Draws a display list on a canvas of its own. */
@@ -61,12 +58,11 @@ export async function drawOnCanvas(list: DisplayList, scale: number = 1): Promis
 
 /** What the handset's screen shows at one time: the song's graphics, or else its lyrics as karaoke. */
 export async function framePng(song: Song, { at = 0, scale = 1 }: FrameOptions = {}): Promise<Uint8Array> {
-  if (!(at >= 0 && at < Infinity))
-    throw new PictureError('invalid-picture-option', `The time must be 0 or more, not ${at}`);
+  check('The time', at, RANGES.time);
   const graphics = screenOf(song);
   if (!graphics) throw new PictureError('no-pictures', 'The song has neither graphics nor lyrics');
-  const fitting = Math.floor(LARGEST_SIDE / Math.max(graphics.screen.width, graphics.screen.height));
-  checkWhole('scale', scale, 1, Math.min(LARGEST_SCALE, fitting));
+  const fitting = Math.floor(RANGES.pictureSide.max / Math.max(graphics.screen.width, graphics.screen.height));
+  check('scale', scale, { ...RANGES.pictureScale, max: Math.min(RANGES.pictureScale.max, fitting) });
   return (await drawOnCanvas(displayListAt(graphics, startPointMs(song) + at * 1000), scale)).encode('png');
 }
 
@@ -75,7 +71,7 @@ export async function thumbnailPng(
   song: Song,
   { width = 320, height = 96 }: ThumbnailOptions = {},
 ): Promise<Uint8Array> {
-  checkWhole('width', width, SMALLEST_SIDE, LARGEST_SIDE);
-  checkWhole('height', height, SMALLEST_SIDE, LARGEST_SIDE);
+  check('width', width, RANGES.pictureSide);
+  check('height', height, RANGES.pictureSide);
   return (await drawOnCanvas(pianoRoll(song, { width, height }))).encode('png');
 }

@@ -1,8 +1,8 @@
 import type { Song } from '#formats';
-import { MP3_RATES, mp3BitratesAt } from '../encoders/mpeg.js';
+import { AUDIO_FORMAT_INFO, AUDIO_FORMATS, describeRange, isInRange, type Range, RANGES } from '#media';
 import { TAG_FIELDS } from '../encoders/tags.js';
 import { RenderError } from './codes.js';
-import { AUDIO_FORMATS, type RenderOptions } from './options.js';
+import type { RenderOptions } from './options.js';
 
 export const DEFAULT_RATE = 44100;
 
@@ -12,11 +12,8 @@ interface Rule {
   wanted: string;
 }
 
-function whole(least: number, most: number): Rule {
-  return {
-    allows: (value) => Number.isInteger(value) && (value as number) >= least && (value as number) <= most,
-    wanted: `a whole number from ${least} to ${most}`,
-  };
+function within(range: Range): Rule {
+  return { allows: (value) => isInRange(value, range), wanted: describeRange(range) };
 }
 
 function oneOf(values: readonly unknown[], where: string = ''): Rule {
@@ -28,33 +25,31 @@ function isObject(value: unknown): value is Record<string, unknown> {
 }
 
 const SWITCH: Rule = { allows: (value) => typeof value === 'boolean', wanted: 'true or false' };
-const TIME: Rule = { allows: (value) => Number.isFinite(value) && (value as number) >= 0, wanted: '0 or more seconds' };
-const LENGTH: Rule = { allows: (value) => typeof value === 'number' && value > 0, wanted: 'more than 0 seconds' };
 const PARTS: Rule = {
-  allows: (value) => Array.isArray(value) && value.every((part) => Number.isInteger(part) && part >= 0),
+  allows: (value) => Array.isArray(value) && value.every((part) => isInRange(part, RANGES.part)),
   wanted: 'a list of part numbers, counted from 0',
 };
 
 const RULES: Record<keyof RenderOptions, Rule> = {
   format: oneOf(AUDIO_FORMATS),
-  rate: whole(4000, 192_000),
+  rate: within(RANGES.rate),
   channels: oneOf([1, 2]),
-  bitrate: whole(6, 510),
-  start: TIME,
-  duration: LENGTH,
+  bitrate: within(RANGES.bitrate),
+  start: within(RANGES.time),
+  duration: within(RANGES.length),
   excerpt: SWITCH,
-  fadeIn: TIME,
-  fadeOut: TIME,
-  loops: whole(1, 10_000),
+  fadeIn: within(RANGES.time),
+  fadeOut: within(RANGES.time),
+  loops: within(RANGES.loops),
   effects: SWITCH,
   normalize: SWITCH,
   trim: SWITCH,
   speaker: SWITCH,
-  polyphony: whole(1, 256),
+  polyphony: within(RANGES.voices),
   mute: PARTS,
   solo: PARTS,
-  maxDuration: LENGTH,
-  waveformPoints: whole(1, 100_000),
+  maxDuration: within(RANGES.length),
+  waveformPoints: within(RANGES.waveformPoints),
   bank: {
     allows: (value) => value === 'fm' || (isObject(value) && Array.isArray(value.presets)),
     wanted: 'a loaded sound bank, or fm',
@@ -76,10 +71,10 @@ function enforce(options: RenderOptions, option: keyof RenderOptions, rule: Rule
 /** Throws `invalid-option` for the first value that is wrong whatever the song. */
 export function checkRenderOptions(options: RenderOptions): void {
   for (const option of Object.keys(RULES) as (keyof RenderOptions)[]) enforce(options, option, RULES[option]);
-  if (options.format !== 'mp3') return;
-  const { rate = DEFAULT_RATE } = options;
-  enforce(options, 'rate', oneOf(MP3_RATES, ' for MP3'));
-  enforce(options, 'bitrate', oneOf(mp3BitratesAt(rate), ` for MP3 at ${rate} Hz`));
+  const { format = 'wav', rate = DEFAULT_RATE, channels = 2 } = options;
+  const { title, rates, raisesRate, bitrates } = AUDIO_FORMAT_INFO[format];
+  if (rates && !raisesRate) enforce(options, 'rate', oneOf(rates, ` for ${title}`));
+  if (bitrates) enforce(options, 'bitrate', oneOf(bitrates(rate, channels), ` for ${title} at ${rate} Hz`));
 }
 
 /** Throws `invalid-option` for a part that the song does not have. */

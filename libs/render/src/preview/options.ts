@@ -1,18 +1,6 @@
 import type { SoundBank } from '#formats';
+import type { AudioFormat } from '#media';
 import type { AudioTags } from '../encoders/tags.js';
-
-/** The formats that audio can be rendered to. */
-export const AUDIO_FORMATS = ['wav', 'mp3', 'opus'] as const;
-
-/** A format that audio can be rendered to. */
-export type AudioFormat = (typeof AUDIO_FORMATS)[number];
-
-/** The media type of each audio format. */
-export const AUDIO_MEDIA_TYPES: Readonly<Record<AudioFormat, string>> = {
-  wav: 'audio/wav',
-  mp3: 'audio/mpeg',
-  opus: 'audio/ogg',
-};
 
 /** The longest audio that is rendered unless `maxDuration` says otherwise, in seconds. */
 export const DEFAULT_MAX_DURATION = 15 * 60;

@@ -1,4 +1,5 @@
 import type { Song } from '#formats';
+import { AUDIO_MEDIA_TYPES } from '#media';
 import { type EncoderSettings, ENCODERS } from '../encoders/encoder.js';
 import { withFmBank } from '../fm-bank/voices.js';
 import { Master } from '../mastering/master.js';
@@ -6,7 +7,7 @@ import type { PcmReader } from '../signal/rate-converter.js';
 import { EncodedStream } from './audio-stream.js';
 import { checkParts, checkRenderOptions, DEFAULT_RATE } from './check-options.js';
 import { RenderError } from './codes.js';
-import { AUDIO_MEDIA_TYPES, type PlaybackOptions, type RenderOptions } from './options.js';
+import type { PlaybackOptions, RenderOptions } from './options.js';
 import { outputFormatOf } from './output-format.js';
 import { perform } from './performance.js';
 import { type Plan, planPassage } from './plan.js';

@@ -1,5 +1,5 @@
+import type { AudioFormat } from '#media';
 import type { Waveform } from '../mastering/waveform.js';
-import type { AudioFormat } from './options.js';
 
 /** Sounds that are not in the file or the bank, so that the bank's nearest played instead. */
 export interface Substitution {

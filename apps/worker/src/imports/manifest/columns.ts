@@ -1,4 +1,5 @@
 import type { ManifestField } from '#catalog';
+import { TONE_FILE } from '../file-names.js';
 import { HEADER_SYNONYMS } from './header-synonyms.js';
 import type { Table } from './table.js';
 
@@ -13,8 +14,6 @@ export type ChosenColumns = ReadonlyMap<string, Column['field']>;
 
 /** Marks a column as custom whatever it is called, as an export does for a custom field named like a standard one. */
 export const CUSTOM_PREFIX = /^custom(?:[ _]?fields?)?\.(?=.)/i;
-
-const TONE_FILE = /\.(midi?|kar|smf|rmi|mmf|spf|saf|m?xmf|imy|rtttl|rtx|wav)$/i;
 
 /** A name without case, width, accents, spaces or punctuation. */
 export function fold(name: string): string {

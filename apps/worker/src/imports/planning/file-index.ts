@@ -1,8 +1,6 @@
 import { posix } from 'node:path';
 import type { ArchiveFile } from '../archive/entry-names.js';
-
-/** Files that only accompany a tone, unless a row names them or nothing refers to them. */
-export const SIDE_FILE = /\.(xih|xkm|dls|sf2|sf3|wav|syx)$/i;
+import { SIDE_FILE } from '../file-names.js';
 
 /** Ignores case and width, and that Windows and Unicode disagree on the Shift-JIS wave dash. */
 export function pathKey(path: string): string {

@@ -3,11 +3,12 @@ import type { ByteSource } from '../archive/byte-source.js';
 import { type ArchiveFile, nameEntries, possibleNameEncodings } from '../archive/entry-names.js';
 import { unpackEntry } from '../archive/unpack-entry.js';
 import { type ArchiveLimits, readZipDirectory, type StoredEntry } from '../archive/zip-directory.js';
+import { SIDE_FILE } from '../file-names.js';
 import { ImportError } from '../import-error.js';
 import type { ManifestResult } from '../manifest/manifest-task.js';
 import type { ManifestTable } from '../manifest/read-manifest.js';
-import { FileIndex, SIDE_FILE } from './file-index.js';
 import { findManifests, tablesOrThrow } from './find-manifests.js';
+import { FileIndex } from './file-index.js';
 import { matchRows, type PlannedItem } from './match-rows.js';
 import { SideFileFinder } from './side-files.js';
 

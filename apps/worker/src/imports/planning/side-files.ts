@@ -1,13 +1,16 @@
 import { posix } from 'node:path';
 import { CarillonError } from '#formats';
 import type { ArchiveFile } from '../archive/entry-names.js';
-import { type FileIndex, pathKey, SIDE_FILE } from './file-index.js';
+import {
+  CANNOT_REFER,
+  COMPANION,
+  HAS_COMPANIONS,
+  IN_A_REFERENCE,
+  REFERABLE_EXTENSION,
+  SIDE_FILE,
+} from '../file-names.js';
+import { type FileIndex, pathKey } from './file-index.js';
 
-/** XF keeps its header and lyrics in files named like the song, and players load a bank named like it. */
-const COMPANION = /\.(xih|xkm|dls|sf2|sf3)$/i;
-const MIDI_FILE = /\.(midi?|kar|smf|rmi)$/i;
-const CANNOT_REFER = /\.(mmf|spf|saf|imy|rtttl|rtx|wav|dls|sf2|sf3|xih|xkm)$/i;
-const REFERABLE_EXTENSION = /\.(dls|sf2|sf3|wav|syx|m?xmf|midi?|rmi)/gi;
 const LONGEST_REFERENCE = 260;
 const MOST_REFERENCES = 256;
 const MOST_SIDE_FILES = 64;
@@ -35,11 +38,11 @@ export class SideFileFinder {
     private readonly unpack: (file: ArchiveFile) => Promise<Buffer>,
   ) {
     this.baseNames = new Set(files.map((file) => pathKey(posix.basename(file.path))));
-    this.hasReferableFiles = files.some((file) => /\.(dls|sf2|sf3|wav|syx|m?xmf)$/i.test(file.path));
+    this.hasReferableFiles = files.some((file) => IN_A_REFERENCE.test(file.path));
   }
 
   async sideFilesOf(tone: ArchiveFile): Promise<ArchiveFile[]> {
-    const companions = MIDI_FILE.test(tone.path) ? this.index.siblingsOf(tone) : [];
+    const companions = HAS_COMPANIONS.test(tone.path) ? this.index.siblingsOf(tone) : [];
     const found = new Set([tone, ...companions.filter((file) => COMPANION.test(file.path))]);
     for (const file of found) {
       if (found.size > MOST_SIDE_FILES) break;

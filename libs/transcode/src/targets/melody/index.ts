@@ -32,8 +32,7 @@ function reportText(song: Song, kept: readonly MetadataField[], losses: Losses):
   if (isRestricted(rights)) losses.add('restrictions-dropped', 'The copy restrictions were dropped');
 }
 
-const imelodyTarget: Target = {
-  name: 'imelody',
+export const imelodyTarget: Target = {
   write(song, { losses }) {
     const notation = new Notation(['dotted', 'doubleDotted', 'triplet']);
     const tune = tuneOf(song, { notation, styles: ['natural', 'continuous', 'staccato'], keys: [24, 127] }, losses);
@@ -44,8 +43,7 @@ const imelodyTarget: Target = {
   validate: imelodyFindings,
 };
 
-const rtttlTarget: Target = {
-  name: 'rtttl',
+export const rtttlTarget: Target = {
   write(song, { losses }) {
     const tune = tuneOf(song, { notation: new Notation(['dotted']), styles: ['natural'], keys: [60, 107] }, losses);
     const { title } = song.metadata;
@@ -58,5 +56,3 @@ const rtttlTarget: Target = {
   },
   validate: rtttlFindings,
 };
-
-export const MELODY_TARGETS: readonly Target[] = [imelodyTarget, rtttlTarget];

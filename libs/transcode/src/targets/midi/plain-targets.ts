@@ -77,7 +77,6 @@ function writerOf(options: SmfWriteOptions): Target['write'] {
 const validateXf = smfValidator(checkFormat0, checkXf);
 
 export const smfTarget: Target = {
-  name: 'smf',
   repackage: (source, context) =>
     attempt(context, (losses) => {
       const document = standaloneSmf(source, losses);
@@ -88,21 +87,18 @@ export const smfTarget: Target = {
 };
 
 export const smf0Target: Target = {
-  name: 'smf0',
   repackage: repackageAs(0),
   write: writerOf({ format: 0 }),
   validate: smfValidator(checkFormat0),
 };
 
 export const smf1Target: Target = {
-  name: 'smf1',
   repackage: repackageAs(1),
   write: writerOf({ format: 1 }),
   validate: smfValidator(checkFormat1),
 };
 
 export const xfTarget: Target = {
-  name: 'xf',
   repackage: repackageIfValid(validateXf, hasNoErrors),
   write: writerOf({ format: 0, xf: true }),
   validate: validateXf,

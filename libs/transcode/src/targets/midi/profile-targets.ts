@@ -28,7 +28,6 @@ const validateGmLite = smfValidator(checkFormat0, checkOnePort, checkGmLite);
 const validateSpMidi = smfValidator(checkOnePort, spMidiFindings);
 
 export const gmLiteTarget: Target = {
-  name: 'gm-lite',
   repackage: repackageIfValid(validateGmLite, hasNoErrors),
   async write(source, context) {
     const song = audible(await fitGmLite(source, context));
@@ -38,7 +37,6 @@ export const gmLiteTarget: Target = {
 };
 
 export const spMidiTarget: Target = {
-  name: 'sp-midi',
   // Under a limit of the caller's, the source's own table might still mask channels that now fit.
   repackage: repackageIfValid(validateSpMidi, (findings, _file, { polyphony }) => findings.length === 0 && !polyphony),
   async write(source, context) {

@@ -1,5 +1,4 @@
 import { isFormat, smafFormat, smafPlayPlan, type SmafChunk, writeSmaf } from '#formats';
-import type { TargetName } from '../../target-names.js';
 import type { Target } from '../../target.js';
 import { writeAudio } from './audio.js';
 import { type ChipLimits, MA2, MA3, MA5 } from './chips.js';
@@ -18,7 +17,7 @@ function compressed(chunk: SmafChunk): SmafChunk {
 }
 
 /** A file that was made for the chip, and that its loader takes once the CRC is right, stays as it is. */
-function profile(name: TargetName, { chip }: ChipLimits, validate: Validator, write: Target['write']): Target {
+function profile({ chip }: ChipLimits, validate: Validator, write: Target['write']): Target {
   const repackage: Target['repackage'] = (source, { economy }) => {
     if (!isFormat(source, smafFormat) || source.repaired || smafPlayPlan(source.document).generation !== chip)
       return undefined;
@@ -31,13 +30,11 @@ function profile(name: TargetName, { chip }: ChipLimits, validate: Validator, wr
       chunks: economy.compress && chip === 'ma3' ? chunks.map(compressed) : chunks,
     });
   };
-  return { name, repackage, validate, write };
+  return { repackage, validate, write };
 }
 
-export const SMAF_TARGETS: readonly Target[] = [
-  { name: 'smaf', write: writeAnySmaf, validate: validateSmaf },
-  profile('smaf-ma2', MA2, validatorFor(MA2), writeMa2),
-  profile('smaf-ma3', MA3, validatorFor(MA3), (song, context) => writeForChip(song, MA3, context)),
-  profile('smaf-ma5', MA5, validatorFor(MA5), (song, context) => writeForChip(song, MA5, context)),
-  profile('smaf-audio', MA2, validateAudio, writeAudio),
-];
+export const smafTarget: Target = { write: writeAnySmaf, validate: validateSmaf };
+export const ma2Target = profile(MA2, validatorFor(MA2), writeMa2);
+export const ma3Target = profile(MA3, validatorFor(MA3), (song, context) => writeForChip(song, MA3, context));
+export const ma5Target = profile(MA5, validatorFor(MA5), (song, context) => writeForChip(song, MA5, context));
+export const smafAudioTarget = profile(MA2, validateAudio, writeAudio);

@@ -1,6 +1,3 @@
-import type { Target } from '../../target.js';
-import { mxmfTarget } from './mxmf.js';
-import { rmidTarget } from './rmid.js';
-import { xmfTarget, xmfTypeTarget } from './xmf.js';
-
-export const XMF_TARGETS: readonly Target[] = [xmfTarget, xmfTypeTarget(0), xmfTypeTarget(1), mxmfTarget, rmidTarget];
+export { mxmfTarget } from './mxmf.js';
+export { rmidTarget } from './rmid.js';
+export { xmfTarget, xmfTypeTarget } from './xmf.js';

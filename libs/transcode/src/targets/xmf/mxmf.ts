@@ -23,7 +23,6 @@ const validate = validatorOf(xmfFormat, (file, findings) => {
 
 /** Mobile XMF, as Android needs it: SP-MIDI with a Mobile DLS bank. */
 export const mxmfTarget: Target = {
-  name: 'mxmf',
   validate,
   repackage: repackagerOf(validate, (smf, { song }) => pack({ smf }, song, 'pcm16')),
   async write(source, context) {

@@ -15,7 +15,6 @@ const validate = validatorOf(rmidFormat, ({ document }, findings) => {
 
 /** RIFF MIDI, with the song's own sounds in a DLS bank. */
 export const rmidTarget: Target = {
-  name: 'rmid',
   validate,
   repackage: repackagerOf(validate, (smf, { song }) => pack({ smf: withTracksFirst(smf).smf }, song)),
   async write(song, context) {

@@ -14,7 +14,6 @@ function pack(type: 0 | 1, sequence: Sequence, song: Song, { economy }: TargetCo
 
 /** XMF with all that it can hold. An SMF goes in as it is, so that it comes out the same. */
 export const xmfTarget: Target = {
-  name: 'xmf',
   repackage(source, context) {
     const smf = standaloneSmf(source, context.losses);
     return smf && pack(smf.header.format === 0 ? 0 : 1, { smf }, source.song, context);
@@ -29,7 +28,6 @@ export const xmfTarget: Target = {
 export function xmfTypeTarget(type: 0 | 1): Target {
   const validate = validatorOf(xmfFormat, (file, findings) => checkXmfType(file, type, findings));
   return {
-    name: `xmf${type}`,
     validate,
     repackage: repackagerOf(validate, (smf, { song }, context) => pack(type, { smf }, song, context)),
     async write(song, context) {

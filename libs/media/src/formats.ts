@@ -1,0 +1,103 @@
+import { type FileType, namesOf } from './file-type.js';
+
+/** A format that can be read. */
+export interface FormatInfo extends FileType {
+  /** Its name for people. */
+  title: string;
+  /** A `bank` and a `dump` hold sounds for other files to play. */
+  kind: 'score' | 'melody' | 'recording' | 'bank' | 'dump';
+  /** What its files can name, to be read with them. */
+  refersTo?: 'side files' | 'any file';
+  /** It may be there only to accompany a tone. */
+  sideFile?: boolean;
+  /** XF headers, lyrics and a bank that are named like one of its files belong to it. */
+  hasCompanions?: boolean;
+}
+
+const BYTES = ['application/octet-stream'];
+
+const FORMAT_TABLE = {
+  smf: {
+    title: 'MIDI',
+    kind: 'score',
+    extensions: ['mid', 'midi', 'kar', 'smf'],
+    mediaTypes: ['audio/midi', 'audio/mid', 'audio/x-midi', 'audio/x-mid', 'application/x-midi'],
+    refersTo: 'side files',
+    hasCompanions: true,
+  },
+  smaf: {
+    title: 'SMAF',
+    kind: 'score',
+    extensions: ['mmf', 'spf', 'saf'],
+    mediaTypes: [
+      'application/vnd.smaf',
+      'application/x-smaf',
+      'audio/mmf',
+      'audio/x-mmf',
+      'audio/smaf',
+      'audio/x-smaf',
+    ],
+  },
+  xmf: {
+    title: 'XMF',
+    kind: 'score',
+    extensions: ['xmf', 'mxmf'],
+    mediaTypes: ['audio/xmf', 'audio/x-xmf'],
+    refersTo: 'any file',
+  },
+  rmid: {
+    title: 'RMID',
+    kind: 'score',
+    extensions: ['rmi'],
+    mediaTypes: ['audio/mid'],
+    refersTo: 'side files',
+    hasCompanions: true,
+  },
+  imelody: {
+    title: 'iMelody',
+    kind: 'melody',
+    extensions: ['imy'],
+    mediaTypes: ['text/x-iMelody', 'audio/imelody', 'audio/x-imelody'],
+  },
+  rtttl: { title: 'RTTTL', kind: 'melody', extensions: ['rtttl', 'rtx'], mediaTypes: ['audio/x-rtttl', 'audio/rtttl'] },
+  wav: {
+    title: 'WAV',
+    kind: 'recording',
+    extensions: ['wav', 'wave'],
+    mediaTypes: ['audio/wav', 'audio/x-wav', 'audio/wave'],
+    sideFile: true,
+  },
+  dls: { title: 'DLS', kind: 'bank', extensions: ['dls'], mediaTypes: BYTES, sideFile: true },
+  sf2: { title: 'SoundFont', kind: 'bank', extensions: ['sf2', 'sf3'], mediaTypes: BYTES, sideFile: true },
+  syx: { title: 'SysEx', kind: 'dump', extensions: ['syx'], mediaTypes: BYTES, sideFile: true, refersTo: 'side files' },
+} as const satisfies Record<string, FormatInfo>;
+
+/** The name of a format that can be read. */
+export type FormatName = keyof typeof FORMAT_TABLE;
+
+export const FORMAT_INFO: Readonly<Record<FormatName, FormatInfo>> = FORMAT_TABLE;
+
+export const FORMAT_NAMES = namesOf(FORMAT_TABLE);
+
+/** XF keeps a song's header and karaoke in files of the same name. */
+export const XF_EXTENSIONS: readonly string[] = ['xih', 'xkm'];
+
+export function isFormatName(name: string): name is FormatName {
+  return Object.hasOwn(FORMAT_TABLE, name);
+}
+
+export function holdsMusic({ kind }: FormatInfo): boolean {
+  return kind !== 'bank' && kind !== 'dump';
+}
+
+export const TONE_FORMATS: readonly FormatName[] = FORMAT_NAMES.filter((name) => holdsMusic(FORMAT_INFO[name]));
+
+/** `MIDI, SMAF, ... or WAV`. */
+export const TONE_FORMAT_TITLES = TONE_FORMATS.map((name) => FORMAT_INFO[name].title)
+  .join(', ')
+  .replace(/, (?=[^,]*$)/, ' or ');
+
+/** The extensions of the formats that pass a test. */
+export function extensionsWhere(test: (format: FormatInfo) => unknown): string[] {
+  return Object.values(FORMAT_INFO).flatMap((format) => (test(format) ? format.extensions : []));
+}

@@ -1,0 +1,84 @@
+import { type Deliverable, namesOf } from './file-type.js';
+import { FORMAT_INFO, type FormatName } from './formats.js';
+
+export const TARGET_KINDS = ['format', 'variant', 'profile', 'melody'] as const;
+
+/** What a target's files are called and served as, and whether it is a handset profile. */
+export interface TargetInfo {
+  extension: string;
+  mediaType: string;
+  kind: (typeof TARGET_KINDS)[number];
+  description: string;
+  /** The most notes at once that the profile allows. */
+  polyphony?: number;
+}
+
+/** Something that a song can be converted to. */
+export interface TargetDescriptor extends TargetInfo, Deliverable {
+  /** What its files are read as. */
+  format: FormatName;
+  holdsGraphics?: boolean;
+  /** It counts milliseconds, where others count beats. */
+  clockTime?: boolean;
+}
+
+/** A target's files are named and served as those of its format, unless it says otherwise. */
+function target(
+  format: FormatName,
+  kind: TargetInfo['kind'],
+  description: string,
+  own: Partial<TargetDescriptor> = {},
+): TargetDescriptor {
+  const { extensions, mediaTypes } = { ...FORMAT_INFO[format], ...own };
+  return {
+    extension: extensions[0],
+    mediaType: mediaTypes[0],
+    extensions,
+    mediaTypes,
+    format,
+    kind,
+    description,
+    ...own,
+  };
+}
+
+const SMAF = { holdsGraphics: true, clockTime: true };
+
+const TARGET_TABLE = {
+  smf: target('smf', 'format', 'Standard MIDI File', { richness: 60 }),
+  smaf: target('smaf', 'format', 'SMAF', SMAF),
+  xmf: target('xmf', 'format', 'XMF', { richness: 90 }),
+  smf0: target('smf', 'variant', 'Standard MIDI File, format 0'),
+  smf1: target('smf', 'variant', 'Standard MIDI File, format 1'),
+  xf: target('smf', 'variant', 'Yamaha XF'),
+  rmid: target('rmid', 'variant', 'RIFF MIDI with a DLS bank'),
+  xmf0: target('xmf', 'variant', 'XMF Type 0'),
+  xmf1: target('xmf', 'variant', 'XMF Type 1'),
+  'gm-lite': target('smf', 'profile', 'General MIDI Lite', { polyphony: 16 }),
+  'sp-midi': target('smf', 'profile', 'Scalable Polyphony MIDI', { mediaTypes: ['audio/sp-midi'], richness: 70 }),
+  'smaf-ma2': target('smaf', 'profile', 'SMAF for Yamaha MA-2', { ...SMAF, polyphony: 16 }),
+  'smaf-ma3': target('smaf', 'profile', 'SMAF for Yamaha MA-3', { ...SMAF, polyphony: 40, richness: 80 }),
+  'smaf-ma5': target('smaf', 'profile', 'SMAF for Yamaha MA-5', { ...SMAF, polyphony: 64 }),
+  'smaf-audio': target('smaf', 'profile', 'SMAF with one ADPCM recording', SMAF),
+  mxmf: target('xmf', 'profile', 'Mobile XMF', {
+    extensions: ['mxmf'],
+    mediaTypes: ['audio/mobile-xmf', 'audio/vnd.nokia.mobile-xmf'],
+    richness: 100,
+  }),
+  imelody: target('imelody', 'melody', 'iMelody', { polyphony: 1, richness: 20 }),
+  rtttl: target('rtttl', 'melody', 'RTTTL', { polyphony: 1, richness: 10 }),
+};
+
+/** The name of a target. */
+export type TargetName = keyof typeof TARGET_TABLE;
+
+/** The descriptor of each target. */
+export const TARGET_INFO: Readonly<Record<TargetName, TargetDescriptor>> = TARGET_TABLE;
+
+/** The names of all targets. */
+export const TARGET_NAMES = namesOf(TARGET_TABLE) as [TargetName, ...TargetName[]];
+
+/** Whether some text names a target. */
+export function isTargetName(name: string): name is TargetName {
+  return Object.hasOwn(TARGET_TABLE, name);
+}
