@@ -7,3 +7,6 @@ export { measureFidelity } from './fidelity/measure.js';
 export { isTargetName, TARGET_INFO, TARGET_NAMES, type TargetInfo, type TargetName } from '#media';
 export type { Finding } from './target.js';
 export * from './validate.js';
+export { sharedLoudness } from './fidelity/compare.js';
+export { FIDELITY_RATE } from './fidelity/measure.js';
+export { loudnessSpectra } from './fidelity/spectra.js';

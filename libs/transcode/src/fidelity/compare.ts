@@ -9,7 +9,7 @@ function delayed(samples: Float32Array, lag: number): Float32Array {
 }
 
 /** The share of their loudness that two spectrograms have in common, once their totals are made equal. */
-function overlap(a: Float32Array, b: Float32Array): number {
+export function sharedLoudness(a: Float32Array, b: Float32Array): number {
   const [totalA, totalB] = [a, b].map((spectra) => spectra.reduce((sum, value) => sum + value, 0));
   if (totalA === 0 || totalB === 0) return Number(totalA === totalB);
   let shared = 0;
@@ -22,7 +22,10 @@ function overlap(a: Float32Array, b: Float32Array): number {
 /** How alike two mono recordings sound, from 0 to 1, whatever their levels and leading silence. See docs/conversion.md. */
 export function compareAudio(source: Float32Array, result: Float32Array, sampleRate: number): number {
   const scores = likelyLags(source, result, sampleRate).map((lag) =>
-    overlap(loudnessSpectra(delayed(source, lag), sampleRate), loudnessSpectra(delayed(result, -lag), sampleRate)),
+    sharedLoudness(
+      loudnessSpectra(delayed(source, lag), sampleRate),
+      loudnessSpectra(delayed(result, -lag), sampleRate),
+    ),
   );
   return Math.max(...scores);
 }
