@@ -10,12 +10,13 @@ const MAY_IMPORT = {
   formats: ['media'],
   render: ['media', 'formats'],
   transcode: ['media', 'formats', 'render'],
+  archives: ['formats'],
   platform: [],
   jobs: ['platform'],
   catalog: ['jobs', 'platform', ...ENGINE],
   api: ['media', 'catalog', 'jobs', 'platform'],
-  worker: ['catalog', 'jobs', 'platform', ...ENGINE],
-  cli: ['api', 'worker', 'catalog', 'jobs', 'platform', ...ENGINE],
+  worker: ['archives', 'catalog', 'jobs', 'platform', ...ENGINE],
+  cli: ['api', 'worker', 'archives', 'catalog', 'jobs', 'platform', ...ENGINE],
   console: ['media', 'formats', 'render'],
 };
 const TEST_CODE = ['**/*.spec.ts', '**/testing/**'];

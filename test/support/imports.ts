@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { Client } from './stack.js';
 
-export { zipOf } from '../../apps/worker/src/imports/testing/zip.js';
+export { zipOf } from '../../libs/archives/src/testing/zip.js';
 
 export function chunk(id: string, data: number[]) {
   const length = Buffer.alloc(4);

@@ -11,7 +11,7 @@ import {
 import { JobHandlers, Jobs, type RunningJob } from '#jobs';
 import { Database, type Import, ObjectStore, Settings, storable } from '#platform';
 import { ThreadPool } from '../threads/index.js';
-import { storedSource } from './archive/byte-source.js';
+import { storedSource } from './stored-source.js';
 import type { ManifestRequest, ManifestResult } from './manifest/manifest-task.js';
 import { itemsOfPlan } from './planning/items-of-plan.js';
 import { type ImportPlan, planImport } from './planning/plan-import.js';

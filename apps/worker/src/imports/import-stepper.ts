@@ -10,7 +10,7 @@ import {
 } from '#catalog';
 import { JobHandlers, Jobs, type RunningJob } from '#jobs';
 import { Database, type Import, ObjectStore, Settings } from '#platform';
-import { storedSource } from './archive/byte-source.js';
+import { storedSource } from './stored-source.js';
 import { BatchSaver } from './batch-saver.js';
 import { DryRun } from './dry-run.js';
 import type { ItemWork } from './planning/items-of-plan.js';

@@ -3,7 +3,7 @@ import { describe, expect, it } from '@jest/globals';
 import { stringify } from 'csv-stringify/sync';
 import iconv from 'iconv-lite';
 import { catalogOf, planOf } from './testing/plan.js';
-import { zipOf } from './testing/zip.js';
+import { zipOf } from '../../../../libs/archives/src/testing/zip.js';
 
 // prettier-ignore
 const HEADER = ['file', 'sku', 'title', 'artist', 'composer', 'genre', 'tags', 'language', 'isrc', 'copyright', 'price',

@@ -1,8 +1,7 @@
+import { type ByteSource, placeOf, unpackEntry } from '#archives';
 import { type ItemOutcome, type NamedObject, type ToneDraft, toneFieldsSchema } from '#catalog';
 import { CarillonError } from '#formats';
 import { sha256Of } from '#platform';
-import type { ByteSource } from './archive/byte-source.js';
-import { unpackEntry } from './archive/unpack-entry.js';
 import type { ItemWork, PackedFile } from './planning/items-of-plan.js';
 
 export interface WaitingItem {
@@ -28,14 +27,14 @@ export async function unpackBatch(
   rescue?: boolean,
 ): Promise<Batch> {
   const batch: Batch = { items: [], failures: [], contents: new Map() };
-  const hashAt = new Map<number, string>();
+  const hashAt = new Map<string, string>();
   let held = 0;
   const unpack = async ({ name, location }: PackedFile): Promise<NamedObject> => {
-    let sha256 = hashAt.get(location.offset);
+    let sha256 = hashAt.get(placeOf(location));
     if (sha256 === undefined) {
       const bytes = await unpackEntry(archive, location, maxFileBytes);
       sha256 = sha256Of(bytes);
-      hashAt.set(location.offset, sha256);
+      hashAt.set(placeOf(location), sha256);
       // A stored entry is a view on a whole window of the archive, which a copy lets go.
       batch.contents.set(sha256, location.method === 0 ? Buffer.from(bytes) : bytes);
       held += bytes.length;

@@ -1,8 +1,6 @@
+import { bufferSource, readZipDirectory, unpackEntry } from '#archives';
 import type { ReadingOptions } from '#catalog';
 import { CarillonError } from '#formats';
-import { bufferSource } from '../archive/byte-source.js';
-import { unpackEntry } from '../archive/unpack-entry.js';
-import { readZipDirectory } from '../archive/zip-directory.js';
 import { type ManifestTable, NoKeyColumnError, readManifest } from './read-manifest.js';
 
 export interface ManifestRequest {

@@ -1,5 +1,5 @@
 import { posix } from 'node:path';
-import type { ArchiveFile } from '../archive/entry-names.js';
+import type { ArchiveFile } from '#archives';
 import { SIDE_FILE } from '../file-names.js';
 
 /** Ignores case and width, and that Windows and Unicode disagree on the Shift-JIS wave dash. */

@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
+import type { ArchiveFile } from '#archives';
 import type { ReadingOptions } from '#catalog';
 import { CarillonError } from '#formats';
-import type { ArchiveFile } from '../archive/entry-names.js';
 import { ImportError, quoted } from '../import-error.js';
 import type { ManifestResult } from '../manifest/manifest-task.js';
 import type { ManifestTable } from '../manifest/read-manifest.js';

@@ -1,8 +1,7 @@
 import { createHash } from 'node:crypto';
 import { posix } from 'node:path';
+import type { ArchiveFile, EntryLocation } from '#archives';
 import { type Failure, type NewItem, skuSchema, type ToneDraft, toneFieldsSchema } from '#catalog';
-import type { ArchiveFile } from '../archive/entry-names.js';
-import type { EntryLocation } from '../archive/zip-directory.js';
 import type { PlannedItem } from './match-rows.js';
 
 export interface PackedFile {

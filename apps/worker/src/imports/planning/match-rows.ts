@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
+import type { ArchiveFile } from '#archives';
 import type { RowFields } from '#catalog';
-import type { ArchiveFile } from '../archive/entry-names.js';
 import { quoted } from '../import-error.js';
 import type { ManifestTable } from '../manifest/read-manifest.js';
 import type { ManifestRow } from '../manifest/row-reader.js';

@@ -1,7 +1,7 @@
 import { describe, expect, it } from '@jest/globals';
 import iconv from 'iconv-lite';
 import { planOf } from '../testing/plan.js';
-import { zipOf } from '../testing/zip.js';
+import { zipOf } from '../../../../../libs/archives/src/testing/zip.js';
 
 const TONES = { 'a.mid': 'a', 'b.mid': 'b' };
 const withManifest = (manifest, options = {}, files = TONES) =>

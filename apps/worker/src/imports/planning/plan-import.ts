@@ -1,9 +1,18 @@
+import {
+  ArchiveError,
+  type ArchiveFile,
+  type ArchiveLimits,
+  type ByteSource,
+  nameEntries,
+  placeOf,
+  possibleNameEncodings,
+  readNestedDirectory,
+  type StoredEntry,
+  unpackEntry,
+} from '#archives';
 import type { ManifestReading, ReadingOptions } from '#catalog';
-import type { ByteSource } from '../archive/byte-source.js';
-import { type ArchiveFile, nameEntries, possibleNameEncodings } from '../archive/entry-names.js';
-import { unpackEntry } from '../archive/unpack-entry.js';
-import { type ArchiveLimits, readZipDirectory, type StoredEntry } from '../archive/zip-directory.js';
 import { SIDE_FILE } from '../file-names.js';
+import { knownEncoding } from '../decode-as.js';
 import { ImportError } from '../import-error.js';
 import type { ManifestResult } from '../manifest/manifest-task.js';
 import type { ManifestTable } from '../manifest/read-manifest.js';
@@ -28,7 +37,10 @@ export interface ImportPlan {
   items: PlannedItem[];
 }
 
-async function tablesFor(files: ArchiveFile[], request: PlanRequest): Promise<[ManifestTable[], Set<number>]> {
+/** Looking into every entry would read the whole upload twice. */
+const MAY_BE_ARCHIVE = /\.(zip|jar|apk|bin|dat)$|(^|\/)[^./]+$/i;
+
+async function tablesFor(files: ArchiveFile[], request: PlanRequest): Promise<[ManifestTable[], Set<string>]> {
   const { archive, manifest, options, limits, readManifest } = request;
   if (manifest && options.manifest === undefined) {
     return [tablesOrThrow(manifest.name, await readManifest(manifest.name, manifest.bytes)), new Set()];
@@ -41,11 +53,11 @@ async function tablesFor(files: ArchiveFile[], request: PlanRequest): Promise<[M
     try {
       return await readManifest(path, await unpackEntry(archive, location, limits.maxManifestBytes));
     } catch (error) {
-      if (!(error instanceof ImportError)) throw error;
+      if (!(error instanceof ArchiveError)) throw error;
       return { error, resemblesManifest: true };
     }
   });
-  return [[...found.values()].flat(), new Set([...found.keys()].map((file) => file.location.offset))];
+  return [[...found.values()].flat(), new Set([...found.keys()].map((file) => placeOf(file.location)))];
 }
 
 /** The encoding of unmarked file names under which the most rows find their files, and the likeliest on a tie. */
@@ -89,11 +101,12 @@ async function withUnlistedFiles(
 /** Reads an archive's directory and manifests, and says what is to become of every row and file. Changes nothing. */
 export async function planImport(request: PlanRequest): Promise<ImportPlan> {
   const { archive, options, limits } = request;
-  const entries = await readZipDirectory(archive, limits);
-  const encodings = options.nameEncoding === undefined ? possibleNameEncodings(entries) : [options.nameEncoding];
+  const entries = await readNestedDirectory(archive, limits, (name) => MAY_BE_ARCHIVE.test(name));
+  const encodings =
+    options.nameEncoding === undefined ? possibleNameEncodings(entries) : [knownEncoding(options.nameEncoding)];
   const guessed = nameEntries(entries, encodings[0]);
   if (guessed.length === 0) throw new ImportError('import-empty', 'The archive holds no files');
-  const [tables, manifestOffsets] = await tablesFor(guessed, request);
+  const [tables, manifestPlaces] = await tablesFor(guessed, request);
   const rowCount = tables.reduce((count, table) => count + table.rows.length, 0);
   if (rowCount > limits.maxEntries) {
     throw new ImportError(
@@ -103,7 +116,7 @@ export async function planImport(request: PlanRequest): Promise<ImportPlan> {
   }
   const nameEncoding = provenNameEncoding(entries, encodings, tables);
   const named = nameEncoding === encodings[0] ? guessed : nameEntries(entries, nameEncoding);
-  const files = named.filter((file) => !manifestOffsets.has(file.location.offset));
+  const files = named.filter((file) => !manifestPlaces.has(placeOf(file.location)));
   const index = new FileIndex(files);
   const finder = new SideFileFinder(files, index, (file) => unpackEntry(archive, file.location, limits.maxFileBytes));
   const items = await withUnlistedFiles(matchRows(tables, index), files, finder);

@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
+import type { ArchiveFile } from '#archives';
 import { CarillonError } from '#formats';
-import type { ArchiveFile } from '../archive/entry-names.js';
 import {
   CANNOT_REFER,
   COMPANION,

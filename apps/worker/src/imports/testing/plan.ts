@@ -1,5 +1,5 @@
+import { bufferSource } from '#archives';
 import type { ReadingOptions } from '#catalog';
-import { bufferSource } from '../archive/byte-source.js';
 import { manifestTask } from '../manifest/manifest-task.js';
 import { type ImportPlan, planImport, type PlanRequest } from '../planning/plan-import.js';
 

@@ -1,5 +1,5 @@
 import { describe, expect, it } from '@jest/globals';
-import { zipOf } from '../testing/zip.js';
+import { zipOf } from './testing/zip.js';
 import { bufferSource, windowedSource } from './byte-source.js';
 import { unpackEntry } from './unpack-entry.js';
 import { readZipDirectory } from './zip-directory.js';

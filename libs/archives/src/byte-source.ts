@@ -1,5 +1,3 @@
-import type { ObjectStore } from '#platform';
-
 /** Bytes that are read by ranges, so that an archive never has to be in memory or on a local disk. */
 export interface ByteSource {
   readonly size: number;
@@ -31,9 +29,6 @@ export function windowedSource(size: number, fetch: ByteSource['read']): ByteSou
   };
 }
 
-/** An object of the store. */
-export function storedSource(store: ObjectStore, key: string, size: number): ByteSource {
-  return windowedSource(size, async (start, end) =>
-    Buffer.concat(await (await store.stream(key, { start, end: end - 1 })).toArray()),
-  );
+export function sliceOf(source: ByteSource, offset: number, size: number): ByteSource {
+  return { size, read: (start, end) => source.read(offset + Math.min(start, size), offset + Math.min(end, size)) };
 }

@@ -1,16 +1,14 @@
 import { isAscii } from 'node:buffer';
 import { posix } from 'node:path';
-import type { ImportErrorCode } from '#catalog';
-import { detectEncoding } from '#formats';
-import { decodeAs } from '../decode-as.js';
-import { quoted } from '../import-error.js';
+import { decodeText, detectEncoding } from '#formats';
+import type { ArchiveErrorCode } from './errors.js';
 import type { EntryLocation, StoredEntry } from './zip-directory.js';
 
 /** A file of the archive under its clean path. */
 export interface ArchiveFile {
   path: string;
   location: EntryLocation;
-  problem?: { code: ImportErrorCode; message: string };
+  problem?: { code: ArchiveErrorCode; message: string };
 }
 
 /** Beside the likeliest, these are taken when the manifest's file names prove them. */
@@ -29,11 +27,26 @@ function escapes(path: string): boolean {
   return /^(\/|[a-z]:\/|\.\.(\/|$))/i.test(posix.normalize(path));
 }
 
-function toFile(entry: StoredEntry, name: string): ArchiveFile {
-  const printable = name.normalize('NFC').replace(/\p{Cc}/gu, '\ufffd');
+/** Whether a path is of what operating systems and editors leave behind. */
+export function isLitter(path: string): boolean {
+  return LITTER.test(path);
+}
+
+/** The names of the nested archives around an entry, and then its own. */
+function namesOf({ name, parent }: StoredEntry, encoding: string): string[] {
+  // Backslashes are replaced after decoding, because 0x5C is also the second byte of kanji such as 表.
+  const own = (typeof name === 'string' ? name : decodeText(name, encoding)).replaceAll('\\', '/');
+  return parent ? [...namesOf(parent, encoding), own] : [own];
+}
+
+function toFile(entry: StoredEntry, names: string[]): ArchiveFile {
+  const printable = names
+    .join('/')
+    .normalize('NFC')
+    .replace(/\p{Cc}/gu, '\ufffd');
   const { location } = entry;
-  if (escapes(printable)) {
-    const message = `The path ${quoted(printable)} leads out of the archive`;
+  if (names.some(escapes)) {
+    const message = `The path "${printable}" leads out of the archive`;
     return { path: printable, location, problem: { code: 'import-unsafe-path', message } };
   }
   const path = posix.normalize(printable);
@@ -59,12 +72,19 @@ function withoutRepeats(files: ArchiveFile[]): ArchiveFile[] {
   });
 }
 
-/** The files of an archive, without folders, what operating systems leave behind, or a folder around everything. */
-export function nameEntries(entries: readonly StoredEntry[], encoding = 'utf-8'): ArchiveFile[] {
-  const files = entries.flatMap((entry) => {
-    // Backslashes are replaced after decoding, because 0x5C is also the second byte of kanji such as 表.
-    const name = (typeof entry.name === 'string' ? entry.name : decodeAs(entry.name, encoding)).replaceAll('\\', '/');
-    return name.endsWith('/') || LITTER.test(name) ? [] : [toFile(entry, name)];
+function namedFiles(entries: readonly StoredEntry[], encoding: string): ArchiveFile[] {
+  return entries.flatMap((entry) => {
+    const names = namesOf(entry, encoding);
+    return names.some((name) => name.endsWith('/') || isLitter(name)) ? [] : [toFile(entry, names)];
   });
-  return withoutRepeats(withoutTopFolders(files));
+}
+
+/** The files of an archive under their whole paths, without folders or what operating systems leave behind. */
+export function filesOf(entries: readonly StoredEntry[]): ArchiveFile[] {
+  return withoutRepeats(namedFiles(entries, possibleNameEncodings(entries)[0] ?? 'utf-8'));
+}
+
+/** The same, with unmarked names read in `encoding`, and without a folder around everything. */
+export function nameEntries(entries: readonly StoredEntry[], encoding = 'utf-8'): ArchiveFile[] {
+  return withoutRepeats(withoutTopFolders(namedFiles(entries, encoding)));
 }

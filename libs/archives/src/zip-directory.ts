@@ -1,6 +1,7 @@
 import yauzl from 'yauzl';
-import { ImportError } from '../import-error.js';
+import { ArchiveBudget, type ArchiveLimits } from './budget.js';
 import type { ByteSource } from './byte-source.js';
+import { ArchiveError } from './errors.js';
 
 /** Where an entry's bytes are and what they must come to. Plain data, kept with the row that will unpack it. */
 export interface EntryLocation {
@@ -9,6 +10,8 @@ export interface EntryLocation {
   bytes: number;
   method: number;
   crc32: number;
+  /** The archive that holds the entry, where that is itself an entry. */
+  within?: EntryLocation;
 }
 
 /** An entry of the central directory, before its name is decoded. */
@@ -18,13 +21,11 @@ export interface StoredEntry {
   location: EntryLocation;
   /** Why it cannot be unpacked. */
   fault?: string;
+  /** The nested archive that holds it. */
+  parent?: StoredEntry;
 }
 
-export interface ArchiveLimits {
-  maxEntries: number;
-  maxUnpackedBytes: number;
-}
-
+const DIRECTORY_ENTRY = Buffer.from('PK\x01\x02');
 const UTF8_FLAG = 0x800;
 const UNICODE_PATH_FIELD = 0x7075;
 const UNIX_LINK = 0o12;
@@ -75,35 +76,49 @@ function describe(entry: yauzl.Entry): StoredEntry {
   };
 }
 
-async function collect(zip: yauzl.ZipFile, { maxEntries, maxUnpackedBytes }: ArchiveLimits): Promise<StoredEntry[]> {
-  if (zip.entryCount > maxEntries) {
-    throw new ImportError(
-      'limit-import-entries',
-      `The limit is ${maxEntries} entries; the archive has ${zip.entryCount}`,
-    );
-  }
+/** macOS writes no ZIP64, and lets the count wrap around. So the directory goes on for as long as entries follow. */
+async function unwrapCount(zip: yauzl.ZipFile, source: ByteSource, budget: ArchiveBudget): Promise<void> {
+  if (zip.entriesRead < zip.entryCount) return;
+  const next = Number(zip.readEntryCursor);
+  if (!(await source.read(next, next + DIRECTORY_ENTRY.length)).equals(DIRECTORY_ENTRY)) return;
+  budget.spendEntries(1);
+  zip.entryCount++;
+}
+
+async function collect(zip: yauzl.ZipFile, source: ByteSource, budget: ArchiveBudget): Promise<StoredEntry[]> {
+  budget.spendEntries(zip.entryCount);
+  await unwrapCount(zip, source, budget);
   const entries: StoredEntry[] = [];
-  let unpacked = 0;
   for await (const entry of zip.eachEntry()) {
     if (entry.fileNameLength > MOST_NAME_BYTES_PER_ENTRY) throw new Error('a file name is longer than 1024 bytes');
-    unpacked += entry.uncompressedSize;
     entries.push(describe(entry));
+    await unwrapCount(zip, source, budget);
   }
-  if (unpacked > maxUnpackedBytes) {
-    const message = `The limit is ${maxUnpackedBytes} bytes unpacked; the archive holds ${unpacked}`;
-    throw new ImportError('limit-import-unpacked-size', message);
-  }
+  budget.spendBytes(entries.reduce((sum, { location }) => sum + location.bytes, 0));
   return entries;
 }
 
+/** What tells an entry from every other of the same archive, nested ones too. */
+export function placeOf({ offset, within }: EntryLocation): string {
+  return within ? `${placeOf(within)}/${offset}` : `${offset}`;
+}
+
+export function startsAsZip(head: Uint8Array): boolean {
+  return ['PK\x03\x04', 'PK\x05\x06', 'PK\x07\x08'].includes(String.fromCharCode(...head.subarray(0, 4)));
+}
+
 /** Lists an archive. The limit on unpacked bytes holds for real ones, because no entry is unpacked past its stated size. */
-export async function readZipDirectory(source: ByteSource, limits: ArchiveLimits): Promise<StoredEntry[]> {
+export async function readZipDirectory(
+  source: ByteSource,
+  limits: ArchiveLimits | ArchiveBudget,
+): Promise<StoredEntry[]> {
   const reader = new SourceReader(source);
   try {
     const options = { decodeStrings: false, validateEntrySizes: false };
-    return await collect(await yauzl.fromRandomAccessReaderPromise(reader, source.size, options), limits);
+    const zip = await yauzl.fromRandomAccessReaderPromise(reader, source.size, options);
+    return await collect(zip, source, limits instanceof ArchiveBudget ? limits : new ArchiveBudget(limits));
   } catch (error) {
-    if (error instanceof ImportError || error === reader.outage) throw error;
-    throw new ImportError('import-not-zip', `The upload cannot be read as a ZIP archive: ${(error as Error).message}`);
+    if (error instanceof ArchiveError || error === reader.outage) throw error;
+    throw new ArchiveError('import-not-zip', `The file cannot be read as a ZIP archive: ${(error as Error).message}`);
   }
 }

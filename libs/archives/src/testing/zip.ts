@@ -49,8 +49,8 @@ export function zipOf(entries: TestEntry[] | Record<string, string | Uint8Array>
   const end = fields(
     [4, 0x06054b50],
     [4, 0],
-    [2, list.length],
-    [2, list.length],
+    [2, list.length & 0xffff],
+    [2, list.length & 0xffff],
     [4, listing.length],
     [4, offset],
     [2, 0],
