@@ -1,14 +1,14 @@
-// Installs the package into an empty folder outside the checkout, and uses it as its users would.
+// Installs the package, and its libraries alone, into empty folders outside the checkout, and uses them as users would.
 // From `npm pack` by default; with --git, from the checkout's git URL, which holds only what is committed.
 import assert from 'node:assert/strict';
 import { execFileSync, execSync } from 'node:child_process';
-import { copyFileSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { copyFileSync, mkdtempSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { register } from 'node:module';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { parseArgs } from 'node:util';
-import { root } from './build/files.mjs';
+import { filesIn, root } from './build/files.mjs';
 
 register('../test/support/typescript-hooks.mjs', import.meta.url);
 const { TestProcess } = await import('../test/support/processes.js');
@@ -37,8 +37,28 @@ export function misuse(): void {
 }
 `;
 
+const PARSER_USER = `
+import { decodeText, encodeText, inspect } from '@carillon/formats';
+const { format, noteCount } = inspect(new TextEncoder().encode('Two:d=4,o=5,b=120:c,e'));
+console.log(format, String(noteCount), decodeText(encodeText('着信メロディ', 'shift_jis')));
+`;
+
+/** Reaches the dependencies that are loaded only when they are needed. */
+const RENDERER_USER = `
+import { readFileSync } from 'node:fs';
+import { readSong } from '@carillon/formats';
+import { AUDIO_FORMATS, renderAudio } from '@carillon/render';
+import { thumbnailPng } from '@carillon/render/png';
+const song = readSong(readFileSync('tone.mid'));
+for (const format of AUDIO_FORMATS) await renderAudio(song, { format, duration: 1 });
+await thumbnailPng(song);
+`;
+
+const MAX_PARSER_MB = 10;
+
 const { values } = parseArgs({ options: { git: { type: 'boolean' } } });
 const folder = mkdtempSync(join(tmpdir(), 'carillon-install-'));
+const alone = mkdtempSync(join(tmpdir(), 'carillon-libraries-'));
 const carillon = join(folder, 'node_modules', '.bin', 'carillon');
 const env = Object.fromEntries(
   Object.entries(process.env).filter(([name]) => !/^(CARILLON_|npm_(package|lifecycle)_)/.test(name)),
@@ -52,11 +72,19 @@ function head(file, length) {
   return readFileSync(join(folder, file)).toString('latin1', 0, length);
 }
 
+/** Returns the megabytes that the folder then has installed. */
+function installIn(cwd, sources) {
+  writeFileSync(join(cwd, 'package.json'), JSON.stringify({ private: true, type: 'module' }));
+  run('npm', ['install', '--no-audit', '--no-fund', '--prefer-offline', '--loglevel=error', ...sources], cwd);
+  const megabytes = filesIn(join(cwd, 'node_modules')).reduce((sum, file) => sum + statSync(file).size, 0) / 1e6;
+  console.log(`${megabytes.toFixed(1)} MB: ${sources.join(' ')}`);
+  return megabytes;
+}
+
 function install() {
   const packed = () => run('npm', ['pack', '--silent', '--pack-destination', folder], root).trim().split('\n').at(-1);
   const source = values.git ? `git+${pathToFileURL(root)}` : `./${packed()}`;
-  writeFileSync(join(folder, 'package.json'), JSON.stringify({ private: true, type: 'module' }));
-  run('npm', ['install', '--no-audit', '--no-fund', '--prefer-offline', '--loglevel=error', source]);
+  installIn(folder, [source]);
   copyFileSync(join(folder, 'node_modules/carillon/samples/ode-to-joy.mid'), join(folder, 'tone.mid'));
 }
 
@@ -68,15 +96,29 @@ function convertAndRender() {
   assert.ok(rendered.peak > 0.05, 'The rendering is silent');
 }
 
-function importWithTypes() {
-  writeFileSync(join(folder, 'consumer.ts'), CONSUMER);
+function importWithTypes(cwd = folder, scope = 'carillon') {
+  writeFileSync(join(cwd, 'consumer.ts'), CONSUMER.replaceAll("'carillon/", `'${scope}/`));
   const types = ['--types', 'node', '--typeRoots', join(root, 'node_modules/@types')];
   const options = ['--strict', '--module', 'nodenext', '--target', 'es2023', ...types];
   execFileSync(process.execPath, [join(root, 'node_modules/typescript/bin/tsc'), ...options, 'consumer.ts'], {
-    cwd: folder,
+    cwd,
     stdio: 'inherit',
   });
-  assert.equal(run(process.execPath, ['consumer.js']), 'MMMD RIFF\n');
+  assert.equal(run(process.execPath, ['consumer.js'], cwd), 'MMMD RIFF\n');
+}
+
+function useLibrariesAlone() {
+  const tarballs = run(process.execPath, [join(root, 'scripts/pack-libraries.mjs')], alone)
+    .trim()
+    .split('\n');
+  const sources = tarballs.map((name) => `./${name}`);
+  const evaluate = (code) => run(process.execPath, ['--input-type=module', '--eval', code], alone);
+  copyFileSync(join(root, 'samples/ode-to-joy.mid'), join(alone, 'tone.mid'));
+  assert.ok(installIn(alone, sources.slice(0, 1)) < MAX_PARSER_MB, `The parser is over ${MAX_PARSER_MB} MB`);
+  assert.equal(evaluate(PARSER_USER), 'rtttl 2 着信メロディ\n');
+  installIn(alone, sources);
+  importWithTypes(alone, '@carillon');
+  evaluate(RENDERER_USER);
 }
 
 async function serve() {
@@ -95,10 +137,10 @@ async function serve() {
 }
 
 try {
-  for (const step of [install, convertAndRender, importWithTypes, serve]) {
+  for (const step of [install, convertAndRender, importWithTypes, serve, useLibrariesAlone]) {
     await step();
     console.log(`ok ${step.name}`);
   }
 } finally {
-  rmSync(folder, { recursive: true, force: true, maxRetries: 10 });
+  for (const used of [folder, alone]) rmSync(used, { recursive: true, force: true, maxRetries: 10 });
 }

@@ -9,6 +9,8 @@ export default defineConfig({
   resolve: {
     alias: {
       '#media': fromRoot('libs/media/src/index.ts'),
+      // The page is built from the sources, which the `browser` field of package.json does not cover.
+      './libraries.js': fromRoot('libs/formats/src/text/libraries.browser.ts'),
       '#formats': fromRoot('libs/formats/src/index.ts'),
       '#render/pictures': fromRoot('libs/render/src/pictures/index.ts'),
     },

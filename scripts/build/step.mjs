@@ -3,6 +3,7 @@ import { bundleConsole, generateApiTypes } from './console.mjs';
 import { bundleFileCommands } from './file-commands.mjs';
 import { root } from './files.mjs';
 import { compileKernels } from './kernels.mjs';
+import { embedLibopus } from './libopus.mjs';
 import { generatePrismaClient } from './prisma.mjs';
 import { compileSources, emitDeclarations } from './sources.mjs';
 
@@ -11,6 +12,7 @@ const STEPS = {
   kernels: [compileKernels],
   sources: [compileSources],
   library: [compileSources, emitDeclarations],
+  render: [compileSources, embedLibopus, emitDeclarations],
   commands: [compileSources, bundleFileCommands],
   'api-types': [generateApiTypes],
   console: [bundleConsole],

@@ -15,6 +15,7 @@ import {
 } from '#formats';
 import type { LossCode } from './codes.js';
 import { describeRange, isInRange, RANGES, type TargetName } from '#media';
+import { defaultBank } from './default-bank.js';
 import { TranscodeError } from './errors.js';
 import { measureFidelity } from './fidelity/measure.js';
 import { alignToBars, reducePolyphony } from './fitting/index.js';
@@ -33,7 +34,7 @@ export interface ConvertOptions extends ReadOptions {
   metadata?: Metadata;
   /** Also measure how much the result sounds like the source. */
   fidelity?: boolean;
-  /** The General MIDI bank, for the steps that listen. Without it, the default bank is loaded when first needed. */
+  /** The General MIDI bank, for the steps that listen. Without it: the default bank, or in a browser the FM set. */
   bank?: SoundBank | (() => Promise<SoundBank>);
 }
 
@@ -50,9 +51,9 @@ export interface Conversion {
 
 type Written = Pick<Conversion, 'bytes' | 'losses'>;
 
-async function bankOf({ bank }: ConvertOptions): Promise<SoundBank> {
+async function bankOf({ bank }: ConvertOptions): Promise<SoundBank | undefined> {
   if (typeof bank === 'function') return bank();
-  return bank ?? (await import('#render/node')).loadDefaultBank();
+  return bank ?? defaultBank();
 }
 
 function checkCounts(options: ConvertOptions): void {

@@ -26,7 +26,7 @@ export interface TargetContext {
   /** The caller's own limit on notes at once, below the profile's. */
   readonly polyphony?: number;
   /** The General MIDI bank, loaded on first use. */
-  bank(): Promise<SoundBank>;
+  bank(): Promise<SoundBank | undefined>;
 }
 
 /** One thing that a song can be converted to. */

@@ -1,17 +1,18 @@
-import { Encoder as LibOpus } from '@evan/opus';
 import { ByteWriter } from '#formats';
 import type { MasteredChunk } from '../mastering/master.js';
 import { bytesAtBitrate, type Encoder, type EncoderSettings } from './encoder.js';
+import { type LibOpus, openLibOpus, type OpusRate } from './libopus.js';
 import { OggStream } from './ogg.js';
 import { namedTags, utf8 } from './tags.js';
-
-type OpusRate = 8000 | 12000 | 16000 | 24000 | 48000;
 
 /** Positions in an Ogg Opus stream count samples at this rate, whatever the audio's. */
 const GRANULE_RATE = 48000;
 const PACKETS_A_SECOND = 50;
 const PACKETS_A_PAGE = 25;
-const GET_LOOKAHEAD = 4027;
+
+/** From opus_defines.h. */
+const Request = { Bitrate: 4002, Complexity: 4010, VbrConstraint: 4020, Signal: 4024, Lookahead: 4027 } as const;
+const SIGNAL_MUSIC = 3002;
 
 /** libopus's scale of 0 to 10. */
 export const OPUS_COMPLEXITY = 4;
@@ -32,12 +33,12 @@ class OggOpusEncoder implements Encoder {
   constructor(private readonly settings: EncoderSettings) {
     const { rate, channels, bitrate } = settings;
     this.expectedBytes = bytesAtBitrate(settings);
-    this.opus = new LibOpus({ channels, sample_rate: rate as OpusRate, application: 'audio' });
-    this.opus.bitrate = bitrate * 1000;
-    this.opus.complexity = OPUS_COMPLEXITY;
-    this.opus.signal = 'music';
-    this.opus.vbr_constraint = false;
-    this.preSkip = (this.opus.ctl(GET_LOOKAHEAD) * GRANULE_RATE) / rate;
+    this.opus = openLibOpus(rate as OpusRate, channels);
+    this.opus.set(Request.Bitrate, bitrate * 1000);
+    this.opus.set(Request.Complexity, OPUS_COMPLEXITY);
+    this.opus.set(Request.Signal, SIGNAL_MUSIC);
+    this.opus.set(Request.VbrConstraint, 0);
+    this.preSkip = (this.opus.get(Request.Lookahead) * GRANULE_RATE) / rate;
     this.pending = new Int16Array((rate / PACKETS_A_SECOND) * channels);
   }
 
@@ -77,8 +78,7 @@ class OggOpusEncoder implements Encoder {
   }
 
   private encodePending(): void {
-    // In Node the packet is a view of a buffer that the next one overwrites.
-    this.packets.push(new Uint8Array(this.opus.encode(this.pending.fill(0, this.filled))));
+    this.packets.push(this.opus.encode(this.pending.fill(0, this.filled)));
     this.filled = 0;
     this.granule += GRANULE_RATE / PACKETS_A_SECOND;
   }

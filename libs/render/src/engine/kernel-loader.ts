@@ -5,7 +5,7 @@ export interface KernelAddress {
 
 declare const WebAssembly: {
   Module: new (bytes: Uint8Array) => object;
-  Instance: new (module: object) => { exports: unknown };
+  Instance: new (module: object, imports?: object) => { exports: unknown };
 };
 
 function bytesOf(base64: string): Uint8Array {
@@ -16,10 +16,13 @@ function bytesOf(base64: string): Uint8Array {
 }
 
 /** Gives a function that makes instances of a kernel, each with its own memory. It compiles on first use. */
-export function kernelLoader<Exports>(base64: string): () => Exports & { memory: { buffer: ArrayBuffer } } {
+export function kernelLoader<Exports>(
+  base64: string,
+  imports?: object,
+): () => Exports & { memory: { buffer: ArrayBuffer } } {
   let module: object | undefined;
   return () => {
     module ??= new WebAssembly.Module(bytesOf(base64));
-    return new WebAssembly.Instance(module).exports as Exports & { memory: { buffer: ArrayBuffer } };
+    return new WebAssembly.Instance(module, imports).exports as Exports & { memory: { buffer: ArrayBuffer } };
   };
 }
