@@ -1,5 +1,6 @@
 // Installs the package, and its libraries alone, into empty folders outside the checkout, and uses them as users would.
 // From `npm pack` by default; with --git, from the checkout's git URL, which holds only what is committed.
+// With --libraries, only the libraries are checked.
 import assert from 'node:assert/strict';
 import { execFileSync, execSync } from 'node:child_process';
 import { copyFileSync, mkdtempSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
@@ -56,7 +57,7 @@ await thumbnailPng(song);
 
 const MAX_PARSER_MB = 10;
 
-const { values } = parseArgs({ options: { git: { type: 'boolean' } } });
+const { values } = parseArgs({ options: { git: { type: 'boolean' }, libraries: { type: 'boolean' } } });
 const folder = mkdtempSync(join(tmpdir(), 'carillon-install-'));
 const alone = mkdtempSync(join(tmpdir(), 'carillon-libraries-'));
 const carillon = join(folder, 'node_modules', '.bin', 'carillon');
@@ -137,7 +138,8 @@ async function serve() {
 }
 
 try {
-  for (const step of [install, convertAndRender, importWithTypes, serve, useLibrariesAlone]) {
+  const ofWhole = values.libraries ? [] : [install, convertAndRender, importWithTypes, serve];
+  for (const step of [...ofWhole, useLibrariesAlone]) {
     await step();
     console.log(`ok ${step.name}`);
   }

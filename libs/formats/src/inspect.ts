@@ -36,6 +36,7 @@ export interface InspectOptions {
   notes?: boolean;
 }
 
+/** An instrument, as an inspection lists it. */
 export interface InstrumentSummary {
   name?: string;
   role: Role;
@@ -44,6 +45,7 @@ export interface InstrumentSummary {
   sounds: ('gm' | Voice['kind'])[];
 }
 
+/** A part, as an inspection lists it. */
 export interface PartSummary {
   name?: string;
   role: Role;
@@ -54,6 +56,7 @@ export interface PartSummary {
   instruments: InstrumentSummary[];
 }
 
+/** A note, timed from the start point. */
 export interface InspectedNote {
   /** Index into `parts`. */
   part: number;

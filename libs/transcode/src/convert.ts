@@ -25,6 +25,7 @@ import { applyPlan, FULL_QUALITY, keepsSong, type Plan, writeWithin } from './sh
 import type { TargetContext } from './target.js';
 import { validate } from './validate.js';
 
+/** How the source is read, and what the result must meet. */
 export interface ConvertOptions extends ReadOptions {
   /** The largest result to accept. It is reached by the least audible means, or the conversion is refused. */
   maxBytes?: number;
@@ -38,6 +39,7 @@ export interface ConvertOptions extends ReadOptions {
   bank?: SoundBank | (() => Promise<SoundBank>);
 }
 
+/** A converted file, and what converting it cost. */
 export interface Conversion {
   bytes: Uint8Array;
   target: TargetName;

@@ -17,6 +17,7 @@ export const FORMAT_ERRORS = {
   'limit-nesting': 'Structures or references nest deeper than the limit.',
 } as const satisfies CodeTable;
 
+/** Why a file was refused. */
 export type FormatErrorCode = keyof typeof FORMAT_ERRORS;
 
 /** A refusal caused by the input or the options. Trying again cannot help; anything else thrown is a bug or an outage. */

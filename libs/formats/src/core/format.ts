@@ -11,6 +11,7 @@ export interface SideFile {
   bytes: Uint8Array;
 }
 
+/** How a file is read. */
 export interface ReadOptions {
   limits?: Partial<Limits>;
   /** The encoding of text that declares none, in place of detection. */
@@ -30,7 +31,9 @@ export interface ReadContext<Code extends string = string> {
   readonly baseOffset: number;
 }
 
+/** Anything that JSON can hold. */
 export type JsonValue = string | number | boolean | null | JsonValue[] | JsonObject;
+/** Named values. One that is undefined is left out of the JSON. */
 export interface JsonObject {
   [key: string]: JsonValue | undefined;
 }
@@ -77,6 +80,7 @@ export interface Format<Document = unknown> {
   withMetadata?(document: Document, metadata: Song['metadata'], losses: LossLog): Document;
 }
 
+/** What a format's `read` and `toSong` take, for calling them without `parseFile`. */
 export function createReadContext(options: ReadOptions = {}): ReadContext {
   const limits = { ...DEFAULT_LIMITS, ...options.limits };
   return {

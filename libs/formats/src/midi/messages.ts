@@ -56,6 +56,7 @@ export function dataLengthOf(status: number): number {
   return status === Status.QuarterFrame || status === Status.SongSelect ? 1 : 0;
 }
 
+/** What a MIDI message of up to three bytes means. */
 export function decodeShortMessage(status: number, data1: number = 0, data2: number = 0): ShortMessage {
   const channel = status & 0x0f;
   switch (status < Status.Exclusive ? status & 0xf0 : status) {

@@ -100,6 +100,7 @@ export interface SmafSpeechScript extends ChunkHead<'speechScript'> {
 /** `OPDA`, `Mtsp`, `VOIC`, `Mthv`, `Mhsc` and `HVP`, which hold nothing but chunks. */
 export type SmafGroup = Container<'group'>;
 
+/** What a score track says of one channel, beside its events. */
 export interface SmafChannelStatus {
   /** Whether transposing moves it. Handy Phone Standard: 1 yes. Mobile Standard: 1 no, 2 yes. */
   keyControl: number;
@@ -145,8 +146,10 @@ export interface SmafGraphicsTrack extends ChunkHead<'graphicsTrack'> {
   track: GraphicsTrack;
 }
 
+/** A track that makes sound. */
 export type SmafSoundTrack = SmafScoreTrack | SmafAudioTrack | SmafPhraseTrack;
 
+/** Any chunk of a SMAF file. */
 export type SmafChunk =
   | SmafOpaqueChunk
   | SmafJunk

@@ -22,6 +22,7 @@ export interface ChipEnvelope {
   dvb: number;
 }
 
+/** One oscillator of an FM voice, in the chip's own settings. */
 export interface FmOperator extends ChipEnvelope {
   ksr: boolean;
   ksl: number;
@@ -58,6 +59,7 @@ export interface FmVoice extends ChipVoiceCommon {
 /** In Hz: a wavetable voice plays between these. */
 export const WAVETABLE_RATES = { lowest: 1500, highest: 48000 } as const;
 
+/** A sampled voice of Yamaha's chips, with their envelope. */
 export interface WavetableVoice extends ChipVoiceCommon {
   kind: 'wavetable';
   /** Playback rate in Hz at key 60; at every key when `fixedPitch`. */

@@ -4,6 +4,7 @@ import type { SampledVoice } from './sampled-voice.js';
 /** Vibrator and speech notes are not music, and are never sounded. */
 export type Role = 'melodic' | 'drums' | 'vibrator' | 'speech';
 
+/** How a zone makes its sound. */
 export type Voice = FmVoice | WavetableVoice | SampledVoice;
 
 /** A voice, and the keys and velocities that play it. Every zone that matches a note sounds. */
@@ -53,6 +54,7 @@ export interface SoundBank {
 /** The drums that cut each other off, under General MIDI (GM Lite 3.1.7.1) and on the chips. */
 export const DRUM_GROUPS: readonly (readonly number[])[] = [[42, 44, 46], [71, 72], [73, 74], [78, 79], [80, 81]]; // prettier-ignore
 
+/** An instrument that plays the bank's sound for a program, counted from 0. */
 export function gmInstrument(program: number, role: Role = 'melodic'): Instrument {
   return { role, program, zones: [] };
 }

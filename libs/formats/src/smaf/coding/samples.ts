@@ -4,6 +4,7 @@ import { decodeYamahaAdpcm } from './adpcm.js';
 
 export type SampleCoding = 'signed' | 'offset' | 'adpcm' | 'twinvq' | 'mp3' | 'unknown';
 
+/** How the samples of a SMAF wave are stored. */
 export interface SmafWaveType {
   stereo: boolean;
   /** The code for PCM, ADPCM and so on, which differs between stream waves and audio tracks. */

@@ -33,6 +33,7 @@ import { MobileTrackWriter } from './mobile-track.js';
 import { type Schedule, scheduleOf } from './schedule.js';
 import { chipVoiceOf } from './voice-choice.js';
 
+/** How `songToSmaf` writes a song, and for which chip. */
 export interface SmafWriteOptions {
   /** `ma3` by default, which the most handsets play. */
   chip?: 'ma2' | 'ma3' | 'ma5';

@@ -15,6 +15,7 @@ import { type BakedSounds, PerformanceWriter } from './performance.js';
 
 const MAX_PORTS = 128;
 
+/** How `songToSmf` lays out a song. */
 export interface SmfWriteOptions {
   /** 1, the default, has a conductor track and a track for each part. */
   format?: 0 | 1;
