@@ -83,12 +83,12 @@ export class TestProcess {
   }
 }
 
-/** Starts the built `carillon` command, with no setting but those given. */
+/** Starts the built `carillon` command (`TEST_COMMAND` names another build's), with no setting but those given. */
 export function startCarillon(args: string[], env: Env = {}, options: SpawnOptions = {}) {
   const inherited = Object.entries(process.env).filter(([name]) => !name.startsWith('CARILLON_'));
   // `npm test` must not be taken for `npm start`.
   const clean = { ...Object.fromEntries(inherited), npm_lifecycle_event: undefined };
-  return new TestProcess(process.execPath, [`${ROOT}bin/carillon.js`, ...args], {
+  return new TestProcess(process.execPath, [process.env.TEST_COMMAND ?? `${ROOT}bin/carillon.js`, ...args], {
     env: { ...clean, ...env },
     ...options,
   });
