@@ -28,6 +28,8 @@ export default {
   maxWorkers: 2,
   projects: [
     suite('unit', ['{apps,libs}/*/src/**/*.spec.ts']),
-    ...['e2e', 'corpus', 'peers', 'services', 'browser'].map((name) => suite(name, [`test/${name}/**/*.spec.ts`])),
+    ...['e2e', 'corpus', 'peers', 'services', 'browser', 'releases'].map((name) =>
+      suite(name, [`test/${name}/**/*.spec.ts`]),
+    ),
   ],
 };

@@ -135,7 +135,8 @@ describe.each(RELEASES)('what %s stored', (release) => {
         const copy = await newTenant(stack);
         await importZip(copy, readFileSync(join(folder, 'export.zip')));
         const contents = (tones) => Object.fromEntries(tones.map((tone) => [tone.original.sha256, contentOf(tone)]));
-        const tones = await allOf(copy, '/v1/tones');
+        const tones = await allOf(copy, '/v1/tones?status=ready');
+        expect(await allOf(copy, '/v1/tones?status=rejected')).toMatchObject([{ fileName: 'bad.mid' }]);
         expect(tones).toHaveLength(record.exportedTones.length);
         expect(contents(tones)).toMatchObject(contents(record.exportedTones));
       });

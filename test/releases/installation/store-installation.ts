@@ -124,7 +124,7 @@ export async function storeInstallation(archive: string) {
     // These two name paths of the machine, and are written afresh at each start.
     const filter = (path: string) => !/(postgres\.log|postmaster\.opts)$/.test(path);
     cpSync(stack.data, join(folder, 'data'), { recursive: true, filter });
-    const options = ['--use-compress-program=xz -6', '--owner=0', '--group=0', '--numeric-owner'];
+    const options = ['--use-compress-program=xz -9', '--owner=0', '--group=0', '--numeric-owner'];
     execFileSync('tar', [...options, '-cf', `${archive}.part`, '-C', folder, '.']);
     renameSync(`${archive}.part`, archive);
   } finally {
