@@ -4,12 +4,19 @@ import { ROOT } from '../support/processes.js';
 import { pinnedFile, readSurface, RELEASES, SURFACE_PARTS } from './releases.js';
 import { Surface } from './surface/surface.mjs';
 
+/** Changes of a declaration that no working program can notice, each with the reason. */
+const HARMLESS = [
+  // ca1ef3d declared up to 1,000, and then refused all but whole numbers from 6 to 510.
+  /[ .]bitrate (has lost: number|demands more: at (least 6|most 510))$/,
+];
+
 describe.each(RELEASES)('a program written against %s', (release) => {
   it.each(SURFACE_PARTS)('finds all its %s', (part) => {
     const file = pinnedFile(release, `${part}.tsv`);
     const pinned = Surface.parse(readFileSync(file, 'utf8'));
     expect(pinned.subjects.size).toBeGreaterThan(0);
-    expect(pinned.breaksIn(Surface.parse(readSurface(part, ROOT, file)))).toEqual([]);
+    const breaks = pinned.breaksIn(Surface.parse(readSurface(part, ROOT, file)));
+    expect(breaks.filter((line) => !HARMLESS.some((pattern) => pattern.test(line)))).toEqual([]);
   });
 });
 

@@ -24,6 +24,12 @@ function isPublic({ name, valueDeclaration }) {
   return !(modifiers & ts.ModifierFlags.Private) && !/^(#|__@|prototype$)/.test(name);
 }
 
+/** `string & {}` is a string too. */
+function primitiveOf(type) {
+  const parts = type.isIntersection() ? type.types : [type];
+  return Object.keys(PRIMITIVES).find((name) => parts.some(({ flags }) => flags & PRIMITIVES[name]));
+}
+
 /** Describes types by their structure, so that it does not matter where or how they are declared. */
 class TypeWalker {
   /** Types that are described once, under their exported names. */
@@ -38,16 +44,23 @@ class TypeWalker {
     return files.length > 0 && files.every((file) => file.fileName.includes('/node_modules/'));
   }
 
+  /** A type serves wherever one that it extends did. */
+  namesOfBases(type) {
+    const bases = type.isIntersection() ? type.types : (type.getBaseTypes() ?? []);
+    return bases.flatMap((base) => [...(this.names.get(base.target ?? base) ?? []), ...this.namesOfBases(base)]);
+  }
+
   walk(subject, type, parents = []) {
     const { checker, surface } = this;
     surface.add(subject);
     if (type.isUnion()) return type.types.forEach((member) => this.walk(subject, member, parents));
     // Words are values that programs match on. Sentences are free to change.
     if (type.isStringLiteral() && !/\s/.test(type.value)) surface.add(subject, JSON.stringify(type.value));
-    const primitive = Object.keys(PRIMITIVES).find((name) => type.flags & PRIMITIVES[name]);
+    const primitive = primitiveOf(type);
     if (primitive) return surface.add(subject, primitive);
     if (!(type.flags & TypeFlags.StructuredType) || parents.includes(type) || parents.length > DEEPEST) return;
 
+    if (parents.length > 0) surface.add(subject, ...this.namesOfBases(type));
     const names = parents.length > 0 && this.names.get(type.target ?? type);
     if (names) return surface.add(subject, ...names);
     const inside = [...parents, type];
