@@ -53,6 +53,7 @@ class TypeWalker {
   walk(subject, type, parents = []) {
     const { checker, surface } = this;
     surface.add(subject);
+    if (type.isTypeParameter() && type.getDefault()) return this.walk(subject, type.getDefault(), parents);
     if (type.isUnion()) return type.types.forEach((member) => this.walk(subject, member, parents));
     // Words are values that programs match on. Sentences are free to change.
     if (type.isStringLiteral() && !/\s/.test(type.value)) surface.add(subject, JSON.stringify(type.value));
