@@ -46,3 +46,20 @@ export class UnpackBudget {
     enforceLimit(this.limits, 'maxUnpackedBytes', this.spent, offset);
   }
 }
+
+/** About what an event takes in memory, once it is an object. */
+const BYTES_PER_EVENT = 200;
+
+/** Counts the events that a reader makes, so that a few bytes of nested loops cannot ask for millions. */
+export class EventBudget {
+  private count = 0;
+
+  constructor(private readonly bounds: { limits: Limits; unpacked: UnpackBudget }) {}
+
+  /** Call before making `events`. */
+  spend(events: number, offset?: number): void {
+    this.count += events;
+    enforceLimit(this.bounds.limits, 'maxEvents', this.count, offset);
+    this.bounds.unpacked.spend(events * BYTES_PER_EVENT, offset);
+  }
+}

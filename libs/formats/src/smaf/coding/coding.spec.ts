@@ -2,7 +2,7 @@ import { describe, expect, it } from '@jest/globals';
 import fc from 'fast-check';
 import { ByteReader, createReadContext } from '#formats';
 import { errorOf, hex, latin, toHex } from '../testing/files.js';
-import { decodeYamahaAdpcm, encodeYamahaAdpcm } from './adpcm.js';
+import { decodeYamahaAdpcm, encodeYamahaAdpcm } from '../../wav/yamaha-adpcm.js';
 import { packFields, packSevenBit, unpackFields, unpackSevenBit } from './bits.js';
 import { smafCrc } from './crc.js';
 import { decodeHuffman, encodeHuffman } from './huffman.js';

@@ -1,6 +1,6 @@
 import { type ByteReader, ByteWriter, FormatError } from '../../core/index.js';
 import type { SmafContext } from '../codes.js';
-import { BitReader, BitWriter } from './bits.js';
+import { BitReader, BitWriter } from '../../core/bits.js';
 
 /** A byte value, or the subtrees for a 0 and for a 1. */
 export type HuffmanTree = number | [HuffmanTree, HuffmanTree];

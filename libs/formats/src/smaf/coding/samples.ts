@@ -1,6 +1,6 @@
 import { pcmWave, type Wave } from '../../song/index.js';
 import type { SmafContext } from '../codes.js';
-import { decodeYamahaAdpcm } from './adpcm.js';
+import { decodeYamahaAdpcm } from '../../wav/yamaha-adpcm.js';
 
 export type SampleCoding = 'signed' | 'offset' | 'adpcm' | 'twinvq' | 'mp3' | 'unknown';
 

@@ -6,7 +6,7 @@ import { Bank, DRUM_KEYS, MA3_KEY_TRACKING, USER_BANKS } from '../conventions.js
 import { NO_BYTES } from '../document.js';
 import type { SmafMessage, VoiceMessage } from '../exclusive/messages.js';
 import { FM_HEAD, FM_OPERATOR, WAVETABLE } from '../exclusive/registers.js';
-import { cached, Indexer } from '../to-song/song-builder.js';
+import { cached, Indexer } from '../../song/song-builder.js';
 import { type ChipVoice, chipVoiceOf, untrackedKey } from './voice-choice.js';
 import { isStorable, storeWave } from './waves.js';
 

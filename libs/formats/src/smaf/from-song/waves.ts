@@ -1,5 +1,5 @@
 import type { Wave } from '../../song/index.js';
-import { encodeYamahaAdpcm } from '../coding/adpcm.js';
+import { encodeYamahaAdpcm } from '../../wav/yamaha-adpcm.js';
 
 export interface StoredWave {
   coding: 'signed' | 'adpcm';

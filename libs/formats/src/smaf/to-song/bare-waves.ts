@@ -3,7 +3,7 @@ import type { SmafContext } from '../codes.js';
 import { decodeWave, smafSampleFormat } from '../coding/samples.js';
 import { smafChunks, smafGroup, type SmafSoundTrack } from '../document.js';
 import { UNDECODABLE_WAVES } from './audio-track.js';
-import { ChannelBuilder, type SongBuilder } from './song-builder.js';
+import { ChannelBuilder, type SongBuilder } from '../../song/song-builder.js';
 
 /** Rescues a file that has waves but no sequence, as FFmpeg does, by playing them in turn. Returns how long that takes. */
 export function playBareWaves(song: SongBuilder, tracks: readonly SmafSoundTrack[], context: SmafContext): number {

@@ -1,6 +1,6 @@
 import { EventKind, PITCH_STEPS_PER_KEY } from '../../song/index.js';
 import { DIRECT_PITCH_KEY_ON, MA2_HZ_PER_FNUM } from '../conventions.js';
-import type { ChannelBuilder, SongBuilder } from './song-builder.js';
+import type { ChannelBuilder, SongBuilder } from '../../song/song-builder.js';
 
 const FULL_VELOCITY = 127;
 /** How far a note reaches into the one that takes over its voice: enough to be legato, too little to be a chord. */

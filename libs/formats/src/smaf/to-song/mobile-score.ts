@@ -7,7 +7,8 @@ import type { MobileChip, SmafMessage } from '../exclusive/messages.js';
 import type { SmafEventOf } from '../sequence/events.js';
 import { smafSetupMessages } from './handy-voices.js';
 import { MobileVoices } from './mobile-voices.js';
-import { ChannelBuilder, HOST_EVENTS, type SongBuilder, traitsOf, UNKNOWN_MESSAGES } from './song-builder.js';
+import { ChannelBuilder, HOST_EVENTS, type SongBuilder, UNKNOWN_MESSAGES } from '../../song/song-builder.js';
+import { traitsOf } from './traits.js';
 import { Streams } from './streams.js';
 import type { Timeline } from './timeline.js';
 

@@ -8,7 +8,7 @@ import { fmVoiceOf, wavetableVoiceOf } from '../exclusive/chip-voices.js';
 import type { MobileChip, SmafMessage, VoiceMessage } from '../exclusive/messages.js';
 import type { WavetableRegisters } from '../exclusive/registers.js';
 import { smafSetupMessages } from './handy-voices.js';
-import { cached, type SongBuilder } from './song-builder.js';
+import { cached, type SongBuilder } from '../../song/song-builder.js';
 
 export const USER_WAVEFORM_SAMPLES = 1024;
 

@@ -21,7 +21,7 @@ import { HandyPlayer } from './handy-score.js';
 import { phraseVoices, scoreVoices } from './handy-voices.js';
 import { annotationsOf } from './master-track.js';
 import { MobilePlayer } from './mobile-score.js';
-import { SongBuilder } from './song-builder.js';
+import { SongBuilder } from '../../song/song-builder.js';
 import { type Timeline, timelineOf } from './timeline.js';
 
 interface PlayedTrack {

@@ -1,17 +1,8 @@
-import {
-  type AudioClip,
-  EventKind,
-  EventTableBuilder,
-  type Instrument,
-  type Omission,
-  type Part,
-  type Role,
-  type Song,
-  type SongMessage,
-} from '../../song/index.js';
-import type { SmafChannelStatus } from '../document.js';
-
-const MELODY_CHANNEL_TYPE = 1;
+import { EventKind, EventTableBuilder } from './events.js';
+import type { Instrument, Role } from './instrument.js';
+import type { SongMessage } from './messages.js';
+import type { Omission, Part, Song } from './song.js';
+import type { AudioClip } from './wave.js';
 
 /** Gives each value the index at which it was first seen. */
 export class Indexer<Value> {
@@ -27,7 +18,7 @@ export class Indexer<Value> {
   }
 }
 
-/** Collects a song in which a tick is a millisecond. It holds only the parts, instruments and clips that sound. */
+/** Collects a song. It holds only the parts, instruments and clips that sound. */
 export class SongBuilder {
   readonly events = new EventTableBuilder(1024);
   readonly parts: Part[] = [];
@@ -36,8 +27,8 @@ export class SongBuilder {
   private readonly messages: SongMessage[] = [];
   private readonly omitted = new Map<string, number>();
 
-  addMessage(ms: number, message: SongMessage): void {
-    this.events.add(ms, EventKind.Message, 0, this.messages.push(message) - 1);
+  addMessage(tick: number, message: SongMessage): void {
+    this.events.add(tick, EventKind.Message, 0, this.messages.push(message) - 1);
   }
 
   omit(what: string, count: number = 1): void {
@@ -64,19 +55,10 @@ export class SongBuilder {
 
 export type PartTraits = Omit<Part, 'role' | 'instrument'>;
 
-export function traitsOf(channel: number, status: SmafChannelStatus | undefined): PartTraits {
-  return {
-    channel,
-    ...(status?.vibration && { vibrates: true }),
-    ...(status?.led && { lights: true }),
-    ...(status?.channelType === MELODY_CHANNEL_TYPE && { melody: true }),
-  };
-}
-
 /** One channel. It becomes a part at its first sound; until then its events wait. */
 export class ChannelBuilder {
   private index = -1;
-  private waiting: [ms: number, kind: EventKind, data1: number, data2: number][] = [];
+  private waiting: [tick: number, kind: EventKind, data1: number, data2: number][] = [];
   private sounding?: Instrument;
   private readonly notesByRole: Record<Role, number> = { melodic: 0, drums: 0, vibrator: 0, speech: 0 };
 
@@ -86,30 +68,30 @@ export class ChannelBuilder {
     readonly traits: PartTraits,
   ) {}
 
-  add(ms: number, kind: EventKind, data1: number, data2: number = 0): void {
-    if (this.index < 0) this.waiting.push([ms, kind, data1, data2]);
-    else this.song.events.add(ms, kind, this.index, data1, data2);
+  add(tick: number, kind: EventKind, data1: number, data2: number = 0): void {
+    if (this.index < 0) this.waiting.push([tick, kind, data1, data2]);
+    else this.song.events.add(tick, kind, this.index, data1, data2);
   }
 
-  control(ms: number, controller: number, value: number): void {
-    this.add(ms, EventKind.Control, controller, value);
+  control(tick: number, controller: number, value: number): void {
+    this.add(tick, EventKind.Control, controller, value);
   }
 
   /** Returns the note's row. */
-  note(ms: number, key: number, velocity: number, duration: number): number {
-    const part = this.prepare(ms);
+  note(tick: number, key: number, velocity: number, duration: number): number {
+    const part = this.prepare(tick);
     const { role } = this.instrument;
     if (++this.notesByRole[role] > this.notesByRole[part.role]) part.role = role;
-    return this.song.events.add(ms, EventKind.Note, this.index, key, velocity, duration);
+    return this.song.events.add(tick, EventKind.Note, this.index, key, velocity, duration);
   }
 
   /** Returns the clip's row. */
-  clip(ms: number, clip: AudioClip, velocity: number, duration: number): number {
-    this.prepare(ms);
-    return this.song.events.add(ms, EventKind.Clip, this.index, this.song.clips.indexOf(clip), velocity, duration);
+  clip(tick: number, clip: AudioClip, velocity: number, duration: number): number {
+    this.prepare(tick);
+    return this.song.events.add(tick, EventKind.Clip, this.index, this.song.clips.indexOf(clip), velocity, duration);
   }
 
-  private prepare(ms: number): Part {
+  private prepare(tick: number): Part {
     const { song, instrument } = this;
     if (this.index < 0) {
       this.index =
@@ -118,7 +100,7 @@ export class ChannelBuilder {
       for (const event of this.waiting) this.add(...event);
       this.waiting = [];
     } else if (instrument !== this.sounding) {
-      this.add(ms, EventKind.Instrument, song.instruments.indexOf(instrument));
+      this.add(tick, EventKind.Instrument, song.instruments.indexOf(instrument));
     }
     this.sounding = instrument;
     return song.parts[this.index];
