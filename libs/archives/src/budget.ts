@@ -7,6 +7,8 @@ export interface ArchiveLimits {
   maxNesting?: number;
 }
 
+export const DEFAULT_ARCHIVE_LIMITS: Readonly<ArchiveLimits> = { maxEntries: 100_000, maxUnpackedBytes: 8 * 2 ** 30 };
+
 /** Counts an archive together with all those inside it, so that many small bombs are refused like one large one. */
 export class ArchiveBudget {
   private entries = 0;

@@ -17,6 +17,7 @@ export * from './imelody/index.js';
 export * from './rtttl/index.js';
 export type * from './codes.js';
 export * from './inspect.js';
+export * from './packs/find-tones.js';
 export * from './parse.js';
 export * from './registry.js';
 export * from './tone.js';

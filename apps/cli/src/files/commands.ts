@@ -15,7 +15,7 @@ function fileCommand(program: Command, name: FileCommand, description: string): 
   return program
     .command(name)
     .description(description)
-    .argument('<file...>', 'files of any supported format')
+    .argument('<file...>', 'files of any supported format, folders, and ZIP or JAR archives')
     .option('--json', 'print one line of JSON for each file')
     .optionsGroup('Reading:')
     .option('--encoding <name>', 'the encoding of text that declares none, in place of detection')
@@ -24,6 +24,7 @@ function fileCommand(program: Command, name: FileCommand, description: string): 
     .option('--max-unpacked-bytes <n>', 'the limit on what a file unpacks to (64 MiB)', count)
     .option('--max-events <n>', 'the limit on events (4 million)', count)
     .option('--max-nesting <n>', 'the limit on nesting (64)', count)
+    .option('--max-entries <n>', 'the limit on the entries of an archive (100,000)', count)
     .optionsGroup('Options:')
     .action(async (files: string[], flags: FileFlags, command: Command) => {
       if (files.length === 1) delayOptimizer();
@@ -35,7 +36,8 @@ function fileCommand(program: Command, name: FileCommand, description: string): 
 function writingCommand(program: Command, name: FileCommand, description: string): Command {
   return fileCommand(program, name, description)
     .addOption(new Option('-o, --output <file>', 'write the one result here').conflicts('out'))
-    .option('--out <dir>', 'write each result here, named after its input')
+    .option('--out <dir>', 'write each result here, named after its input, in the same tree')
+    .option('--no-clobber', 'keep results that are already there, to resume a run')
     .option('--jobs <n>', 'files to work on at once (default: one for each core)', count)
     .option('--bank <file>', 'an SF2, SF3 or DLS bank for General MIDI sounds')
     .option('--polyphony <n>', 'the most notes at once', count)

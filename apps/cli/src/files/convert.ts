@@ -19,7 +19,7 @@ export async function convertFile(job: Job, flags: ConvertFlags): Promise<Outcom
   const { to, maxBytes, polyphony, fidelity, title, artist, composer, copyright } = flags;
   const metadata = { title, artist, composer, copyright };
   const bank = async (): Promise<SoundBank> => (await import('./bank.js')).commandBank(flags.bank);
-  const result = await convert(await openFile(file, flags), to, { maxBytes, polyphony, fidelity, metadata, bank });
+  const result = await convert(await openFile(job, flags), to, { maxBytes, polyphony, fidelity, metadata, bank });
   await writeResult(job, (write) => write(result.bytes));
   const score = result.fidelity === undefined ? '' : `, fidelity ${result.fidelity.toFixed(3)}`;
   return {

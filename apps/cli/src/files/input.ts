@@ -1,5 +1,5 @@
-import { createReadStream, readdirSync, statSync } from 'node:fs';
-import { basename, dirname, extname, join, parse } from 'node:path';
+import { createReadStream, statSync } from 'node:fs';
+import { basename } from 'node:path';
 import {
   CarillonError,
   DEFAULT_LIMITS,
@@ -9,27 +9,36 @@ import {
   parseFile,
   type SideFile,
 } from '#formats';
-import { XF_EXTENSIONS } from '#media';
 import { describeSystemError } from './terminal.js';
 
 /** The flags that say how a file is read. */
-export interface InputFlags {
+export interface InputFlags extends Partial<Limits> {
   encoding?: string;
   with?: string[];
-  maxFileBytes?: number;
-  maxUnpackedBytes?: number;
-  maxEvents?: number;
-  maxNesting?: number;
 }
 
-const companionsByFolder = new Map<string, string[]>();
+/** One tone to work on. It is plain data, so that a thread can be given it. */
+export interface Input {
+  /** Its name in reports: a path, which may lead into an archive, and `#2` for the second tone of a file. */
+  file: string;
+  /** Its bytes, or the path of a file that is too large to have been read yet. */
+  content: { bytes: Uint8Array } | { path: Uint8Array };
+  encoding?: string;
+  /** The XF header and lyrics that are named like it. */
+  companions: SideFile[];
+}
 
-function limitsOf(flags: InputFlags): Limits {
+export function limitsOf(flags: InputFlags): Limits {
   const names = Object.keys(DEFAULT_LIMITS) as (keyof Limits)[];
   return { ...DEFAULT_LIMITS, ...Object.fromEntries(names.map((name) => [name, flags[name] ?? DEFAULT_LIMITS[name]])) };
 }
 
-async function readWithin(path: string, limits: Limits): Promise<Uint8Array> {
+export function unreadable(file: string, error: unknown): CarillonError {
+  if (error instanceof CarillonError) return error as CarillonError;
+  return new CarillonError('file-unreadable', `Cannot read ${file}: ${describeSystemError(error)}`);
+}
+
+export async function readWithin(path: string | Buffer, limits: Limits): Promise<Uint8Array> {
   const chunks: Buffer[] = [];
   try {
     enforceLimit(limits, 'maxFileBytes', statSync(path).size);
@@ -37,36 +46,16 @@ async function readWithin(path: string, limits: Limits): Promise<Uint8Array> {
     const stream = createReadStream(path, { end: limits.maxFileBytes, highWaterMark: 2 ** 20 });
     for await (const chunk of stream) chunks.push(chunk as Buffer);
   } catch (error) {
-    if (error instanceof CarillonError) throw error;
-    throw new CarillonError('file-unreadable', `Cannot read ${path}: ${describeSystemError(error)}`);
+    throw unreadable(path.toString(), error);
   }
   return Buffer.concat(chunks);
 }
 
-function companionsIn(folder: string): string[] {
-  try {
-    return readdirSync(folder).filter((name) => XF_EXTENSIONS.includes(extname(name).slice(1).toLowerCase()));
-  } catch {
-    // A file may be readable in a folder that cannot be listed.
-    return [];
-  }
-}
-
-function companionsOf(path: string): string[] {
-  const folder = dirname(path);
-  const companions = companionsByFolder.get(folder) ?? companionsIn(folder);
-  companionsByFolder.set(folder, companions);
-  const stem = parse(path).name.toLowerCase();
-  return companions.filter((name) => parse(name).name.toLowerCase() === stem).map((name) => join(folder, name));
-}
-
-/** Reads and parses one file, with the side files that were named and its XF companions. */
-export async function openFile(path: string, flags: InputFlags): Promise<ParsedFile> {
+/** Parses one tone, with the side files that were named and its companions. */
+export async function openFile({ content, encoding, companions }: Input, flags: InputFlags): Promise<ParsedFile> {
   const limits = limitsOf(flags);
-  const bytes = await readWithin(path, limits);
-  const sideFiles: SideFile[] = [];
-  for (const sidePath of [...(flags.with ?? []), ...companionsOf(path)]) {
-    sideFiles.push({ name: basename(sidePath), bytes: await readWithin(sidePath, limits) });
-  }
-  return parseFile(bytes, { limits, encoding: flags.encoding, sideFiles });
+  const bytes = 'bytes' in content ? content.bytes : await readWithin(Buffer.from(content.path), limits);
+  const named: SideFile[] = [];
+  for (const path of flags.with ?? []) named.push({ name: basename(path), bytes: await readWithin(path, limits) });
+  return parseFile(bytes, { limits, encoding: encoding ?? flags.encoding, sideFiles: [...named, ...companions] });
 }

@@ -1,5 +1,5 @@
 import { describeFile, type Inspection, type InspectOptions, type PartSummary, type TreeNode } from '#formats';
-import { type InputFlags, openFile } from './input.js';
+import { type Input, type InputFlags, openFile } from './input.js';
 import type { Outcome } from './report.js';
 import { describeDiagnostic, formatDuration, plural } from './terminal.js';
 
@@ -65,9 +65,10 @@ function describeInspection(file: string, inspection: Inspection): string[] {
 }
 
 export async function inspectFile(
-  file: string,
+  input: Input,
   flags: InputFlags & InspectOptions & { json?: boolean },
 ): Promise<Outcome> {
-  const inspection = describeFile(await openFile(file, flags), flags);
+  const { file } = input;
+  const inspection = describeFile(await openFile(input, flags), flags);
   return { json: { file, ok: true, ...inspection }, lines: flags.json ? [] : describeInspection(file, inspection) };
 }

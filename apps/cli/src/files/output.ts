@@ -1,23 +1,27 @@
 import { closeSync, mkdirSync, openSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
-import { dirname, join, parse, resolve } from 'node:path';
+import { dirname, extname, join, resolve } from 'node:path';
 import { threadId } from 'node:worker_threads';
 import { CarillonError } from '#formats';
+import type { Input } from './input.js';
 import { describeSystemError } from './terminal.js';
 
 export interface OutputFlags {
   output?: string;
   out?: string;
+  clobber?: boolean;
 }
 
 /** One input and where its result goes. */
-export interface Job {
-  file: string;
+export interface Job extends Input {
   output: string;
   /** Set when `output` is one of the inputs. */
   overwritesInput: boolean;
 }
 
-function realPathOf(path: string): string {
+/** The name of a result that is being written, with the id of its process. */
+export const PARTIAL_RESULT = /^\.carillon-(\d+)-\d+\.part$/;
+
+export function realPathOf(path: string): string {
   try {
     return realpathSync(path);
   } catch {
@@ -25,21 +29,8 @@ function realPathOf(path: string): string {
   }
 }
 
-/** Names each result after its input. Where two would share a name, in any letter case, the later is numbered. */
-export function planOutputs(files: readonly string[], flags: OutputFlags, extension: string): Job[] {
-  const inputs = new Set(files.map(realPathOf));
-  const taken = new Set<string>();
-  const nameFor = (file: string): string => {
-    const stem = parse(file).name;
-    let name = `${stem}.${extension}`;
-    for (let number = 2; taken.has(name.toLowerCase()); number++) name = `${stem}-${number}.${extension}`;
-    taken.add(name.toLowerCase());
-    return join(flags.out ?? '.', name);
-  };
-  return files.map((file) => {
-    const output = flags.output ?? nameFor(file);
-    return { file, output, overwritesInput: inputs.has(realPathOf(output)) };
-  });
+export function peaksPathOf(output: string): string {
+  return `${output.slice(0, output.length - extname(output).length)}.peaks.json`;
 }
 
 function writing<Result>(output: string, step: () => Result): Result {

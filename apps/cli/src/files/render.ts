@@ -4,7 +4,7 @@ import { AUDIO_FORMAT_INFO, AUDIO_FORMATS, type AudioFormat, audioFormatWithExte
 import { type AudioTags, checkRenderOptions, RenderError, type RenderOptions, streamAudio } from '#render';
 import { commandBank } from './bank.js';
 import { type InputFlags, openFile } from './input.js';
-import { type Job, type OutputFlags, writeResult } from './output.js';
+import { type Job, type OutputFlags, peaksPathOf, writeResult } from './output.js';
 import type { PictureFlags } from './pictures.js';
 import type { Outcome } from './report.js';
 import { describeDiagnostic, formatDuration } from './terminal.js';
@@ -43,7 +43,7 @@ async function renderSound(job: Job, { song, diagnostics }: ParsedFile, flags: R
   const { file, output } = job;
   const audio = await streamAudio(song, { ...optionsOf(flags), bank: flags.fm ? 'fm' : await commandBank(flags.bank) });
   const { waveform, ...summary } = await writeResult(job, (write) => audio.writeTo(write));
-  const peaks = flags.peaks ? `${output.slice(0, output.length - extname(output).length)}.peaks.json` : undefined;
+  const peaks = flags.peaks ? peaksPathOf(output) : undefined;
   if (peaks) await writeResult({ ...job, output: peaks }, (write) => write(Buffer.from(JSON.stringify(waveform))));
   const { durationMs, peak, substituted } = summary;
   const borrowed = [...new Set(substituted.map(({ part }) => part))];
@@ -60,7 +60,7 @@ async function renderSound(job: Job, { song, diagnostics }: ParsedFile, flags: R
 }
 
 export async function renderFile(job: Job, flags: RenderFlags): Promise<Outcome> {
-  const parsed = await openFile(job.file, flags);
+  const parsed = await openFile(job, flags);
   if (!pictureExtension(flags)) return renderSound(job, parsed, flags);
   return (await import('./pictures.js')).renderPicture(job, parsed.song, flags);
 }

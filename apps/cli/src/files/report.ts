@@ -12,15 +12,19 @@ export interface Outcome {
   lines: string[];
 }
 
+export function failureOf(file: string, thrown: unknown): Outcome {
+  const code = thrown instanceof CarillonError ? (thrown as CarillonError).code : 'command-crashed';
+  const message = thrown instanceof Error ? thrown.message : String(thrown);
+  const offset = thrown instanceof FormatError ? thrown.offset : undefined;
+  return { json: { file, ok: false, error: { code, message, offset } }, lines: [`${file}: ${message} (${code})`] };
+}
+
 /** Turns whatever goes wrong with one file into its outcome, so that the others go on. */
 export async function attempt(file: string, work: () => Promise<Outcome>): Promise<Outcome> {
   try {
     return await work();
   } catch (thrown) {
-    const code = thrown instanceof CarillonError ? (thrown as CarillonError).code : 'command-crashed';
-    const message = thrown instanceof Error ? thrown.message : String(thrown);
-    const offset = thrown instanceof FormatError ? thrown.offset : undefined;
-    return { json: { file, ok: false, error: { code, message, offset } }, lines: [`${file}: ${message} (${code})`] };
+    return failureOf(file, thrown);
   }
 }
 

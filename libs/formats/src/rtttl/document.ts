@@ -35,7 +35,7 @@ interface Sections {
   notesEnd: number;
 }
 
-function sectionsOf(text: string): Sections | undefined {
+export function sectionsOf(text: string): Sections | undefined {
   const settings = SETTINGS.exec(text.slice(0, HEAD_BYTES));
   if (!settings) return undefined;
   const above = text.slice(0, settings.index).trimEnd();

@@ -6,6 +6,7 @@ import { MetaType } from './meta.js';
 import { EventScanner, type ScanOutcome } from './scan-events.js';
 
 export const CHUNK_HEADER_BYTES = 8;
+export const SMF_HEADER = 'MThd\0\0\0\x06';
 /** Twice the tracks that a header can announce. */
 const MAX_CHUNKS = 2 ** 17;
 const EVENT_CHUNK_IDS: readonly string[] = ['MTrk', 'XFIH', 'XFKM'];
@@ -32,7 +33,7 @@ class ChunkReader {
   readAt(at: number): number {
     const id = tagAt(this.bytes, at);
     // A second header starts another song, which no player goes on to.
-    if (id === 'MThd') return this.keepJunk(at, this.bytes.length);
+    if (id === 'MThd') return this.keepJunk(at, this.bytes.length, 'start another song, which is not read');
     if (this.isEventChunkAt(at)) return this.readEvents(at, id as SmfTrack['id']);
     if (!this.isAlienChunkAt(at)) return this.keepJunk(at, this.nextEventChunk(at + 1));
     const end = this.statedEnd(at);
@@ -52,6 +53,10 @@ class ChunkReader {
     return EVENT_CHUNK_IDS.includes(tagAt(this.bytes, at));
   }
 
+  private isHeaderAt(at: number): boolean {
+    return this.bytes[at] === LETTER_M && tagAt(this.bytes, at, CHUNK_HEADER_BYTES) === SMF_HEADER;
+  }
+
   private looksLikeChunkAt(at: number): boolean {
     return /^[ -~]{4}$/.test(tagAt(this.bytes, at)) && this.statedEnd(at) <= this.bytes.length;
   }
@@ -69,13 +74,13 @@ class ChunkReader {
 
   private nextEventChunk(from: number, limit: number = this.bytes.length): number {
     let at = from;
-    while (at < limit && !this.isEventChunkAt(at)) at++;
+    while (at < limit && !this.isEventChunkAt(at) && !this.isHeaderAt(at)) at++;
     return Math.min(at, limit);
   }
 
-  private keepJunk(at: number, end: number): number {
+  private keepJunk(at: number, end: number, what = 'belong to no chunk of the song'): number {
     const offset = this.context.baseOffset + at;
-    this.context.diagnostics.report('warning', 'smf-junk', offset, `${end - at} bytes belong to no chunk of the song`);
+    this.context.diagnostics.report('warning', 'smf-junk', offset, `${end - at} bytes ${what}`);
     this.chunks.push({ kind: 'junk', offset, data: this.bytes.subarray(at, end) });
     return end;
   }

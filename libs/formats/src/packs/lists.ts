@@ -1,0 +1,37 @@
+import type { FormatName } from '#media';
+import { sectionsOf } from '../rtttl/document.js';
+import { parseItem } from '../rtttl/items.js';
+
+const LINE = /[^\r\n]+/g;
+const IMELODY_BEGIN = /(?=BEGIN\s*:\s*IMELODY)/i;
+/** Less than the reader looks ahead, so that no tune is stepped over. */
+const PROSE_STEP = 1024;
+
+/** Without the lines at the end that introduce the next tune. */
+function withoutProse(notes: string): string {
+  const isNotes = (line: string): boolean => {
+    const items = line.split(/[\s,;"]+/).filter(Boolean);
+    return items.filter((item) => parseItem(item).type !== 'unreadable').length * 2 > items.length;
+  };
+  const last = [...notes.matchAll(LINE)].findLast(({ 0: line }, index) => index === 0 || isNotes(line));
+  return last ? notes.slice(0, last.index + last[0].length) : notes;
+}
+
+function rtttlTunes(text: string): string[] {
+  const tunes: string[] = [];
+  for (let rest = text; rest.length > 0;) {
+    const sections = sectionsOf(rest);
+    if (sections) {
+      const { nameStart, notesStart, notesEnd } = sections;
+      tunes.push(rest.slice(nameStart, notesStart) + withoutProse(rest.slice(notesStart, notesEnd)));
+    }
+    rest = rest.slice(sections?.notesEnd ?? PROSE_STEP);
+  }
+  return tunes;
+}
+
+/** For the text formats that people collect in one file, the text of each tune. */
+export const LISTS: Readonly<Partial<Record<FormatName, (text: string) => string[]>>> = {
+  rtttl: rtttlTunes,
+  imelody: (text) => text.split(IMELODY_BEGIN).filter((part) => IMELODY_BEGIN.test(part)),
+};
