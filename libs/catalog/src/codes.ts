@@ -21,6 +21,8 @@ export const SERVICE_ERRORS = {
   'not-a-tone': 'The file is a sound bank or voice dump; send it as a side file of a tone.',
   'copy-restricted': 'The file restricts copying, and the tenant enforces that.',
   'job-pending': 'The result is not made yet. The job goes on; ask again.',
+  'job-cancelled': 'The job was cancelled, or stopped because nobody waited for it any more.',
+  'job-result-not-stored': 'The object store is full, or refused the result each time it was tried.',
   'job-timeout': 'The work took longer than the limit on a job, each time it was tried.',
   'job-out-of-memory': 'The work needed more memory than the limit on a job, each time it was tried.',
   'job-interrupted': 'Each worker that took the job vanished.',
@@ -28,6 +30,9 @@ export const SERVICE_ERRORS = {
   'object-missing': 'A stored file is gone; `carillon doctor` says more.',
   'internal-error': 'A fault in the service. The log has the details, under the request id.',
   'limit-queue': 'The tenant has as many unfinished jobs as the limit allows.',
+  'limit-result-size': 'The result would be larger than the quota for one-off results.',
+  'limit-result-quota': "The tenant's quota for one-off results is taken by unfinished work and new results.",
+  'limit-streams': 'The key has as many event streams open as the limit allows.',
   'limit-request-size': 'A JSON body or a multipart request is larger, or has more parts, than the limit.',
   'limit-link-lifetime': 'The link would last longer than the limit.',
 } as const satisfies CodeTable;

@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { type Job, type Lane, Platform, Prisma } from '#platform';
+import { Database, type Job, type Lane, Prisma, Queues } from '#platform';
 import { type JobHint, QUEUE_NAMES, QUEUE_OF_LANE } from './job-kind.js';
 
 /** The most jobs of one tenant and lane in the queue at once. The rest wait in the database, so tenants take turns. */
@@ -9,21 +9,24 @@ export const TENANT_WINDOW = 16;
 export const HINT_SECONDS = 5;
 
 const REOFFER_BATCH = 500;
-const OFFER_COLUMNS = Prisma.sql`id, kind, lane::text, attempts, request_id AS "requestId"`;
+const OFFER_COLUMNS = Prisma.sql`id, kind, lane::text, attempts`;
 
-export type Offer = Pick<Job, 'id' | 'kind' | 'lane' | 'attempts' | 'requestId'> & { first?: boolean };
+export type Offer = Pick<Job, 'id' | 'kind' | 'lane' | 'attempts'> & { first?: boolean };
 
 /** Moves jobs from the database into the queues. Any of its steps may be repeated, or fail, without harm. */
 @Injectable()
 export class Dispatcher {
-  constructor(private readonly platform: Platform) {
-    for (const name of QUEUE_NAMES) platform.queues.queue(name);
+  constructor(
+    private readonly db: Database,
+    private readonly queues: Queues,
+  ) {
+    for (const name of QUEUE_NAMES) queues.queue(name);
   }
 
   /** Fills a tenant's window. A tenant with nothing under way goes to the front, so one upload overtakes an import. */
   async topUp(tenantId: string, lane: Lane): Promise<void> {
     const ofLane = Prisma.sql`tenant_id = ${tenantId}::uuid AND lane = ${lane}::"Lane"`;
-    const offers = await this.platform.db.$queryRaw<Offer[]>`
+    const offers = await this.db.$queryRaw<Offer[]>`
       UPDATE jobs SET state = 'queued', lease_until = now() + ${HINT_SECONDS} * interval '1 second'
       WHERE id = ANY(ARRAY(
         SELECT id FROM jobs WHERE ${ofLane} AND state = 'waiting' AND run_at <= now() + interval '1 millisecond'
@@ -36,7 +39,7 @@ export class Dispatcher {
 
   /** Enqueues whatever is pending and not known to be queued. */
   async reconcile(): Promise<void> {
-    const lost = await this.platform.db.$queryRaw<Offer[]>`
+    const lost = await this.db.$queryRaw<Offer[]>`
       UPDATE jobs SET
         interruptions = interruptions + (state = 'running')::int,
         state = 'queued',
@@ -47,7 +50,7 @@ export class Dispatcher {
       ))
       RETURNING ${OFFER_COLUMNS}`;
     await this.offer(lost);
-    const backlogs = await this.platform.db.$queryRaw<{ tenantId: string; lane: Lane }[]>`
+    const backlogs = await this.db.$queryRaw<{ tenantId: string; lane: Lane }[]>`
       SELECT t.id AS "tenantId", l.lane::text FROM tenants t, unnest(enum_range(NULL::"Lane")) AS l(lane), LATERAL (
         SELECT FROM jobs WHERE tenant_id = t.id AND lane = l.lane AND state = 'waiting' AND run_at <= now() LIMIT 1
       ) AS due`;
@@ -56,13 +59,13 @@ export class Dispatcher {
 
   /** Adds jobs to their queues. The queue ignores an attempt that it holds already. */
   async offer(offers: Offer[]): Promise<void> {
-    const { queues } = this.platform;
+    const { queues } = this;
     for (const name of QUEUE_NAMES) {
       const hints = offers
         .filter(({ lane }) => QUEUE_OF_LANE[lane] === name)
-        .map(({ id, kind, attempts, requestId, first }) => ({
+        .map(({ id, kind, attempts, first }) => ({
           name: kind,
-          data: { id, requestId: requestId ?? undefined },
+          data: { id },
           opts: { jobId: `${id}-${attempts}`, lifo: first, removeOnComplete: true, removeOnFail: true },
         }));
       if (hints.length > 0) await queues.attempt(() => queues.queue<JobHint>(name).addBulk(hints));

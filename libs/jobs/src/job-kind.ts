@@ -1,4 +1,4 @@
-import type { Lane } from '#platform';
+import type { Effort, Job, Lane } from '#platform';
 
 /** A kind of job, which ties its name to the type of its payload. */
 export interface JobKind<Payload> {
@@ -10,8 +10,13 @@ export interface JobKind<Payload> {
 /** Every kind that has been defined. A worker does not start without a handler for each. */
 export const JOB_KINDS = new Set<string>();
 
-export function defineJob<Payload extends object>(name: string): JobKind<Payload> {
+/** The kinds that a tenant may follow and cancel. The others are steps of something that has a status of its own. */
+export const SHOWN_KINDS = new Set<string>();
+
+/** A job of a kind that is `shown` needs an `expiresAt`, or it is gone before its end can be seen. */
+export function defineJob<Payload extends object>(name: string, { shown = false } = {}): JobKind<Payload> {
   JOB_KINDS.add(name);
+  if (shown) SHOWN_KINDS.add(name);
   return { name };
 }
 
@@ -20,6 +25,8 @@ export interface JobFailure {
   code: string;
   message: string;
   offset?: number;
+  /** It says nothing about the work itself, so an equal job may be added at once. */
+  isPassing?: boolean;
 }
 
 export interface NewJob<Payload> {
@@ -29,6 +36,10 @@ export interface NewJob<Payload> {
    * `io`: work that mostly waits for a network or a disk.
    */
   lane: Lane;
+  /** A guess at how long it takes, so that it waits only behind its like; `light` by default, and always in `bulk`. */
+  effort?: Effort;
+  /** What it holds in the object store, for its tenant's quota. */
+  bytes?: number;
   payload: Payload;
   runAt?: Date;
   /** A job is not added while the tenant has another with this key. */
@@ -37,7 +48,16 @@ export interface NewJob<Payload> {
   expiresAt?: Date;
 }
 
-export const QUEUE_NAMES = ['interactive', 'background', 'io'] as const;
+/** Jobs that wait for each other in order. Parties take turns. */
+export type Party = Pick<Job, 'tenantId' | 'lane' | 'effort'>;
+
+export function partyName({ tenantId, lane, effort }: Party): string {
+  return `${tenantId}-${lane}-${effort}`;
+}
+
+export const TURNS_QUEUE = 'turns';
+
+export const QUEUE_NAMES = ['interactive', 'background', 'io', TURNS_QUEUE] as const;
 
 export type QueueName = (typeof QUEUE_NAMES)[number];
 
@@ -52,7 +72,6 @@ export const QUEUE_OF_LANE: Readonly<Record<Lane, QueueName>> = {
 /** What a queue carries: where to look, and nothing that could not be rebuilt. */
 export interface JobHint {
   id: string;
-  requestId?: string;
 }
 
 /** Carries the id of a job that has moved on. */

@@ -1,24 +1,34 @@
 import { Injectable } from '@nestjs/common';
-import { type Job, Platform, Prisma, storableJson } from '#platform';
-import { JOB_CHANNEL, type JobFailure } from './job-kind.js';
+import { Database, type Job, Prisma, Settings, storableJson } from '#platform';
+import { JOB_CHANNEL, type JobFailure, type Party } from './job-kind.js';
 import type { Transaction } from './jobs.js';
+import { after } from './sql.js';
 
-export type ClaimedJob = Pick<
-  Job,
-  'id' | 'tenantId' | 'kind' | 'lane' | 'payload' | 'attempts' | 'failures' | 'interruptions' | 'expiresAt'
->;
+export type ClaimedJob = Party &
+  Pick<
+    Job,
+    'id' | 'kind' | 'payload' | 'result' | 'attempts' | 'failures' | 'interruptions' | 'requestId' | 'expiresAt'
+  >;
+
+/** How far a job has come. */
+export interface Checkpoint {
+  /** From 0 to 1. */
+  progress: number;
+  /** What it has to show so far. */
+  result?: object;
+}
 
 /** A fault of the worker's may have passed by then, so an equal request tries afresh. */
 const FAULT_TTL_SECONDS = 300;
 const EXPIRY_BATCH = 5000;
 
-/** Another worker has taken the job over, and whatever this one made is void. */
+/** The job has been cancelled or taken over, and whatever this worker made of it is void. */
 export class LeaseLostError extends Error {
   override name = 'LeaseLostError';
-}
 
-function after(seconds: number): Prisma.Sql {
-  return Prisma.sql`now() + ${seconds}::float8 * interval '1 second'`;
+  constructor({ id }: ClaimedJob) {
+    super(`Job ${id} has been cancelled or taken over`);
+  }
 }
 
 /** Each claim raises `attempts`, which fences off every earlier holder. */
@@ -29,21 +39,29 @@ function held({ id, attempts }: ClaimedJob): Prisma.Sql {
 /** A worker's side of the jobs table: taking a job, keeping it, and ending it once. */
 @Injectable()
 export class JobLeases {
-  constructor(private readonly platform: Platform) {}
+  constructor(
+    private readonly db: Database,
+    private readonly settings: Settings,
+  ) {}
 
   /** Undefined if the job is gone, or someone else has it. */
-  async claim(id: string): Promise<ClaimedJob | undefined> {
-    const [job] = await this.platform.db.$queryRaw<ClaimedJob[]>`
-      UPDATE jobs SET state = 'running', attempts = attempts + 1, error = NULL, lease_until = ${this.leaseEnd}
-      WHERE id = ${id}::uuid AND state = 'queued'
-      RETURNING id, tenant_id AS "tenantId", kind, lane::text, payload, attempts, failures, interruptions,
-        expires_at AS "expiresAt"`;
-    return job;
+  claim(id: string): Promise<ClaimedJob | undefined> {
+    return this.take(Prisma.sql`id = ${id}::uuid AND state = 'queued'`);
   }
 
-  /** Extends the leases of jobs in hand. Resolves to those that another worker has claimed meanwhile. */
+  /** Takes the oldest job of a party, whether or not it has reached a queue. */
+  claimFor({ tenantId, lane, effort }: Party): Promise<ClaimedJob | undefined> {
+    const oldest = (condition: Prisma.Sql): Prisma.Sql => Prisma.sql`(
+      SELECT id FROM jobs
+      WHERE tenant_id = ${tenantId}::uuid AND lane = ${lane}::"Lane" AND effort = ${effort}::"Effort" AND ${condition}
+      ORDER BY run_at LIMIT 1 FOR UPDATE SKIP LOCKED)`;
+    const due = Prisma.sql`state = 'waiting' AND run_at <= now()`;
+    return this.take(Prisma.sql`id = COALESCE(${oldest(Prisma.sql`state = 'queued'`)}, ${oldest(due)})`);
+  }
+
+  /** Extends the leases of jobs in hand. Resolves to those that have been cancelled or taken over. */
   async renew(jobs: ClaimedJob[]): Promise<ClaimedJob[]> {
-    const rows = await this.platform.db.$queryRaw<{ id: string; attempts: number }[]>`
+    const rows = await this.db.$queryRaw<{ id: string; attempts: number }[]>`
       WITH mine AS (
         SELECT * FROM unnest(${jobs.map(({ id }) => id)}::uuid[], ${jobs.map(({ attempts }) => attempts)}::int[])
           AS mine(id, attempts)
@@ -57,26 +75,31 @@ export class JobLeases {
     return jobs.filter((job) => rows.some(({ id, attempts }) => id === job.id && attempts === job.attempts));
   }
 
-  async reportProgress(job: ClaimedJob, progress: number): Promise<void> {
-    await this.platform.db.$executeRaw`
-      WITH moved AS (UPDATE jobs SET progress = ${progress} WHERE ${held(job)} RETURNING id)
+  /** Throws `LeaseLostError` unless the job is still in hand, and keeps it so until `tx` ends. */
+  async mark(tx: Transaction, job: ClaimedJob, { progress, result }: Checkpoint): Promise<void> {
+    const moved = await tx.$executeRaw`
+      WITH moved AS (
+        UPDATE jobs SET progress = ${progress}, result = COALESCE(${result ? storableJson(result) : null}::jsonb, result)
+        WHERE ${held(job)} RETURNING id
+      )
       SELECT pg_notify(${JOB_CHANNEL}, id::text) FROM moved`;
+    if (moved === 0) throw new LeaseLostError(job);
   }
 
   async complete(tx: Transaction, job: ClaimedJob, result?: object): Promise<void> {
     const change = job.expiresAt
-      ? Prisma.sql`UPDATE jobs SET state = 'done', progress = 1, lease_until = NULL,
-          result = ${storableJson(result ?? null)}::jsonb, expires_at = ${after(this.platform.settings.resultTtlSeconds)}`
+      ? Prisma.sql`UPDATE jobs SET state = 'done', progress = 1, lease_until = NULL, wanted_until = NULL,
+          result = ${storableJson(result ?? null)}::jsonb, expires_at = ${after(this.settings.resultTtlSeconds)}`
       : Prisma.sql`DELETE FROM jobs`;
     await this.end(tx, job, change);
   }
 
   async fail(tx: Transaction, job: ClaimedJob, failure: JobFailure): Promise<void> {
-    const { resultTtlSeconds } = this.platform.settings;
+    const { resultTtlSeconds } = this.settings;
     const ttl = failure.code.startsWith('job-') ? Math.min(FAULT_TTL_SECONDS, resultTtlSeconds) : resultTtlSeconds;
     const change = Prisma.sql`
-      UPDATE jobs SET state = 'failed', lease_until = NULL, error = ${storableJson(failure)}::jsonb,
-        expires_at = ${after(ttl)}, key = ${job.expiresAt ? Prisma.sql`key` : Prisma.sql`NULL`}`;
+      UPDATE jobs SET state = 'failed', lease_until = NULL, wanted_until = NULL, error = ${storableJson(failure)}::jsonb,
+        expires_at = ${after(ttl)}, key = ${job.expiresAt && !failure.isPassing ? Prisma.sql`key` : Prisma.sql`NULL`}`;
     await this.end(tx, job, change);
   }
 
@@ -85,26 +108,35 @@ export class JobLeases {
     const change = Prisma.sql`
       UPDATE jobs SET state = 'waiting', lease_until = NULL, run_at = ${after(seconds)},
         failures = failures + ${why.fault ? 1 : 0}, error = ${why.outage ? storableJson(why.outage) : null}::jsonb`;
-    await this.end(this.platform.db, job, change);
+    await this.end(this.db, job, change);
   }
 
   async removeExpired(): Promise<void> {
-    await this.platform.db.$executeRaw`
+    await this.db.$executeRaw`
       DELETE FROM jobs WHERE id = ANY(ARRAY(
         SELECT id FROM jobs WHERE expires_at < now() AND state IN ('done', 'failed')
         LIMIT ${EXPIRY_BATCH} FOR UPDATE SKIP LOCKED
       ))`;
   }
 
-  private get leaseEnd(): Prisma.Sql {
-    return after(this.platform.settings.jobLockSeconds);
+  private async take(which: Prisma.Sql): Promise<ClaimedJob | undefined> {
+    const [job] = await this.db.$queryRaw<ClaimedJob[]>`
+      UPDATE jobs SET state = 'running', attempts = attempts + 1, error = NULL, lease_until = ${this.leaseEnd}
+      WHERE ${which}
+      RETURNING id, tenant_id AS "tenantId", kind, lane::text, effort::text, payload, result, attempts, failures,
+        interruptions, request_id AS "requestId", expires_at AS "expiresAt"`;
+    return job;
   }
 
-  /** NOTIFY serialises commits, and nobody waits on a bulk job, so those end in silence. */
+  private get leaseEnd(): Prisma.Sql {
+    return after(this.settings.jobLockSeconds);
+  }
+
+  /** NOTIFY serialises commits, and nobody waits on a bulk job that is not kept, so those end in silence. */
   private async end(tx: Transaction, job: ClaimedJob, change: Prisma.Sql): Promise<void> {
     const ended = await tx.$executeRaw`
-      WITH ended AS (${change} WHERE ${held(job)} RETURNING id, lane)
-      SELECT CASE WHEN lane <> 'bulk' THEN pg_notify(${JOB_CHANNEL}, id::text) END FROM ended`;
-    if (ended === 0) throw new LeaseLostError(`Job ${job.id} has been taken over`);
+      WITH ended AS (${change} WHERE ${held(job)} RETURNING id, lane, expires_at)
+      SELECT CASE WHEN lane <> 'bulk' OR expires_at IS NOT NULL THEN pg_notify(${JOB_CHANNEL}, id::text) END FROM ended`;
+    if (ended === 0) throw new LeaseLostError(job);
   }
 }

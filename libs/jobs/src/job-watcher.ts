@@ -1,74 +1,109 @@
 import { Injectable, type OnModuleDestroy } from '@nestjs/common';
-import { type Job, Platform } from '#platform';
+import { Database, Health, type Job, Notices } from '#platform';
 import { JOB_CHANNEL } from './job-kind.js';
 
-/** Notices can be lost, so a watched job is also read this often. */
+/** Notices can be lost, so the watched jobs are also read this often. */
 const POLL_MS = 1000;
+
+/** What a read found. There is no `job` if it has been removed. */
+type Sighting = { job?: Job } | { error: unknown };
+
+type Follower = (sighting: Sighting) => void;
 
 export function hasEnded({ state }: Pick<Job, 'state'>): boolean {
   return state === 'done' || state === 'failed';
 }
 
-/** Follows jobs from the API. */
+/** Follows jobs from the API. However many follow however many jobs, it has one query under way at most. */
 @Injectable()
 export class JobWatcher implements OnModuleDestroy {
-  private readonly alarms = new Map<string, Set<() => void>>();
+  private readonly followers = new Map<string, Set<Follower>>();
+  private readonly due = new Set<string>();
   private subscription?: Promise<unknown>;
+  private poll?: NodeJS.Timeout;
+  private isReading = false;
   private stopped = false;
 
-  constructor(private readonly platform: Platform) {}
+  constructor(
+    private readonly db: Database,
+    private readonly notices: Notices,
+    private readonly health: Health,
+  ) {}
 
   /** Yields the job whenever it may have changed, until it has ended or is gone, or `signal` aborts. */
   async *watch(id: string, signal: AbortSignal): AsyncGenerator<Job> {
-    let isDue: boolean;
+    await (this.subscription ??= this.notices.listen(JOB_CHANNEL, (moved) => this.refresh([moved])));
+    const unseen: Sighting[] = [];
     let wake = (): void => undefined;
-    const alarm = (): void => {
-      isDue = true;
+    const interrupt = (): void => wake();
+    const leave = this.follow(id, (sighting) => {
+      unseen[0] = sighting;
       wake();
-    };
-    const alarms = this.alarms.get(id) ?? new Set();
-    this.alarms.set(id, alarms.add(alarm));
-    signal.addEventListener('abort', alarm);
-    const poll = setInterval(alarm, POLL_MS);
+    });
+    signal.addEventListener('abort', interrupt);
     try {
-      await (this.subscription ??= this.platform.notices.listen(JOB_CHANNEL, (moved) => this.ring(moved)));
       while (!signal.aborted && !this.stopped) {
-        isDue = false;
-        const outage = this.platform.health.outage();
-        if (outage) throw outage;
-        const job = await this.platform.db.job.findUnique({ where: { id } });
-        if (job) yield job;
-        if (!job || hasEnded(job)) return;
-        if (!isDue) await new Promise<void>((resolve) => (wake = resolve));
+        const sighting = unseen.pop();
+        if (!sighting) {
+          await new Promise<void>((resolve) => (wake = resolve));
+          continue;
+        }
+        if ('error' in sighting) throw sighting.error;
+        if (sighting.job) yield sighting.job;
+        if (!sighting.job || hasEnded(sighting.job)) return;
       }
     } finally {
-      clearInterval(poll);
-      signal.removeEventListener('abort', alarm);
-      alarms.delete(alarm);
-      if (alarms.size === 0) this.alarms.delete(id);
+      signal.removeEventListener('abort', interrupt);
+      leave();
     }
-  }
-
-  /** The job as last seen: ended, unless `seconds` passed first, it met an outage, or it has been removed. */
-  async wait(id: string, seconds: number): Promise<Job | undefined> {
-    const deadline = new AbortController();
-    const timer = setTimeout(() => deadline.abort(), seconds * 1000);
-    let last: Job | undefined;
-    try {
-      for await (last of this.watch(id, deadline.signal)) if (last.error) break;
-    } finally {
-      clearTimeout(timer);
-    }
-    return last;
   }
 
   /** Ends every watch, so that none keeps the server from closing. */
   onModuleDestroy(): void {
     this.stopped = true;
-    for (const id of this.alarms.keys()) this.ring(id);
+    for (const id of this.followers.keys()) this.tell(id, {});
   }
 
-  private ring(id: string): void {
-    for (const alarm of this.alarms.get(id) ?? []) alarm();
+  private follow(id: string, follower: Follower): () => void {
+    const followers = this.followers.get(id) ?? new Set();
+    this.followers.set(id, followers.add(follower));
+    this.poll ??= setInterval(() => this.readAll(), POLL_MS).unref();
+    this.refresh([id]);
+    return () => {
+      followers.delete(follower);
+      if (followers.size === 0) this.followers.delete(id);
+    };
+  }
+
+  /** An outage is told from here, since the query under way may hang for as long as it lasts. */
+  private readAll(): void {
+    const error = this.health.outage();
+    if (!error) return this.refresh(this.followers.keys());
+    for (const id of this.followers.keys()) this.tell(id, { error });
+  }
+
+  private refresh(ids: Iterable<string>): void {
+    for (const id of ids) if (this.followers.has(id)) this.due.add(id);
+    if (!this.isReading) void this.readDue();
+  }
+
+  private async readDue(): Promise<void> {
+    this.isReading = true;
+    while (this.due.size > 0) {
+      const ids = [...this.due];
+      this.due.clear();
+      try {
+        const found = await this.db.job.findMany({ where: { id: { in: ids } } });
+        const jobs = new Map(found.map((job) => [job.id, job]));
+        for (const id of ids) this.tell(id, { job: jobs.get(id) });
+      } catch (error) {
+        for (const id of ids) this.tell(id, { error });
+      }
+    }
+    this.isReading = false;
+  }
+
+  private tell(id: string, sighting: Sighting): void {
+    for (const follower of this.followers.get(id) ?? []) follower(sighting);
   }
 }

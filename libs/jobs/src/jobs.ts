@@ -1,16 +1,22 @@
 import { Injectable } from '@nestjs/common';
 import {
   currentRequestId,
+  Database,
   errorCode,
   errorMessage,
   type Job,
   type Lane,
-  Platform,
+  Logger,
   type Prisma,
+  Settings,
   storable,
 } from '#platform';
+import { WANTED_SECONDS } from './cancellation.js';
 import { Dispatcher, HINT_SECONDS } from './dispatcher.js';
-import type { JobKind, NewJob } from './job-kind.js';
+import { type JobKind, type NewJob, SHOWN_KINDS } from './job-kind.js';
+import { hasEnded } from './job-watcher.js';
+import { UNFINISHED } from './sql.js';
+import { Turns } from './turns.js';
 
 export type Transaction = Prisma.TransactionClient;
 
@@ -18,6 +24,9 @@ const DEADLOCK_TRIES = 4;
 
 /** Imports may queue this many whole archives. */
 const ARCHIVES_IN_BULK_LANE = 2;
+
+/** An idle worker has taken a job by then, which saves giving it a turn. */
+const PATIENCE_MS = 50;
 
 export class QueueFullError extends Error {
   override name = 'QueueFullError';
@@ -35,6 +44,11 @@ function rowOf<Payload extends object>(kind: JobKind<Payload>, job: NewJob<Paylo
 
 function queuedNow(): Pick<Job, 'state' | 'leaseUntil'> {
   return { state: 'queued', leaseUntil: new Date(Date.now() + HINT_SECONDS * 1000) };
+}
+
+/** False for a job that is past its time, and only waits to be swept away. */
+export function isCurrent(job: Job): boolean {
+  return !hasEnded(job) || (job.expiresAt !== null && job.expiresAt > new Date());
 }
 
 /** Adds jobs and leaves them to the reconciler, for a command that has no queue. Resolves to those that are new. */
@@ -55,8 +69,11 @@ export class Jobs {
   private readonly touched = new WeakMap<Transaction, Map<string, [string, Lane]>>();
 
   constructor(
-    private readonly platform: Platform,
+    private readonly db: Database,
+    private readonly settings: Settings,
+    private readonly log: Logger,
     private readonly dispatcher: Dispatcher,
+    private readonly turns: Turns,
   ) {}
 
   /** A transaction whose jobs are enqueued once it commits. After a deadlock, `work` is run again. */
@@ -64,7 +81,7 @@ export class Jobs {
     for (let tries = 1; ; tries++) {
       const lanes = new Map<string, [string, Lane]>();
       try {
-        const result = await this.platform.db.$transaction((tx) => {
+        const result = await this.db.$transaction((tx) => {
           this.touched.set(tx, lanes);
           return work(tx);
         });
@@ -87,39 +104,54 @@ export class Jobs {
     return jobs.map(({ id }) => id);
   }
 
-  /** Adds one job outside a transaction. Undefined if the tenant has a job with its key. */
+  /**
+   * Adds one job outside a transaction. Undefined if the tenant has a job with its key. An `interactive` one lasts only
+   * while someone waits for it; see `Cancellation`.
+   */
   async start<Payload extends object>(kind: JobKind<Payload>, added: NewJob<Payload>): Promise<Job | undefined> {
     const isAwaited = added.lane === 'interactive';
-    const data = { ...rowOf(kind, added), ...(isAwaited && queuedNow()) };
-    const jobs = await this.platform.db.job.createManyAndReturn({ data, skipDuplicates: true });
-    if (isAwaited) await this.dispatcher.offer(jobs);
+    const wantedUntil = new Date(Date.now() + WANTED_SECONDS * 1000);
+    const data = { ...rowOf(kind, added), ...(isAwaited && { ...queuedNow(), wantedUntil }) };
+    const jobs = await this.db.job.createManyAndReturn({ data, skipDuplicates: true });
+    if (isAwaited) await this.offerAwaited(jobs);
     else this.hurry(added.tenantId, added.lane);
     return jobs.at(0);
   }
 
   /** Someone now waits for a job that was started in the background. */
   async promote(id: string): Promise<void> {
-    const promoted = await this.platform.db.job.updateManyAndReturn({
+    const promoted = await this.db.job.updateManyAndReturn({
       where: { id, state: { in: ['waiting', 'queued'] } },
       data: { lane: 'interactive', ...queuedNow() },
     });
-    await this.dispatcher.offer(promoted);
+    await this.offerAwaited(promoted);
+  }
+
+  /** A job that the tenant may follow. */
+  async find(tenantId: string, id: string): Promise<Job | undefined> {
+    const job = await this.db.job.findFirst({ where: { id, tenantId } });
+    return job && SHOWN_KINDS.has(job.kind) && isCurrent(job) ? job : undefined;
   }
 
   /** Refuses more work while a tenant's lane is full. Other tenants, and its other lanes, are not affected. */
   async assertRoom(tenantId: string, lane: Lane): Promise<void> {
-    const { maxQueuedJobs, maxImportEntries } = this.platform.settings;
+    const { maxQueuedJobs, maxImportEntries } = this.settings;
     const limit = lane === 'bulk' ? ARCHIVES_IN_BULK_LANE * maxImportEntries : maxQueuedJobs;
-    const [{ count }] = await this.platform.db.$queryRaw<{ count: number }[]>`
+    const [{ count }] = await this.db.$queryRaw<{ count: number }[]>`
       SELECT count(*)::int FROM jobs
-      WHERE tenant_id = ${tenantId}::uuid AND lane = ${lane}::"Lane" AND state IN ('waiting', 'queued', 'running')`;
+      WHERE tenant_id = ${tenantId}::uuid AND lane = ${lane}::"Lane" AND ${UNFINISHED}`;
     if (count >= limit) throw new QueueFullError(`The queue is full: the limit is ${limit} unfinished jobs`);
   }
 
   /** Enqueues a lane's next jobs now. If that fails, the reconciler does it later. */
   hurry(tenantId: string, lane: Lane): void {
     this.dispatcher.topUp(tenantId, lane).catch((error: unknown) => {
-      this.platform.log.debug({ reason: errorMessage(error) }, 'Jobs are left to the reconciler');
+      this.log.debug({ reason: errorMessage(error) }, 'Jobs are left to the reconciler');
     });
+  }
+
+  private async offerAwaited(jobs: Job[]): Promise<void> {
+    await this.dispatcher.offer(jobs);
+    for (const job of jobs) setTimeout(() => this.turns.consider(job), PATIENCE_MS).unref();
   }
 }

@@ -1,6 +1,7 @@
 import { Global, Module } from '@nestjs/common';
 import { APP_FILTER, APP_GUARD, APP_PIPE } from '@nestjs/core';
 import { AccessGuard } from './access.guard.js';
+import { EventStreams } from './event-streams.js';
 import { FileSender } from './file-sender.js';
 import { ProblemFilter } from './problems.js';
 import { RateLimiter } from './rate-limiter.js';
@@ -14,10 +15,11 @@ import { SchemaPipe } from './validation.js';
     { provide: APP_GUARD, useClass: AccessGuard },
     { provide: APP_PIPE, useClass: SchemaPipe },
     { provide: APP_FILTER, useClass: ProblemFilter },
+    EventStreams,
     FileSender,
     RateLimiter,
     UploadReader,
   ],
-  exports: [FileSender, UploadReader],
+  exports: [EventStreams, FileSender, UploadReader],
 })
 export class HttpModule {}

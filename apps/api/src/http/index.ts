@@ -1,6 +1,8 @@
 export { AcceptsFile } from './bodies.js';
 export { Caller, IdempotencyKey, IdParam, TenantId } from './caller.js';
+export { EventStreams } from './event-streams.js';
 export { FileSender, listsETag, type SentFile } from './file-sender.js';
+export { hangUpOf } from './hang-up.js';
 export { publicOrigin } from './origin.js';
 export * from './queries.js';
 export * from './results.js';

@@ -12,7 +12,7 @@ const CODES_BY_STATUS: Record<number, string[]> = {
   404: ['not-found'],
   406: ['not-acceptable'],
   409: [
-    'import-finished', 'import-not-dry-run', 'import-running', 'last-admin-key', 'name-taken', 'sku-taken',
+    'import-finished', 'import-not-dry-run', 'import-running', 'job-cancelled', 'last-admin-key', 'name-taken', 'sku-taken',
     'tone-rejected',
   ],
   410: ['download-changed', 'download-expired', 'import-expired'],
@@ -20,9 +20,9 @@ const CODES_BY_STATUS: Record<number, string[]> = {
   413: ['limit-file-size', 'limit-import-size', 'limit-manifest-size', 'limit-request-size', 'limit-unpacked-size'],
   415: ['unknown-format'],
   416: ['range-not-satisfiable'],
-  429: ['limit-exports', 'limit-queue', 'limit-rate'],
+  429: ['limit-exports', 'limit-queue', 'limit-rate', 'limit-result-quota', 'limit-streams'],
   500: ['internal-error', 'job-failed', 'job-interrupted', 'object-missing'],
-  503: ['job-pending', 'service-unavailable'],
+  503: ['job-pending', 'job-result-not-stored', 'service-unavailable'],
 };
 
 export function statusOf(code: string): number {

@@ -20,10 +20,10 @@ import {
   reportPageSchema,
 } from '#catalog';
 import { Settings } from '#platform';
-import { AcceptsFile, IdempotencyKey, IdParam, Route, TenantId } from '../http/index.js';
+import { AcceptsFile, EventStreams, IdempotencyKey, IdParam, Route, TenantId } from '../http/index.js';
 import { BINARY } from '../http/route.js';
 import { uploadedParts } from './archive-upload.js';
-import { importEvents } from './import-events.js';
+import { ImportEvents } from './import-events.js';
 
 const createQuery = importOptionsSchema.extend({
   dryRun: z.boolean().optional().describe('Report what would happen, and change nothing.'),
@@ -34,6 +34,8 @@ const reportQuery = pageRequestSchema.extend(reportFilterSchema.shape);
 @Controller('v1/imports')
 export class ImportsController {
   constructor(
+    private readonly importEvents: ImportEvents,
+    private readonly streams: EventStreams,
     private readonly settings: Settings,
     private readonly imports: Imports,
   ) {}
@@ -75,14 +77,8 @@ export class ImportsController {
     summary: 'The import as a server-sent event each time it changes',
     file: ['text/event-stream'],
   })
-  async events(@Res() reply: FastifyReply, @TenantId() tenantId: string, @IdParam() id: string): Promise<void> {
-    const look = (): Promise<ImportView> => this.imports.get(tenantId, id);
-    const gone = new AbortController();
-    reply.raw.once('close', () => gone.abort());
-    const events = importEvents(await look(), look, gone.signal);
-    void reply
-      .headers({ 'content-type': 'text/event-stream', 'cache-control': 'no-store', 'x-accel-buffering': 'no' })
-      .send(Readable.from(events));
+  events(@Res() reply: FastifyReply, @TenantId() tenantId: string, @IdParam() id: string): Promise<void> {
+    return this.streams.send(reply, (gone) => this.importEvents.follow(tenantId, id, gone));
   }
 
   @Get(':id/report')

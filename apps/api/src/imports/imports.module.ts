@@ -1,4 +1,5 @@
 import { Module } from '@nestjs/common';
+import { ImportEvents } from './import-events.js';
 import { ImportsController } from './imports.controller.js';
 
 @Module({ controllers: [ImportsController] })

@@ -1,61 +1,70 @@
-import { Readable } from 'node:stream';
 import { Injectable } from '@nestjs/common';
 import type { FastifyReply } from 'fastify';
 import type { z } from 'zod';
-import { type conversionReportSchema, Derivations, extensionOf, fileNameFor, notFound, resultOf } from '#catalog';
-import { JobWatcher } from '#jobs';
-import { describeResult, FileSender } from '../http/index.js';
-import { derivationOf, type JobView, presentJob } from './job-view.js';
-
-/** Proxies close a stream that stays silent for long. */
-const KEEP_ALIVE_MS = 15_000;
+import {
+  type conversionReportSchema,
+  extensionOf,
+  fileNameFor,
+  notFound,
+  type Principal,
+  Refusal,
+  resultOf,
+} from '#catalog';
+import { Cancellation, Jobs, JobWatcher } from '#jobs';
+import type { Job } from '#platform';
+import { describeResult, EventStreams, FileSender } from '../http/index.js';
+import { type JobView, presentJob, recipeOf } from './job-view.js';
 
 export type ConversionReport = z.infer<typeof conversionReportSchema>;
 
-/** The state and the results of one-off jobs. */
+/** The state and the results of the jobs that a tenant may follow. */
 @Injectable()
 export class JobResults {
   constructor(
-    private readonly derivations: Derivations,
+    private readonly jobs: Jobs,
     private readonly watcher: JobWatcher,
+    private readonly cancellation: Cancellation,
     private readonly sender: FileSender,
+    private readonly streams: EventStreams,
   ) {}
 
   async get(tenantId: string, id: string): Promise<JobView> {
-    return presentJob(await this.derivations.job(tenantId, id));
+    return presentJob(await this.find(tenantId, id));
+  }
+
+  /** A key may stop what it could have started. */
+  async cancel({ tenant, key }: Principal, id: string): Promise<JobView> {
+    if (!recipeOf(await this.find(tenant.id, id)) && !key.scopes.includes('write')) {
+      throw new Refusal('missing-scope', 'This needs the write scope');
+    }
+    await this.cancellation.cancel(id);
+    return this.get(tenant.id, id);
   }
 
   async losses(tenantId: string, id: string): Promise<ConversionReport> {
-    const job = await this.derivations.job(tenantId, id);
-    if (derivationOf(job).recipe.kind !== 'convert') notFound('conversion');
+    const job = await this.find(tenantId, id);
+    if (recipeOf(job)?.kind !== 'convert') notFound('conversion');
     return resultOf(job).report as ConversionReport;
   }
 
   async sendResult(reply: FastifyReply, tenantId: string, id: string): Promise<void> {
-    const job = await this.derivations.job(tenantId, id);
+    const job = await this.find(tenantId, id);
+    const fileName = fileNameFor(id, extensionOf(recipeOf(job) ?? notFound('file; this job makes none')));
     const result = resultOf(job);
     describeResult(reply, result);
-    const fileName = fileNameFor(id, extensionOf(derivationOf(job).recipe));
     await this.sender.send(reply.request, reply, { ...result, fileName });
   }
 
   /** Streams the job each time it changes, until it ends. */
-  async sendEvents(reply: FastifyReply, tenantId: string, id: string): Promise<void> {
-    await this.derivations.job(tenantId, id);
-    const gone = new AbortController();
-    reply.raw.once('close', () => gone.abort());
-    void reply
-      .headers({ 'content-type': 'text/event-stream', 'cache-control': 'no-store', 'x-accel-buffering': 'no' })
-      .send(Readable.from(this.events(id, gone.signal)));
+  sendEvents(reply: FastifyReply, tenantId: string, id: string): Promise<void> {
+    return this.streams.send(reply, async (gone) => this.views(await this.find(tenantId, id), gone));
   }
 
-  private async *events(id: string, signal: AbortSignal): AsyncGenerator<string> {
-    let last = { data: '', at: 0 };
-    for await (const job of this.watcher.watch(id, signal)) {
-      const data = JSON.stringify(presentJob(job));
-      if (data === last.data && Date.now() - last.at < KEEP_ALIVE_MS) continue;
-      yield data === last.data ? ':\n\n' : `data: ${data}\n\n`;
-      last = { data, at: Date.now() };
-    }
+  private async *views({ id }: Job, gone: AbortSignal): AsyncGenerator<JobView> {
+    for await (const job of this.watcher.watch(id, gone)) yield presentJob(job);
+  }
+
+  private async find(tenantId: string, id: string): Promise<Job> {
+    return (await this.jobs.find(tenantId, id)) ?? notFound('job; results expire');
   }
 }

@@ -1,5 +1,6 @@
 import { z } from 'zod';
-import { type Derivation, failureSchema, reportSchema, resultOf, type Failure, failureOf } from '#catalog';
+import { DERIVE, type Derivation, failureSchema, reportSchema, resultOf, type Failure, failureOf } from '#catalog';
+import { hasEnded } from '#jobs';
 import type { Job } from '#platform';
 
 export const jobSchema = z
@@ -11,6 +12,10 @@ export const jobSchema = z
     result: reportSchema
       .extend({ url: z.string(), bytes: z.number(), sha256: z.string(), mediaType: z.string() })
       .nullable(),
+    outcome: z
+      .record(z.string(), z.unknown())
+      .nullable()
+      .describe('For a job that makes no file, such as a bulk change: what it has done so far.'),
     error: failureSchema.nullable(),
     createdAt: z.iso.datetime(),
     expiresAt: z.iso
@@ -27,21 +32,23 @@ function presentResult(job: Job): JobView['result'] {
   return { url: `/v1/jobs/${job.id}/result`, bytes, sha256, mediaType, ...report };
 }
 
-export function derivationOf(job: Job): Derivation {
-  return job.payload as unknown as Derivation;
+/** Undefined for a job that makes no file. */
+export function recipeOf(job: Job): Derivation['recipe'] | undefined {
+  return job.kind === DERIVE.name ? (job.payload as unknown as Derivation).recipe : undefined;
 }
 
 export function presentJob(job: Job): JobView {
   const { id, state, progress } = job;
-  const hasEnded = state === 'done' || state === 'failed';
+  const recipe = recipeOf(job);
   return {
     id,
-    kind: derivationOf(job).recipe.kind,
+    kind: recipe?.kind ?? job.kind,
     status: state === 'waiting' ? 'queued' : state,
     progress,
-    result: state === 'done' ? presentResult(job) : null,
+    result: recipe && state === 'done' ? presentResult(job) : null,
+    outcome: recipe ? null : (job.result as JobView['outcome']),
     error: state === 'failed' ? failureOf(job.error as Failure) : null,
     createdAt: job.createdAt.toISOString(),
-    expiresAt: (hasEnded && job.expiresAt?.toISOString()) || null,
+    expiresAt: (hasEnded(job) && job.expiresAt?.toISOString()) || null,
   };
 }

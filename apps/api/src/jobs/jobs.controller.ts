@@ -1,8 +1,8 @@
-import { Controller, Get, Res } from '@nestjs/common';
+import { Controller, Get, Post, Res } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
 import type { FastifyReply } from 'fastify';
-import { conversionReportSchema } from '#catalog';
-import { IdParam, Route, TenantId } from '../http/index.js';
+import { conversionReportSchema, type Principal } from '#catalog';
+import { Caller, IdParam, Route, TenantId } from '../http/index.js';
 import { type ConversionReport, JobResults } from './job-results.js';
 import { jobSchema, type JobView } from './job-view.js';
 
@@ -15,6 +15,17 @@ export class JobsController {
   @Route({ scope: 'read', summary: "A job's state, and the report on its result", returns: jobSchema })
   get(@TenantId() tenantId: string, @IdParam() id: string): Promise<JobView> {
     return this.results.get(tenantId, id);
+  }
+
+  @Post('cancel')
+  @Route({
+    scope: 'read',
+    summary: 'Stop a job, which then fails with `job-cancelled`',
+    description: 'A job that has ended stays as it is. One that changes the catalog needs the write scope.',
+    returns: jobSchema,
+  })
+  cancel(@Caller() caller: Principal, @IdParam() id: string): Promise<JobView> {
+    return this.results.cancel(caller, id);
   }
 
   @Get('events')

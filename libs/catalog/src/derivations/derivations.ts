@@ -1,9 +1,9 @@
 import { Injectable } from '@nestjs/common';
 import { Counter, Registry } from 'prom-client';
-import { defineJob, hasEnded, Jobs, JobWatcher } from '#jobs';
+import { defineJob, hasEnded, isCurrent, Jobs, JobWatcher, Cancellation } from '#jobs';
 import { Database, type Job, Settings } from '#platform';
 import { Objects } from '../objects/objects.js';
-import { type Failure, notFound, Refusal } from '../refusal.js';
+import { type Failure, Refusal } from '../refusal.js';
 import { digestOf } from '../storable.js';
 import { EngineVersion } from './engine-version.js';
 import type { Recipe, Source, StoredProduct } from './recipes.js';
@@ -15,15 +15,11 @@ export interface Derivation {
   keepAs?: { toneId: string; revision: number; name: string };
 }
 
-export const DERIVE = defineJob<Derivation>('derive');
+export const DERIVE = defineJob<Derivation>('derive', { shown: true });
 
 export type Derived = StoredProduct & { jobId?: string };
 
 type CacheOutcome = 'hit' | 'shared' | 'miss';
-
-function isCurrent(job: Job): boolean {
-  return !hasEnded(job) || (job.expiresAt !== null && job.expiresAt > new Date());
-}
 
 /** What a job made. Throws its refusal, or that it has not finished. */
 export function resultOf(job: Job | undefined): Derived {
@@ -49,6 +45,7 @@ export class Derivations {
     private readonly objects: Objects,
     private readonly jobs: Jobs,
     private readonly watcher: JobWatcher,
+    private readonly cancellation: Cancellation,
   ) {
     this.lookups = new Counter({
       name: 'carillon_cache_requests_total',
@@ -68,7 +65,7 @@ export class Derivations {
       return result;
     }
     result = this.ensureJob(tenantId, key, derivation, 'interactive', uploads)
-      .then((job) => (hasEnded(job) ? job : this.watcher.wait(job.id, this.settings.requestWaitSeconds)))
+      .then((job) => (hasEnded(job) ? job : this.wait(job)))
       .then(resultOf)
       .finally(() => this.awaited.delete(flight));
     this.awaited.set(flight, result);
@@ -80,13 +77,16 @@ export class Derivations {
     return this.ensureJob(tenantId, this.keyOf(derivation), derivation, 'standard', uploads);
   }
 
-  async job(tenantId: string, id: string): Promise<Job> {
-    const job = await this.db.job.findFirst({ where: { id, tenantId, kind: DERIVE.name } });
-    return job && isCurrent(job) ? job : notFound('job; results expire');
-  }
-
   count({ kind }: Pick<Recipe, 'kind'>, outcome: CacheOutcome): void {
     this.lookups.inc({ kind, outcome });
+  }
+
+  private async wait(job: Job): Promise<Job> {
+    await this.cancellation.promise(job.id);
+    let last = job;
+    const deadline = AbortSignal.timeout(this.settings.requestWaitSeconds * 1000);
+    for await (last of this.watcher.watch(job.id, deadline)) if (last.error) break;
+    return last;
   }
 
   private keyOf(derivation: Derivation): string {

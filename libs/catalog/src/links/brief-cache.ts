@@ -5,8 +5,8 @@ const LIFETIME_MS = 1000;
 
 /** Remembers answers for a moment, so that a popular link costs the database one query in that time. */
 export class BriefCache<Value> extends LRUCache<string, Promise<Value>> {
-  constructor() {
-    super({ max: 10_000, ttl: LIFETIME_MS });
+  constructor(lifetimeMs: number = LIFETIME_MS) {
+    super({ max: 10_000, ttl: lifetimeMs });
   }
 
   /** Not `fetch`, which would date an answer from its arrival, and so keep a slow one for too long. */

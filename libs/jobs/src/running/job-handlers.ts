@@ -1,21 +1,27 @@
 import { Injectable, type OnModuleInit } from '@nestjs/common';
-import { type Lane, SetupError } from '#platform';
-import { JOB_KINDS, type JobFailure, type JobKind } from '../job-kind.js';
+import { SetupError } from '#platform';
+import { JOB_KINDS, type JobFailure, type JobKind, type Party } from '../job-kind.js';
+import type { Checkpoint } from '../job-leases.js';
 import type { Transaction } from '../jobs.js';
 
-export interface RunningJob<Payload> {
+export interface RunningJob<Payload> extends Party {
   id: string;
-  tenantId: string;
-  lane: Lane;
   payload: Payload;
+  /** The `result` of the last checkpoint of an earlier try, to go on from. */
+  resultSoFar: unknown;
   /** Counts this try too. */
   attempts: number;
   /** A fault in this try ends the job. */
   isLastTry: boolean;
-  /** Aborts when the worker is stopping, or another has taken the job over. */
+  /** Aborts when the worker is stopping, or the job has been cancelled or taken over. */
   signal: AbortSignal;
   /** From 0 to 1. */
   progress: (fraction: number) => void;
+  /**
+   * Says how far the job is, together with whatever `step` writes. Throws, and commits nothing, once the job has been
+   * cancelled or taken over.
+   */
+  checkpoint(step: Checkpoint | ((tx: Transaction) => Promise<Checkpoint>)): Promise<void>;
   /** Commits `write` together with the job's end, once however often the job runs. `result` is kept with the job. */
   finish(write?: (tx: Transaction) => Promise<unknown>, result?: object): Promise<void>;
 }
@@ -25,7 +31,7 @@ export interface JobHandler<Payload> {
   readonly ownPlaces?: number;
   /** May be called again for the same job, so whatever it does outside `finish` must be safe to repeat. */
   run(job: RunningJob<Payload>): Promise<unknown>;
-  /** Records that the job has failed for good, in the transaction that says so. */
+  /** Records that the job has failed for good, in the transaction that says so. Cancelling does not call it. */
   giveUp?(tx: Transaction, job: RunningJob<Payload>, failure: JobFailure): Promise<unknown>;
 }
 

@@ -1,6 +1,6 @@
 import { type BeforeApplicationShutdown, Injectable } from '@nestjs/common';
-import { Counter } from 'prom-client';
-import { asOutage, Platform } from '#platform';
+import { Counter, Registry } from 'prom-client';
+import { asOutage, Database, Logger, Settings } from '#platform';
 import { TENANT_WINDOW } from '../dispatcher.js';
 import type { JobFailure } from '../job-kind.js';
 import { type ClaimedJob, JobLeases, LeaseLostError } from '../job-leases.js';
@@ -13,6 +13,8 @@ const MOST_INTERRUPTIONS = 10;
 const FIRST_DELAY_SECONDS = 0.5;
 const LONGEST_DELAY_SECONDS = 15;
 const PROGRESS_EVERY_MS = 500;
+/** Renewing is also how a worker learns that a job has been cancelled. */
+const RENEW_SECONDS = 1;
 const CLAIMS_PER_TOP_UP = TENANT_WINDOW / 4;
 
 type Outcome = 'done' | 'refused' | 'failed' | 'retried' | 'abandoned';
@@ -31,25 +33,28 @@ export class JobRunner implements BeforeApplicationShutdown {
   private readonly outcomes: Counter<'kind' | 'outcome'>;
 
   constructor(
-    private readonly platform: Platform,
+    private readonly db: Database,
+    private readonly settings: Settings,
+    private readonly log: Logger,
     private readonly jobs: Jobs,
     private readonly leases: JobLeases,
     private readonly handlers: JobHandlers,
     private readonly errors: ErrorReader,
     housekeeping: Housekeeping,
+    metrics: Registry,
   ) {
-    housekeeping.every(platform.settings.jobLockSeconds / 3, 'Renewing leases', () => this.renewLeases());
+    housekeeping.every(Math.min(RENEW_SECONDS, settings.jobLockSeconds / 3), 'Renewing leases', () =>
+      this.renewLeases(),
+    );
     this.outcomes = new Counter({
       name: 'carillon_jobs_total',
       help: 'Tries at jobs, by how they ended.',
       labelNames: ['kind', 'outcome'],
-      registers: [platform.metrics],
+      registers: [metrics],
     });
   }
 
-  async run(id: string): Promise<void> {
-    const claimed = await this.leases.claim(id);
-    if (!claimed) return;
+  async run(claimed: ClaimedJob): Promise<void> {
     const ownPlaces = this.handlers.get(claimed.kind)?.ownPlaces;
     if (ownPlaces === undefined) return this.seeThrough(claimed);
     const taken = [...this.inHand.keys()].filter(({ kind }) => kind === claimed.kind).length;
@@ -80,15 +85,12 @@ export class JobRunner implements BeforeApplicationShutdown {
       outcome = await this.attempt(claimed, stop.signal);
     } catch (error) {
       // The job's lease runs out, and the reconciler offers it again.
-      if (!(error instanceof LeaseLostError)) this.platform.log.warn({ err: error, jobId: id }, 'Job was left');
+      if (!(error instanceof LeaseLostError)) this.log.warn({ err: error, jobId: id }, 'Job was left');
     } finally {
       this.inHand.delete(claimed);
     }
     this.outcomes.inc({ kind, outcome });
-    this.platform.log.info(
-      { jobId: id, kind, attempts, outcome, ms: Math.round(performance.now() - startedAt) },
-      'Job',
-    );
+    this.log.info({ jobId: id, kind, attempts, outcome, ms: Math.round(performance.now() - startedAt) }, 'Job');
   }
 
   private async attempt(claimed: ClaimedJob, signal: AbortSignal): Promise<Outcome> {
@@ -130,7 +132,7 @@ export class JobRunner implements BeforeApplicationShutdown {
       await this.leases.postpone(claimed, backoffSeconds(claimed.attempts), { outage: failure });
       return 'retried';
     }
-    this.platform.log.error({ err: error, jobId: claimed.id, kind: claimed.kind }, 'Job met a fault');
+    this.log.error({ err: error, jobId: claimed.id, kind: claimed.kind }, 'Job met a fault');
     if (job.isLastTry) {
       await this.giveUp(claimed, job, this.errors.faultOf(error));
       return 'failed';
@@ -147,22 +149,28 @@ export class JobRunner implements BeforeApplicationShutdown {
   }
 
   private describe(claimed: ClaimedJob, signal: AbortSignal): RunningJob<unknown> {
-    const { id, tenantId, lane, payload, attempts, failures } = claimed;
+    const { id, tenantId, lane, effort, payload, result: resultSoFar, attempts, failures } = claimed;
     let finished = false;
     let reported = { fraction: 0, at: performance.now() };
     return {
       id,
       tenantId,
       lane,
+      effort,
       payload,
+      resultSoFar,
       attempts,
       signal,
-      isLastTry: failures + 1 >= this.platform.settings.jobTries,
+      isLastTry: failures + 1 >= this.settings.jobTries,
       progress: (fraction) => {
         if (fraction <= reported.fraction || performance.now() - reported.at < PROGRESS_EVERY_MS) return;
         reported = { fraction, at: performance.now() };
-        this.leases.reportProgress(claimed, fraction).catch(() => undefined);
+        this.leases.mark(this.db, claimed, { progress: fraction }).catch(() => undefined);
       },
+      checkpoint: (step) =>
+        typeof step === 'function'
+          ? this.jobs.transaction(async (tx) => this.leases.mark(tx, claimed, await step(tx)))
+          : this.leases.mark(this.db, claimed, step),
       finish: async (write, result) => {
         if (finished) return;
         if (write) {
@@ -171,7 +179,7 @@ export class JobRunner implements BeforeApplicationShutdown {
             await write(tx);
           });
         } else {
-          await this.leases.complete(this.platform.db, claimed, result);
+          await this.leases.complete(this.db, claimed, result);
         }
         finished = true;
       },

@@ -1,8 +1,10 @@
 import { Injectable } from '@nestjs/common';
-import { Gauge } from 'prom-client';
-import { Lane, Platform } from '#platform';
+import { Gauge, Registry } from 'prom-client';
+import { Database, Lane, Settings } from '#platform';
+import { Cancellation } from '../cancellation.js';
 import { Dispatcher } from '../dispatcher.js';
 import { JobLeases } from '../job-leases.js';
+import { Turns } from '../turns.js';
 import { Housekeeping } from './housekeeping.js';
 
 const RECONCILE_SECONDS = 1;
@@ -16,18 +18,25 @@ export class Upkeep {
   private readonly backlogAge: Gauge<'lane'>;
 
   constructor(
-    private readonly platform: Platform,
+    private readonly db: Database,
+    { resultTtlSeconds }: Settings,
+    metrics: Registry,
     housekeeping: Housekeeping,
     dispatcher: Dispatcher,
     leases: JobLeases,
+    turns: Turns,
+    cancellation: Cancellation,
   ) {
-    const { resultTtlSeconds } = platform.settings;
-    housekeeping.every(RECONCILE_SECONDS, 'Reconciling', () => dispatcher.reconcile());
+    housekeeping.every(RECONCILE_SECONDS, 'Reconciling', async () => {
+      await cancellation.cancelAbandoned();
+      await turns.reconcile();
+      await dispatcher.reconcile();
+    });
     housekeeping.every(Math.min(SWEEP_SECONDS, resultTtlSeconds), 'Expiring results', () => leases.removeExpired());
     housekeeping.every(MEASURE_SECONDS, 'Measuring the backlog', () => this.measureBacklog());
 
     const gauge = (name: string, help: string): Gauge<'lane'> =>
-      new Gauge({ name, help, labelNames: ['lane'], registers: [platform.metrics] });
+      new Gauge({ name, help, labelNames: ['lane'], registers: [metrics] });
     this.backlog = gauge(
       'carillon_backlog_jobs',
       'Jobs that are due and not started; the queue holds only the next few.',
@@ -37,7 +46,7 @@ export class Upkeep {
 
   private async measureBacklog(): Promise<void> {
     const now = new Date();
-    const lanes = await this.platform.db.job.groupBy({
+    const lanes = await this.db.job.groupBy({
       by: 'lane',
       where: { state: { in: ['waiting', 'queued'] }, runAt: { lte: now } },
       _count: true,

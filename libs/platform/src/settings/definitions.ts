@@ -34,6 +34,7 @@ export const SETTING_DEFINITIONS = {
     .default([]),
   rateLimit: integer(0, 1e9).default(60_000),
   rateWindowSeconds: integer(1, 86_400).default(60),
+  maxStreams: integer(1).default(100),
   uploadIdleSeconds: timeoutSeconds.default(30),
   uploadMinBytesPerSecond: size.default(1024),
 
@@ -78,6 +79,8 @@ export const SETTING_DEFINITIONS = {
   maxQueuedJobs: integer(1).default(10_000),
   requestWaitSeconds: timeoutSeconds.default(120),
   resultTtlSeconds: timeoutSeconds.default(3600),
+  maxResultBytes: size.default(GIB),
+  minFreeBytes: size.default(GIB),
   objectGraceSeconds: timeoutSeconds.default(3600),
   maxLinkSeconds: integer(1, 1e9).default(30 * 86_400),
 
