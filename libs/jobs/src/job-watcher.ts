@@ -58,6 +58,13 @@ export class JobWatcher implements OnModuleDestroy {
     }
   }
 
+  /** The job as last seen: ended, unless `seconds` passed first, it met an outage, or it has been removed. */
+  async wait(id: string, seconds: number): Promise<Job | undefined> {
+    let last: Job | undefined;
+    for await (last of this.watch(id, AbortSignal.timeout(Math.ceil(seconds * 1000)))) if (last.error) break;
+    return last;
+  }
+
   /** Ends every watch, so that none keeps the server from closing. */
   onModuleDestroy(): void {
     this.stopped = true;

@@ -105,13 +105,17 @@ export class Jobs {
   }
 
   /**
-   * Adds one job outside a transaction. Undefined if the tenant has a job with its key. An `interactive` one lasts only
-   * while someone waits for it; see `Cancellation`.
+   * Adds one job outside a transaction. Undefined if the tenant has a job with its key. With `whileAwaited` it lasts
+   * only while someone waits for it; see `Cancellation`.
    */
-  async start<Payload extends object>(kind: JobKind<Payload>, added: NewJob<Payload>): Promise<Job | undefined> {
+  async start<Payload extends object>(
+    kind: JobKind<Payload>,
+    added: NewJob<Payload>,
+    { whileAwaited = false } = {},
+  ): Promise<Job | undefined> {
     const isAwaited = added.lane === 'interactive';
-    const wantedUntil = new Date(Date.now() + WANTED_SECONDS * 1000);
-    const data = { ...rowOf(kind, added), ...(isAwaited && { ...queuedNow(), wantedUntil }) };
+    const wantedUntil = whileAwaited ? new Date(Date.now() + WANTED_SECONDS * 1000) : null;
+    const data = { ...rowOf(kind, added), ...(isAwaited && queuedNow()), wantedUntil };
     const jobs = await this.db.job.createManyAndReturn({ data, skipDuplicates: true });
     if (isAwaited) await this.offerAwaited(jobs);
     else this.hurry(added.tenantId, added.lane);
