@@ -161,6 +161,18 @@ describe('a one-off request', () => {
     expect(found.diagnostics).toContainEqual(expect.objectContaining({ remedy: expect.any(String) }));
   });
 
+  it('edits in a conversion, a rendition and a preview', async () => {
+    const keysOf = (bytes) => notesOf(readSong(bytes)).map(({ key }) => key);
+    const edits = `transpose=-2&start=${(2 * NOTE_MS) / 1000}`;
+    expect(keysOf(await stack.bytes(`/v1/convert?to=smf&${edits}`, { body: SMF }))).toEqual([77, 72]);
+    const path = `/v1/tones/${(await addTone(stack, SMF)).id}`;
+    expect(keysOf(await stack.bytes(`${path}/files/smf?${edits}&loops=2`))).toEqual([77, 72, 77, 72]);
+    expect(keysOf(await stack.bytes(`${path}/files/smf`))).toEqual(KEYS);
+    const body = await stack.bytes(`${path}/preview.wav?speed=2&duration=0.2&rate=8000`);
+    expect(await refusal(stack.fetch('/v1/render?speed=2', { body }))).toBe('422 not-for-recordings');
+    expect(await refusal(stack.fetch(`${path}/files/smf?transpose=49`))).toBe('400 invalid-request');
+  });
+
   it('converts within a size, and links to the losses and the fidelity', async () => {
     const long = melodyFile(
       Array.from({ length: 100 }, (_, index) => 60 + ((index * 7) % 12)),

@@ -30,6 +30,11 @@ export type { MetadataField, Metadata, Rights, Note, VoiceParameter, ModulatorSo
 export type { SampledVoice, Device, Part, Omission, Song, TempoChange, Timing, Wave, WaveData } from './index.js';
 export type { AudioClip } from './index.js';
 
+// Edits: each makes a new Song.
+export { changeSpeed, fadeSong, markedLoop, muteParts, repeatSection, spliceSong, transposeSong } from './index.js';
+export { vibrateWithParts } from './index.js';
+export type { ClipFade, Section } from './index.js';
+
 // Text encodings.
 export { encodingNamed, detectEncoding, decodeText, encodeText, canEncode } from './index.js';
 

@@ -18,6 +18,8 @@ export const RANGES = {
   rate: { min: 4000, max: 192_000, whole: true },
   bitrate: { min: 6, max: 510, whole: true },
   loops: { ...COUNT, max: 10_000 },
+  transpose: { min: -48, max: 48, whole: true },
+  speed: { min: 0.1, max: 10 },
   part: { min: 0, whole: true },
   /** Of the synthesizer, or of a handset. */
   voices: { ...COUNT, max: 256 },

@@ -20,6 +20,8 @@ export interface TargetDescriptor extends TargetInfo, Deliverable {
   holdsGraphics?: boolean;
   /** It counts milliseconds, where others count beats. */
   clockTime?: boolean;
+  /** It holds the song as the synthesizer plays it, and no notes. */
+  rendered?: boolean;
 }
 
 /** A target's files are named and served as those of its format, unless it says otherwise. */
@@ -59,7 +61,7 @@ const TARGET_TABLE = {
   'smaf-ma2': target('smaf', 'profile', 'SMAF for Yamaha MA-2', { ...SMAF, polyphony: 16 }),
   'smaf-ma3': target('smaf', 'profile', 'SMAF for Yamaha MA-3', { ...SMAF, polyphony: 40, richness: 80 }),
   'smaf-ma5': target('smaf', 'profile', 'SMAF for Yamaha MA-5', { ...SMAF, polyphony: 64 }),
-  'smaf-audio': target('smaf', 'profile', 'SMAF with one ADPCM recording', SMAF),
+  'smaf-audio': target('smaf', 'profile', 'SMAF with one ADPCM recording', { ...SMAF, rendered: true }),
   mxmf: target('xmf', 'profile', 'Mobile XMF', {
     extensions: ['mxmf'],
     mediaTypes: ['audio/mobile-xmf', 'audio/vnd.nokia.mobile-xmf'],

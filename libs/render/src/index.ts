@@ -1,5 +1,9 @@
 // A song as a finished audio file, or as samples.
-export { checkRenderOptions } from './preview/check-options.js';
+export { checkRenderOptions, editsAmong } from './preview/check-options.js';
+export * from './preview/edit.js';
+export type * from './preview/edit-options.js';
+export * from './preview/listening.js';
+export { isRecording } from './preview/sounds.js';
 export * from './preview/codes.js';
 export { AUDIO_FORMATS, AUDIO_MEDIA_TYPES, type AudioFormat } from '#media';
 export * from './preview/options.js';

@@ -6,6 +6,10 @@ export { DEFAULT_MAX_DURATION, EXCERPT_DURATION, renderPcm, streamAudio, renderA
 export type { RenderErrorCode, AudioFormat, PlaybackOptions, AudioTags, RenderOptions, Substitution } from './index.js';
 export type { Waveform, AudioInfo, RenderSummary, RenderResult, AudioStream, Pcm } from './index.js';
 
+// Edits, for a conversion or a rendering.
+export { editSong, foundChorusMs } from './index.js';
+export type { EditOptions } from './index.js';
+
 // The synthesizer underneath, and waves.
 export { Synthesizer, WAVE_ERRORS, decodeWave } from './index.js';
 export type { StereoBlock, SynthesizerOptions, CachedBank, PcmWave, WaveCache } from './index.js';

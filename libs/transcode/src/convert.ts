@@ -1,6 +1,8 @@
 import {
+  alignToBars,
   type Diagnostic,
   type DiagnosticCode,
+  EventKind,
   isTone,
   type Loss,
   LossLog,
@@ -13,12 +15,13 @@ import {
   type Song,
   type SoundBank,
 } from '#formats';
-import type { LossCode } from './codes.js';
+import { applyEdits, type EditOptions, withDecodedEdits } from '#render';
+import type { LossCode, Losses } from './codes.js';
 import { describeRange, isInRange, RANGES, type TargetName } from '#media';
 import { defaultBank } from './default-bank.js';
 import { TranscodeError } from './errors.js';
 import { measureFidelity } from './fidelity/measure.js';
-import { alignToBars, reducePolyphony } from './fitting/index.js';
+import { reducePolyphony } from './fitting/index.js';
 import { type DescribedTarget, targetNamed } from './registry.js';
 import { retitle, type Retitled, withMetadata } from './retitle.js';
 import { applyPlan, FULL_QUALITY, keepsSong, type Plan, writeWithin } from './shrink.js';
@@ -26,7 +29,7 @@ import type { TargetContext } from './target.js';
 import { validate } from './validate.js';
 
 /** How the source is read, and what the result must meet. */
-export interface ConvertOptions extends ReadOptions {
+export interface ConvertOptions extends ReadOptions, EditOptions {
   /** The largest result to accept. It is reached by the least audible means, or the conversion is refused. */
   maxBytes?: number;
   /** The most notes at once, where that is fewer than the target allows. */
@@ -47,6 +50,8 @@ export interface Conversion {
   losses: Loss<OrLater<LossCode>>[];
   /** What reading the source found. */
   diagnostics: Diagnostic<OrLater<DiagnosticCode>>[];
+  /** Where the result starts in the source, if an edit cut its opening. */
+  startMs?: number;
   /** From 0 to 1, when asked for. */
   fidelity?: number;
 }
@@ -94,16 +99,28 @@ async function writeSong(source: Song, target: DescribedTarget, plan: Plan, cont
     song = { ...song, graphics: undefined };
   }
   if (!target.clockTime) song = alignToBars(song);
+  if (!target.rendered) song = await withDecodedEdits(song);
   return { bytes: await target.write(song, context), losses: losses.list() };
 }
 
+/** What the edits asked of notes, and could not do to the recordings among them. */
+function editLosses(song: Song, { transpose = 0, speed = 1 }: EditOptions): Loss[] {
+  const losses: Losses = new LossLog();
+  const clips = song.events.kind.filter((kind) => kind === EventKind.Clip).length;
+  if (transpose !== 0 || speed !== 1) losses.add('clips-not-edited', 'Recordings keep their pitch and speed', clips);
+  return losses.list();
+}
+
 async function produce(
-  song: Song,
+  original: Song,
   target: DescribedTarget,
   options: ConvertOptions,
   source?: Retitled,
 ): Promise<Conversion> {
   checkCounts(options);
+  const { song: edited, startMs, isCutShort } = await applyEdits(original, options);
+  // Without a stop point, the last notes would ring on past the length that was asked for.
+  const song = isCutShort && target.rendered ? { ...edited, stopTick: edited.endTick } : edited;
   const contextFor = ({ economy }: Plan): TargetContext => ({
     losses: new LossLog(),
     economy,
@@ -111,10 +128,11 @@ async function produce(
     bank: () => bankOf(options),
   });
   const write = async (plan: Plan): Promise<Written> =>
-    (source && keepsSong(plan) ? reuse(source, target, contextFor(plan)) : undefined) ??
+    (source && song === original && keepsSong(plan) ? reuse(source, target, contextFor(plan)) : undefined) ??
     writeSong(song, target, plan, contextFor(plan));
   const written = await (options.maxBytes ? writeWithin(song, options.maxBytes, write) : write(FULL_QUALITY));
-  const conversion = { ...written, target: target.name, diagnostics: source?.file.diagnostics ?? [] };
+  const [losses, diagnostics] = [[...editLosses(song, options), ...written.losses], source?.file.diagnostics ?? []];
+  const conversion = { ...written, losses, target: target.name, diagnostics, ...(startMs > 0 && { startMs }) };
   if (!options.fidelity) return conversion;
   const result = parseFile(written.bytes, { sideFiles: options.sideFiles }).song;
   return { ...conversion, fidelity: await measureFidelity(song, result, await bankOf(options)) };

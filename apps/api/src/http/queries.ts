@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { type AudioOptions, type RecipeOptions, targetSchema } from '#catalog';
+import { type AudioOptions, type EditOptions, type RecipeOptions, targetSchema } from '#catalog';
 import { type Range, RANGES } from '#media';
 
 function numberIn({ min, max, whole, above }: Range): z.ZodNumber {
@@ -29,7 +29,27 @@ export const validateQuery = z.object({
   profile: targetSchema.optional(),
 });
 
+const editShape = {
+  start: seconds.describe("Seconds from the song's start point."),
+  duration: within(RANGES.length).describe('The most seconds to play.'),
+  excerpt: flag('Play `duration`, or 30 s, from the chorus or the first sound. On by default for a preview.'),
+  findChorus: flag('An excerpt that, where no chorus is marked, starts at the most repeated strong passage.'),
+  snap: flag('Move the ends of a cut or a loop to bar lines.'),
+  transpose: within(RANGES.transpose).describe('Semitones; drums stay as they are. Not for a recording.'),
+  speed: within(RANGES.speed).describe('How many times as fast, at the same pitch. Not for a recording.'),
+  mute: parts.describe('Indexes of parts that stay silent.'),
+  solo: parts.describe('Indexes of the only parts that sound.'),
+  vibrate: parts.describe("Indexes of parts that drive the handset's motor."),
+  loops: within(RANGES.loops).describe('How many times it is played, or its loop section.'),
+  loopStart: seconds.describe('The start of a section to repeat in its place.'),
+  loopEnd: within(RANGES.length).describe('The end of that section.'),
+  loopMarks: flag("Take that section from the file's own loop marks."),
+  fadeIn: seconds.describe('Seconds over which it rises from silence.'),
+  fadeOut: seconds.describe('Seconds over which it falls to silence.'),
+} satisfies { [Name in keyof EditOptions]-?: z.ZodType<EditOptions[Name]> };
+
 export const fittingQuery = z.object({
+  ...editShape,
   maxBytes: within(RANGES.maxBytes).describe(
     'The largest result to accept; reached by the least audible means, or refused.',
   ),
@@ -39,12 +59,7 @@ export const fittingQuery = z.object({
 
 /** A mapped type, so that an option added to the renderer cannot be forgotten here. */
 const audioShape = {
-  start: seconds.describe("Seconds from the song's start point."),
-  duration: within(RANGES.length).describe('The most seconds to play.'),
-  excerpt: flag('Play `duration`, or 30 s, from the chorus or the first sound. On by default for a preview.'),
-  fadeIn: seconds,
-  fadeOut: seconds,
-  loops: within(RANGES.loops).describe('How many times it is played.'),
+  ...editShape,
   rate: within(RANGES.rate).describe('Samples a second; 44,100 by default.'),
   channels: z.literal([1, 2]).optional(),
   bitrate: within(RANGES.bitrate).describe('In kbit/s, for a lossy format.'),
@@ -54,8 +69,6 @@ const audioShape = {
   trim: flag('Drop the silence before the first sound.'),
   speaker: flag("Filter the sound as a handset's loudspeaker does."),
   polyphony: within(RANGES.voices).describe('Play as a phone with this many voices would.'),
-  mute: parts.describe('Indexes of parts that stay silent.'),
-  solo: parts.describe('Indexes of the only parts that sound.'),
   waveformPoints: within(RANGES.waveformPoints).describe('The most points in the waveform; 800 by default.'),
 } satisfies { [Name in keyof AudioOptions]-?: z.ZodType<AudioOptions[Name]> };
 

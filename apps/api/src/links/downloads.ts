@@ -14,14 +14,14 @@ import {
 } from '#catalog';
 import type { AudioFormat } from '#media';
 import { Settings } from '#platform';
-import { FileSender, publicOrigin } from '../http/index.js';
+import { FileSender, fittingQuery, publicOrigin } from '../http/index.js';
 import type { ToneAddress } from '../tones/tone-files.js';
 import type { FileTarget } from '../tones/tone-schemas.js';
 import type { DownloadOptions, Link, LinkedFile, NewLink } from './link-schemas.js';
 
 type Resolved = Pick<ToneWithRenditions, 'availableFrom' | 'availableUntil'> & { file: Download };
 
-const FITTING_OPTIONS = ['maxBytes', 'polyphony'];
+const FITTING_OPTIONS = Object.keys(fittingQuery.shape);
 
 function assertOptionsApply(target: LinkedFile, options: DownloadOptions): void {
   const applies = (name: string): boolean =>

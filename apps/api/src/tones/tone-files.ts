@@ -32,8 +32,8 @@ export class ToneFiles {
 
   async losses({ tenantId, id }: ToneAddress, target: TargetName, fitting: Fitting): Promise<Report> {
     const { report } = await this.renditions.file(tenantId, await this.tones.get(tenantId, id), target, fitting);
-    const { losses, fidelity } = report as Report;
-    return { target, losses, fidelity };
+    const { losses, fidelity, startMs } = report as Report;
+    return { target, losses, fidelity, startMs };
   }
 
   async sendPreview(

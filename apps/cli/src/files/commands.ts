@@ -1,6 +1,6 @@
 import { type Command, Option } from 'commander';
-import { AUDIO_FORMATS, TARGET_NAMES } from '#media';
-import { collect, count, parts, seconds } from './arguments.js';
+import { AUDIO_FORMATS, RANGES, TARGET_NAMES } from '#media';
+import { collect, count, numberIn, parts, seconds } from './arguments.js';
 import type { FileCommand, FileFlags } from './run.js';
 
 const PICTURE_FLAGS = ['frame', 'thumbnail', 'lyrics'];
@@ -44,7 +44,25 @@ function writingCommand(program: Command, name: FileCommand, description: string
     .option('--title <text>', "in place of the file's own")
     .option('--artist <text>', "in place of the file's own")
     .option('--composer <text>', "in place of the file's own")
-    .option('--copyright <text>', "in place of the file's own");
+    .option('--copyright <text>', "in place of the file's own")
+    .optionsGroup('Edits:')
+    .option('--start <s>', 'where to start', seconds)
+    .option('--duration <s>', 'the most to play', seconds)
+    .option('--excerpt', '30 s from the chorus mark or the first sound, with fades')
+    .option('--find-chorus', 'an excerpt; without a mark, from the most repeated strong passage')
+    .option('--snap', 'cut and loop at bar lines')
+    .option('--transpose <n>', 'semitones up, or down if negative; never the drums', numberIn(RANGES.transpose))
+    .option('--speed <x>', 'times as fast, at the same pitch', numberIn(RANGES.speed))
+    .option('--mute <parts>', 'silence these parts', parts)
+    .option('--solo <parts>', 'play only these parts', parts)
+    .option('--vibrate <parts>', "drive the handset's motor with these parts", parts)
+    .option('--loops <n>', 'times to play it, or its loop section, with no gap', numberIn(RANGES.loops))
+    .option('--loop-start <s>', 'the start of a section to repeat in its place', seconds)
+    .option('--loop-end <s>', 'the end of that section', seconds)
+    .option('--loop-marks', "take that section from the file's own loop marks")
+    .option('--fade-in <s>', 'fade in over this long', seconds)
+    .option('--fade-out <s>', 'fade out over this long', seconds)
+    .optionsGroup('Options:');
 }
 
 function pictureOption(flags: string, description: string): Option {
@@ -60,19 +78,11 @@ function registerRender(program: Command): void {
     .option('--rate <hz>', 'samples a second (44100)', count)
     .option('--channels <n>', '1 or 2 (2)', count)
     .option('--bitrate <kbit/s>', 'for a lossy format', count)
-    .option('--start <s>', 'where to start', seconds)
-    .option('--duration <s>', 'the most to play', seconds)
-    .option('--excerpt', '30 s from the chorus mark or the first sound, with fades')
-    .option('--fade-in <s>', 'fade in over this long', seconds)
-    .option('--fade-out <s>', 'fade out over this long', seconds)
-    .option('--loops <n>', 'times to play it, with no gap', count)
     .option('--no-effects', 'leave out reverb and chorus')
     .option('--no-normalize', 'keep the level, and do not bring it to -16 LUFS')
     .option('--trim', 'drop the silence before the first sound')
     .option('--no-trim', 'keep it')
     .option('--speaker', "filter as a handset's loudspeaker does")
-    .option('--mute <parts>', 'silence these parts', parts)
-    .option('--solo <parts>', 'play only these parts', parts)
     .option('--peaks', "also write the waveform's peaks, as NAME.peaks.json")
     .option('--max-duration <s>', 'the limit on the length of the audio (900)', seconds)
     .optionsGroup('In place of audio:')

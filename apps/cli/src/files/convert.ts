@@ -1,12 +1,14 @@
 import type { Metadata, SoundBank } from '#formats';
 import type { TargetName } from '#media';
+import { checkRenderOptions, type EditOptions, editsAmong } from '#render';
 import { convert } from '#transcode';
 import { type InputFlags, openFile } from './input.js';
 import { type Job, writeResult } from './output.js';
 import type { Outcome } from './report.js';
 import { describeDiagnostic, plural } from './terminal.js';
 
-export interface ConvertFlags extends InputFlags, Pick<Metadata, 'title' | 'artist' | 'composer' | 'copyright'> {
+export interface ConvertFlags
+  extends InputFlags, EditOptions, Pick<Metadata, 'title' | 'artist' | 'composer' | 'copyright'> {
   to: TargetName;
   bank?: string;
   maxBytes?: number;
@@ -14,12 +16,23 @@ export interface ConvertFlags extends InputFlags, Pick<Metadata, 'title' | 'arti
   fidelity?: boolean;
 }
 
+export function checkEdits(flags: EditOptions): void {
+  checkRenderOptions(editsAmong(flags));
+}
+
 export async function convertFile(job: Job, flags: ConvertFlags): Promise<Outcome> {
   const { file, output } = job;
   const { to, maxBytes, polyphony, fidelity, title, artist, composer, copyright } = flags;
   const metadata = { title, artist, composer, copyright };
   const bank = async (): Promise<SoundBank> => (await import('./bank.js')).commandBank(flags.bank);
-  const result = await convert(await openFile(job, flags), to, { maxBytes, polyphony, fidelity, metadata, bank });
+  const result = await convert(await openFile(job, flags), to, {
+    ...editsAmong(flags),
+    maxBytes,
+    polyphony,
+    fidelity,
+    metadata,
+    bank,
+  });
   await writeResult(job, (write) => write(result.bytes));
   const score = result.fidelity === undefined ? '' : `, fidelity ${result.fidelity.toFixed(3)}`;
   return {

@@ -25,6 +25,7 @@ const ONE_INPUT = '-o takes one input; use --out DIR for several';
 
 async function extensionOf(command: Task['command'], flags: FileFlags): Promise<string> {
   if (command === 'render') return (await import('./render.js')).prepareRender(flags);
+  (await import('./convert.js')).checkEdits(flags);
   return TARGET_INFO[flags.to].extension;
 }
 

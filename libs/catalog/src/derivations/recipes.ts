@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import type { Metadata } from '#formats';
 import type { AudioFormat, TargetName } from '#media';
-import type { RenderOptions } from '#render';
+import type { EditOptions, RenderOptions } from '#render';
 import type { LyricFormat, LyricOptions } from '#render/pictures';
 import type { FrameOptions, ThumbnailOptions } from '#render/png';
 import type { ObjectRef } from '../objects/objects.js';
@@ -30,7 +30,9 @@ export interface Source {
   enforceRights?: boolean;
 }
 
-export interface Fitting {
+export type { EditOptions };
+
+export interface Fitting extends EditOptions {
   maxBytes?: number;
   polyphony?: number;
   fidelity?: boolean;

@@ -59,6 +59,7 @@ export const conversionReportSchema = z.object({
   target: targetSchema,
   losses: z.array(lossSchema),
   diagnostics: z.array(diagnosticSchema),
+  startMs: z.number().optional().describe('Where the result starts in the source, if an edit cut its opening.'),
   fidelity: z.number().optional().describe('How much the result sounds like the source, 0 to 1; when asked for.'),
 });
 

@@ -1,4 +1,5 @@
 import { streamOfKey } from '../smaf/conventions.js';
+import { VIBRATOR_PROGRAM } from '../song/instrument.js';
 
 /** The bank select MSBs of GM2, SP-MIDI and Mobile DLS, which set the role of any channel. */
 export const RHYTHM_BANK = 0x78;
@@ -16,7 +17,7 @@ export interface PatchAddress {
 }
 
 /** SP-MIDI's ring vibrator. */
-export const VIBRATOR: Readonly<PatchAddress> = { bankMsb: MELODY_BANK, bankLsb: 6, program: 124 };
+export const VIBRATOR: Readonly<PatchAddress> = { bankMsb: MELODY_BANK, bankLsb: 6, program: VIBRATOR_PROGRAM };
 
 export function isSameAddress(a: PatchAddress, b: PatchAddress): boolean {
   return a.bankMsb === b.bankMsb && a.bankLsb === b.bankLsb && a.program === b.program;

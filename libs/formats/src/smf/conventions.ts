@@ -8,10 +8,6 @@ export const STOP_CUE = 'STOP';
 /** GM Lite 4.1.7: the set-up bar is one quarter note at 240 a minute. */
 export const SETUP_BAR_TEMPO = 250_000;
 
-export function namesChorus(name: string): boolean {
-  return /^\W*(chorus|refrain|hook|sabi)(?![a-z])|^サビ/i.test(name);
-}
-
 export function phraseMarkName(level: number): string {
   return `Level ${level}`;
 }

@@ -63,3 +63,8 @@ export interface KeySignature {
   sharps: number;
   minor: boolean;
 }
+
+/** What sequencers' users call the chorus, for files with no convention of their own. */
+export function namesChorus(name: string): boolean {
+  return /^\W*(chorus|refrain|hook|sabi|estribillo|ritornello)(?![a-z])|^\W*(サビ|ｻﾋﾞ|さび|副歌|후렴)/i.test(name);
+}

@@ -130,6 +130,7 @@ export class ChannelState {
       if (value === this.controllers[controller] || selectsParameter(controller) || entersData(controller)) continue;
       changes.push([controller, value]);
     }
+    if (wanted.mono !== this.mono) changes.push(wanted.mono ? [Controller.Mono, 1] : [Controller.Poly, 0]);
     let { selected } = this;
     for (const number of new Set([...this.parameters.keys(), ...wanted.parameters.keys()])) {
       const value = wanted.parameter(number);

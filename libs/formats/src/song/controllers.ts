@@ -4,7 +4,7 @@ export const Controller = {
   BankMsb: 0, Modulation: 1, PortamentoTime: 5, DataMsb: 6, Volume: 7, Balance: 8, Pan: 10, Expression: 11,
   BankLsb: 32, DataLsb: 38, Sustain: 64, Portamento: 65, Sostenuto: 66, Soft: 67, PortamentoControl: 84, Reverb: 91,
   Chorus: 93, DataIncrement: 96, DataDecrement: 97, NrpnLsb: 98, NrpnMsb: 99, RpnLsb: 100, RpnMsb: 101,
-  AllSoundOff: 120, ResetControllers: 121, AllNotesOff: 123, Mono: 126, Poly: 127,
+  LoopStart: 111, AllSoundOff: 120, ResetControllers: 121, AllNotesOff: 123, Mono: 126, Poly: 127,
 } as const;
 
 /** The registered parameters. `Null` selects none. */

@@ -71,3 +71,7 @@ export function zoneMatches(zone: Zone, key: number, velocity: number): boolean 
 export function isAudible(role: Role): boolean {
   return role === 'melodic' || role === 'drums';
 }
+
+/** SP-MIDI's ring vibrator, which takes any key. */
+export const VIBRATOR_PROGRAM = 124;
+export const VIBRATOR_KEY = 60;

@@ -16,6 +16,27 @@ export interface AudioClip {
   wave: Wave;
   /** 0 left to 127 right, in place of the part's pan. */
   pan?: number;
+  /** Where in the wave it starts. Edits set this and `fades`, so that they never have to decode a recording. */
+  offsetMs?: number;
+  fades?: ClipFade[];
+}
+
+/** A ramp between silence and full level, in either order. Times count from the start of the wave. */
+export interface ClipFade {
+  silentMs: number;
+  fullMs: number;
+}
+
+/** The amplitude on the way up a fade: half a cosine, from 0 to 1. */
+export function fadeCurve(fraction: number): number {
+  return fraction >= 1 ? 1 : fraction <= 0 ? 0 : 0.5 - 0.5 * Math.cos(Math.PI * fraction);
+}
+
+/** The amplitude that these fades leave at a time. */
+export function fadedGain(fades: readonly ClipFade[], ms: number): number {
+  let gain = 1;
+  for (const { silentMs, fullMs } of fades) gain *= fadeCurve((ms - silentMs) / (fullMs - silentMs));
+  return gain;
 }
 
 /** A wave of 16-bit samples, interleaved if there are several channels. */

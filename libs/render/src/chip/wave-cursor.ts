@@ -1,4 +1,4 @@
-import type { Wave } from '#formats';
+import { type AudioClip, type ClipFade, fadedGain, type Wave } from '#formats';
 import { resample, type SignalReader } from '../signal/resampler.js';
 
 /** The frames of a wave that are played: up to `end`, and from `loopStart` again for ever if that lies before it. */
@@ -9,13 +9,18 @@ export interface WaveSpan {
 
 /** A place in a PCM wave, which moves on as the wave is read at some speed. It reads 16-bit values. */
 export class WaveCursor {
-  private position = 0;
+  private position: number;
+  /** Counted in frames of the wave. */
+  private readonly fades: ClipFade[];
   private readonly samples: Int16Array;
   private readonly end: number;
   private readonly loopLength: number;
   private readonly readers: SignalReader[];
 
-  constructor(wave: Wave, span?: WaveSpan) {
+  constructor(wave: Wave, span?: WaveSpan, { offsetMs = 0, fades = [] }: Omit<AudioClip, 'wave'> = {}) {
+    const frameAt = (ms: number): number => (ms * wave.sampleRate) / 1000;
+    this.position = Math.round(frameAt(offsetMs));
+    this.fades = fades.map(({ silentMs, fullMs }) => ({ silentMs: frameAt(silentMs), fullMs: frameAt(fullMs) }));
     if (wave.data.coding !== 'pcm')
       throw new Error(`A wave in ${wave.data.coding} was not decoded before it was played`);
     this.samples = wave.data.samples;
@@ -42,8 +47,13 @@ export class WaveCursor {
       const output = outputs[channel].subarray(0, frames);
       if (step === 1 && Number.isInteger(this.position)) this.readers[channel](output, this.position);
       else resample(this.readers[channel], this.position, step, output);
+      if (this.fades.length > 0) this.fade(output, step);
     }
     this.position += step * frames;
+  }
+
+  private fade(output: Float32Array, step: number): void {
+    for (let at = 0; at < output.length; at++) output[at] *= fadedGain(this.fades, this.position + at * step);
   }
 
   private copy(window: Float32Array, first: number, channel: number, channels: number): void {

@@ -1,4 +1,4 @@
-import { type ChipEnvelope, type Wave, WAVETABLE_RATES, type WavetableVoice } from '#formats';
+import { type AudioClip, type ChipEnvelope, type Wave, WAVETABLE_RATES, type WavetableVoice } from '#formats';
 import type { SoundingVoice } from '../engine/voice-engine.js';
 import type { VoiceControls } from '../chip-laws/controls.js';
 import { CUT_SECONDS, type EnvelopeShape, envelopeShape, totalLevel } from '../chip-laws/envelope.js';
@@ -20,6 +20,8 @@ const CLIP_ENVELOPE: ChipEnvelope = {
 export interface WaveSound {
   wave: Wave;
   span?: WaveSpan;
+  /** Where a clip starts in its wave, and how it fades. */
+  edits?: Pick<AudioClip, 'offsetMs' | 'fades'>;
   envelope: ChipEnvelope;
   lfo: number;
   /** Whether the part's sends apply. */
@@ -43,8 +45,8 @@ export function wavetableSound(voice: WavetableVoice, wave: Wave): WaveSound {
   return { wave, span, envelope, lfo, wet: true, rateAt: ({ key, bend }) => wavetableRate(voice, key, bend) };
 }
 
-export function clipSound(wave: Wave): WaveSound {
-  return { wave, envelope: CLIP_ENVELOPE, lfo: 0, wet: false, rateAt: () => wave.sampleRate };
+export function clipSound({ wave, ...edits }: AudioClip): WaveSound {
+  return { wave, edits, envelope: CLIP_ENVELOPE, lfo: 0, wet: false, rateAt: () => wave.sampleRate };
 }
 
 function triangle(cycles: number): number {
@@ -73,7 +75,7 @@ export class WaveNote implements SoundingVoice, Mixable {
     private readonly sampleRate: number,
     private readonly controls: () => VoiceControls,
   ) {
-    this.cursor = new WaveCursor(sound.wave, sound.span);
+    this.cursor = new WaveCursor(sound.wave, sound.span, sound.edits);
     this.shape = envelopeShape(sound.envelope, 0);
     this.envelope = new WaveEnvelope(this.shape, 1 / sampleRate);
     this.scale = totalLevel(sound.envelope.tl) / 32768;

@@ -86,7 +86,7 @@ export class YamahaChip implements ChipEngine {
 
   startClip(clip: AudioClip, note: PlayedNote): SoundingVoice {
     const controls = followControls(this.song.device, note, { pan: clip.pan, boosted: true });
-    const started = new WaveNote(clipSound(clip.wave), this.sampleRate, controls);
+    const started = new WaveNote(clipSound(clip), this.sampleRate, controls);
     this.waves.push(started);
     return started;
   }

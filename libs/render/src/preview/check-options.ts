@@ -2,6 +2,7 @@ import type { Song } from '#formats';
 import { AUDIO_FORMAT_INFO, AUDIO_FORMATS, describeRange, isInRange, type Range, RANGES } from '#media';
 import { TAG_FIELDS } from '../encoders/tags.js';
 import { RenderError } from './codes.js';
+import type { EditOptions } from './edit-options.js';
 import type { RenderOptions } from './options.js';
 
 export const DEFAULT_RATE = 44100;
@@ -30,24 +31,36 @@ const PARTS: Rule = {
   wanted: 'a list of part numbers, counted from 0',
 };
 
+const EDIT_RULES: Record<keyof EditOptions, Rule> = {
+  start: within(RANGES.time),
+  duration: within(RANGES.length),
+  excerpt: SWITCH,
+  findChorus: SWITCH,
+  snap: SWITCH,
+  transpose: within(RANGES.transpose),
+  speed: within(RANGES.speed),
+  mute: PARTS,
+  solo: PARTS,
+  vibrate: PARTS,
+  loops: within(RANGES.loops),
+  loopStart: within(RANGES.time),
+  loopEnd: within(RANGES.length),
+  loopMarks: SWITCH,
+  fadeIn: within(RANGES.time),
+  fadeOut: within(RANGES.time),
+};
+
 const RULES: Record<keyof RenderOptions, Rule> = {
   format: oneOf(AUDIO_FORMATS),
   rate: within(RANGES.rate),
   channels: oneOf([1, 2]),
   bitrate: within(RANGES.bitrate),
-  start: within(RANGES.time),
-  duration: within(RANGES.length),
-  excerpt: SWITCH,
-  fadeIn: within(RANGES.time),
-  fadeOut: within(RANGES.time),
-  loops: within(RANGES.loops),
+  ...EDIT_RULES,
   effects: SWITCH,
   normalize: SWITCH,
   trim: SWITCH,
   speaker: SWITCH,
   polyphony: within(RANGES.voices),
-  mute: PARTS,
-  solo: PARTS,
   maxDuration: within(RANGES.length),
   waveformPoints: within(RANGES.waveformPoints),
   bank: {
@@ -71,6 +84,8 @@ function enforce(options: RenderOptions, option: keyof RenderOptions, rule: Rule
 /** Throws `invalid-option` for the first value that is wrong whatever the song. */
 export function checkRenderOptions(options: RenderOptions): void {
   for (const option of Object.keys(RULES) as (keyof RenderOptions)[]) enforce(options, option, RULES[option]);
+  if (options.loopStart !== undefined)
+    enforce(options, 'loopEnd', within({ ...RANGES.length, min: options.loopStart }));
   const { format = 'wav', rate = DEFAULT_RATE, channels = 2 } = options;
   const { title, rates, raisesRate, bitrates } = AUDIO_FORMAT_INFO[format];
   if (rates && !raisesRate) enforce(options, 'rate', oneOf(rates, ` for ${title}`));
@@ -83,6 +98,11 @@ export function checkParts({ parts }: Song, options: RenderOptions): void {
     allows: (value) => (value as number[]).every((part) => part < parts.length),
     wanted: `among this song's parts, 0 to ${parts.length - 1}`,
   };
-  enforce(options, 'mute', rule);
-  enforce(options, 'solo', rule);
+  for (const option of ['mute', 'solo', 'vibrate'] as const) enforce(options, option, rule);
+}
+
+/** The edits that are set among some options, and nothing else. */
+export function editsAmong(options: EditOptions): EditOptions {
+  const isEdit = ([name, value]: [string, unknown]): boolean => Object.hasOwn(EDIT_RULES, name) && value !== undefined;
+  return Object.fromEntries(Object.entries(options).filter(isEdit));
 }

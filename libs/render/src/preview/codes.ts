@@ -2,7 +2,8 @@ import { CarillonError, type CodeTable } from '#formats';
 
 /** Why a song cannot be rendered as asked. */
 export const RENDER_ERRORS = {
-  'invalid-option': 'A rendering option has a value that is not allowed; the message names both.',
+  'invalid-option': 'An option of a rendering or an edit has a value that is not allowed; the message names both.',
+  'not-for-recordings': 'A recording cannot be transposed or played at another speed. The message names the option.',
   'start-past-end': 'The excerpt would start at or after the end of the song.',
   'nothing-to-play': 'The song has no notes or waves to sound.',
   'limit-render-length': 'The audio would be longer than the limit. A part of the song can still be rendered.',

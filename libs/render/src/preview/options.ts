@@ -1,6 +1,7 @@
 import type { SoundBank } from '#formats';
 import type { AudioFormat } from '#media';
 import type { AudioTags } from '../encoders/tags.js';
+import type { EditOptions } from './edit-options.js';
 
 /** The longest audio that is rendered unless `maxDuration` says otherwise, in seconds. */
 export const DEFAULT_MAX_DURATION = 15 * 60;
@@ -9,7 +10,7 @@ export const DEFAULT_MAX_DURATION = 15 * 60;
 export const EXCERPT_DURATION = 30;
 
 /** What to play, and how it sounds. Times are in seconds, counted from the song's start point. */
-export interface PlaybackOptions {
+export interface PlaybackOptions extends EditOptions {
   /** The sounds of General MIDI instruments. With `fm`, the default, they are the built-in FM set. */
   bank?: SoundBank | 'fm';
   /**
@@ -19,20 +20,6 @@ export interface PlaybackOptions {
   rate?: number;
   /** 2 by default. */
   channels?: 1 | 2;
-  start?: number;
-  /** The most to play; the audio is shorter if the song ends first. */
-  duration?: number;
-  /**
-   * Plays `duration`, or else 30 s, from the chorus mark if the song is longer than that and has one, and from its
-   * first sound if not. A `start` overrides the place.
-   */
-  excerpt?: boolean;
-  /** By default an `excerpt` that cuts into the song fades in over 0.5 s, and any other cut just loses its click. */
-  fadeIn?: number;
-  /** By default an `excerpt` that cuts the song short fades out over 2 s, and any other cut just loses its click. */
-  fadeOut?: number;
-  /** How many times the song is played, with no gap; 1 by default. `start` and `duration` count through all. */
-  loops?: number;
   /** Reverb and chorus; on by default. */
   effects?: boolean;
   /** Drops the silence before the first sound. On by default for normalized audio without a `start`. */
@@ -41,10 +28,6 @@ export interface PlaybackOptions {
   speaker?: boolean;
   /** Plays as a phone with this many voices would, 1 to 256. */
   polyphony?: number;
-  /** Indexes into `song.parts` that stay silent. */
-  mute?: readonly number[];
-  /** Indexes into `song.parts`; if there are any, only these sound. */
-  solo?: readonly number[];
   /** The limit on the audio's length; `DEFAULT_MAX_DURATION` by default. */
   maxDuration?: number;
 }

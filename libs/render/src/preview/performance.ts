@@ -1,4 +1,4 @@
-import type { Song } from '#formats';
+import { fadeCurve, type Song } from '#formats';
 import { CHIP_SAMPLE_RATE } from '../chip-laws/key-scaling.js';
 import { YamahaChip } from '../chip/yamaha-chip.js';
 import { filtered, outputCoupling, smallSpeaker } from '../mastering/filters.js';
@@ -62,11 +62,6 @@ function readerOf(synthesizer: Synthesizer): PcmReader {
   };
 }
 
-/** Half a cosine, from 0 to 1. */
-function rise(fraction: number): number {
-  return 0.5 - 0.5 * Math.cos(Math.PI * fraction);
-}
-
 function withFades(read: PcmReader, { durationMs, fadeInMs, fadeOutMs }: Passage, rate: number): PcmReader {
   const [frames, fadeIn, fadeOut] = [durationMs, fadeInMs, fadeOutMs].map((ms) => Math.round((ms * rate) / 1000));
   let start = 0;
@@ -74,9 +69,10 @@ function withFades(read: PcmReader, { durationMs, fadeInMs, fadeOutMs }: Passage
     read(channels);
     const end = Math.min(frames, start + channels[0].length);
     for (const samples of channels) {
-      for (let frame = start; frame < Math.min(end, fadeIn); frame++) samples[frame - start] *= rise(frame / fadeIn);
+      for (let frame = start; frame < Math.min(end, fadeIn); frame++)
+        samples[frame - start] *= fadeCurve(frame / fadeIn);
       for (let frame = Math.max(start, frames - fadeOut); frame < end; frame++) {
-        samples[frame - start] *= rise((frames - 1 - frame) / fadeOut);
+        samples[frame - start] *= fadeCurve((frames - 1 - frame) / fadeOut);
       }
     }
     start += channels[0].length;

@@ -1,6 +1,9 @@
-import { Clock, type Mark, playingTimeMs, type Song } from '#formats';
+import { Clock, type Mark, namesChorus, playingTimeMs, type Song } from '#formats';
+import { Ruler } from './arrangement.js';
 import { RenderError } from './codes.js';
+import type { EditOptions } from './edit-options.js';
 import { firstSoundMs } from './first-sound.js';
+import { foundChorusMs } from './listening.js';
 import { DEFAULT_MAX_DURATION, EXCERPT_DURATION, type PlaybackOptions } from './options.js';
 import type { Passage } from './performance.js';
 import { type SoundSpan, soundSpanOf } from './sounds.js';
@@ -15,9 +18,6 @@ const DECLICK_MS = 5;
 
 /** A rest at the end of a loop is part of its rhythm up to this long, and a gap beyond it. */
 const LONGEST_LOOP_REST_MS = 500;
-
-/** What sequencers' users call the chorus, for files with no convention of their own. */
-const CHORUS_NAME = /^\W*(chorus|refrain|hook|sabi|estribillo|ritornello)(?![a-z])|^\W*(サビ|ｻﾋﾞ|さび|副歌|후렴)/i;
 
 /** The passage to play. */
 export interface Plan extends Passage {
@@ -44,10 +44,10 @@ function tailMsOf(song: Song, played: Song, span: SoundSpan | undefined): number
   return Math.max(0, TAIL_MS - Math.max(0, msBetween(song, span.last, played.stopTick ?? played.endTick)));
 }
 
-function chorusMs(song: Song, span: SoundSpan | undefined): number | undefined {
+function markedChorusMs(song: Song, span: SoundSpan | undefined): number | undefined {
   const end = Math.min(span?.last ?? 0, song.stopTick ?? Infinity);
   const marks = song.marks.filter(({ tick }) => tick >= song.startTick && tick < end).sort((a, b) => a.tick - b.tick);
-  const mark: Mark | undefined = marks.find(({ chorus }) => chorus) ?? marks.find(({ name }) => CHORUS_NAME.test(name));
+  const mark: Mark | undefined = marks.find(({ chorus }) => chorus) ?? marks.find(({ name }) => namesChorus(name));
   return mark && msBetween(song, song.startTick, mark.tick);
 }
 
@@ -55,7 +55,11 @@ function seconds(ms: number): string {
   return `${Number((ms / 1000).toFixed(3))} s`;
 }
 
-function fadesOf(options: PlaybackOptions, durationMs: number, cuts: Cuts): Pick<Passage, 'fadeInMs' | 'fadeOutMs'> {
+export function fadesOf(
+  options: PlaybackOptions,
+  durationMs: number,
+  cuts: Cuts,
+): Pick<Passage, 'fadeInMs' | 'fadeOutMs'> {
   const soft = options.excerpt === true;
   const usualIn = !cuts.intoMusic ? 0 : soft ? EXCERPT_FADE_IN_MS : DECLICK_MS;
   const usualOut = cuts.tailMs > 0 ? Math.min(cuts.tailMs, TAIL_FADE_MS) : soft && cuts.short ? EXCERPT_FADE_OUT_MS : 0;
@@ -65,31 +69,51 @@ function fadesOf(options: PlaybackOptions, durationMs: number, cuts: Cuts): Pick
 }
 
 /** Where a passage cuts the song. */
-interface Cuts {
+export interface Cuts {
   intoMusic: boolean;
   short: boolean;
   /** How much of the tail it keeps. */
   tailMs: number;
 }
 
+/** Where a passage starts, and the most that it may last. `soundMs` is the earliest that it may start. */
+export async function placePassage(
+  song: Song,
+  options: EditOptions,
+  soundMs: number,
+): Promise<[startMs: number, mostMs: number]> {
+  const { start, excerpt, findChorus, snap, loops = 1, speed = 1 } = options;
+  const [passMs, ruler] = [playingTimeMs(song), new Ruler(song, snap)];
+  const mostMs = (options.duration ?? (excerpt ? EXCERPT_DURATION : Infinity)) * 1000;
+  let chosenMs = start === undefined ? undefined : start * 1000;
+  if (excerpt && passMs > mostMs) {
+    chosenMs ??=
+      markedChorusMs(song, soundSpanOf(song)) ?? (findChorus ? await foundChorusMs(song, mostMs) : undefined);
+  }
+  const wantedMs = Math.max(chosenMs ?? 0, soundMs);
+  if (start && wantedMs >= passMs * loops) {
+    const message = `The start, ${seconds(wantedMs * speed)}, is not before the song's end at ${seconds(passMs * loops * speed)}`;
+    throw new RenderError('start-past-end', message, 'start');
+  }
+  if (!snap || passMs === 0) return [wantedMs, mostMs];
+  const inItsPass = (ms: number, move: (ms: number) => number): number => ms - (ms % passMs) + move(ms % passMs);
+  // The bar of the first sound is kept whole: an upbeat belongs to the tune.
+  const barBefore = (ms: number): number => ruler.barsAround(ms)[0];
+  const startMs = inItsPass(wantedMs, wantedMs > soundMs ? (ms) => ruler.nearestBar(ms) : barBefore);
+  const barsMs = startMs + mostMs < passMs * loops ? inItsPass(startMs + mostMs, barBefore) - startMs : 0;
+  return [startMs, barsMs > 1 ? barsMs : mostMs];
+}
+
 /** Decides what part of a song is played. Throws if it is none, or more than the limit. */
 export async function planPassage(original: Song, options: PlaybackOptions, trim: boolean): Promise<Plan> {
-  const { start, excerpt, loops = 1, maxDuration = DEFAULT_MAX_DURATION } = options;
+  const { start, loops = 1, speed = 1, maxDuration = DEFAULT_MAX_DURATION } = options;
   const span = soundSpanOf(original);
   const closesGaps = loops > 1 && start === undefined && options.trim !== false;
   const song = span && closesGaps ? tightened(original, span) : original;
   const musicEndMs = playingTimeMs(song) * loops;
   const endMs = musicEndMs + tailMsOf(original, song, span);
-  const mostMs = (options.duration ?? (excerpt ? EXCERPT_DURATION : Infinity)) * 1000;
-
-  const seeksChorus = excerpt && playingTimeMs(song) > mostMs;
-  const chosenMs = start === undefined ? (seeksChorus ? chorusMs(song, span) : undefined) : start * 1000;
   const soundMs = trim ? await firstSoundMs(song, options, maxDuration * 1000) : 0;
-  const startMs = Math.max(chosenMs ?? 0, soundMs);
-  if (start && startMs >= musicEndMs) {
-    const message = `The start, ${seconds(startMs)}, is not before the song's end at ${seconds(musicEndMs)}`;
-    throw new RenderError('start-past-end', message, 'start');
-  }
+  const [startMs, mostMs] = await placePassage(song, options, soundMs);
 
   const durationMs = Math.min(mostMs, endMs - startMs);
   const musicMs = Math.min(durationMs, musicEndMs - startMs);
@@ -98,6 +122,6 @@ export async function planPassage(original: Song, options: PlaybackOptions, trim
     throw new RenderError('limit-render-length', message);
   }
   const cuts = { intoMusic: startMs > soundMs, short: startMs + mostMs < musicEndMs, tailMs: durationMs - musicMs };
-  const songMs = msBetween(song, original.startTick, song.startTick) + startMs;
+  const songMs = (msBetween(song, original.startTick, song.startTick) + startMs) * speed;
   return { song, startMs, durationMs, musicMs, songMs, ...fadesOf(options, durationMs, cuts) };
 }

@@ -4,8 +4,9 @@ import { type EncoderSettings, ENCODERS } from '../encoders/encoder.js';
 import { withFmBank } from '../fm-bank/voices.js';
 import { Master } from '../mastering/master.js';
 import type { PcmReader } from '../signal/rate-converter.js';
+import { arranged } from './arrangement.js';
 import { EncodedStream } from './audio-stream.js';
-import { checkParts, checkRenderOptions, DEFAULT_RATE } from './check-options.js';
+import { checkRenderOptions, DEFAULT_RATE } from './check-options.js';
 import { RenderError } from './codes.js';
 import type { PlaybackOptions, RenderOptions } from './options.js';
 import { outputFormatOf } from './output-format.js';
@@ -25,9 +26,12 @@ function toMicroseconds(ms: number): number {
   return Math.round(ms * 1000) / 1000;
 }
 
-function checkedPlan(song: Song, options: PlaybackOptions, trimByDefault: boolean): Promise<Plan> {
+function checkedArrangement<Options extends PlaybackOptions>(song: Song, options: Options): [Song, Options] {
   checkRenderOptions(options);
-  checkParts(song, options);
+  return arranged(song, options);
+}
+
+function planOf(song: Song, options: PlaybackOptions, trimByDefault: boolean): Promise<Plan> {
   const { bank = 'fm' } = options;
   return planPassage(
     bank === 'fm' ? withFmBank(song) : song,
@@ -38,8 +42,9 @@ function checkedPlan(song: Song, options: PlaybackOptions, trimByDefault: boolea
 
 /** The samples of a song, for analysis: not trimmed unless asked, and all in memory. */
 export async function renderPcm(song: Song, options: PlaybackOptions = {}): Promise<Pcm> {
+  [song, options] = checkedArrangement(song, options);
   const { rate = DEFAULT_RATE, channels: count = 2 } = options;
-  const plan = await checkedPlan(song, options, options.excerpt === true);
+  const plan = await planOf(song, options, options.excerpt === true);
   const channels = Array.from({ length: count }, () => new Float32Array(framesIn(plan.durationMs, rate)));
   const performance = await perform(plan, options, rate);
   performance.read(channels);
@@ -48,8 +53,9 @@ export async function renderPcm(song: Song, options: PlaybackOptions = {}): Prom
 }
 
 async function openStream(song: Song, options: RenderOptions): Promise<EncodedStream> {
+  [song, options] = checkedArrangement(song, options);
   const { normalize = true, waveformPoints = DEFAULT_WAVEFORM_POINTS } = options;
-  const plan = await checkedPlan(song, options, normalize || options.excerpt === true);
+  const plan = await planOf(song, options, normalize || options.excerpt === true);
   const { format, peakCeiling, ...output } = outputFormatOf(options);
   const { rate, channels } = output;
   const frames = framesIn(plan.durationMs, rate);

@@ -49,3 +49,8 @@ export function playsFm(song: Song): boolean {
   );
   return found;
 }
+
+/** Whether all its sound is recorded. */
+export function isRecording(song: Song): boolean {
+  return song.clips.length > 0 && soundSpanOf(song)?.hasNotes === false;
+}

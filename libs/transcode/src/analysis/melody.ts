@@ -1,6 +1,5 @@
-import { Clock, type Note, type Song } from '#formats';
+import { Clock, groupBy, meanOf, type Note, type PlayedNote, playedNotes, type Song } from '#formats';
 import { outerVoice, withoutOverlaps } from './outline.js';
-import { groupBy, meanOf, type PlayedNote, playedNotes } from './played-notes.js';
 
 const MELODY_NAME = /melod|vocal|vox|\bvoice\b|\blead\b|\bsolo\b|メロ|ボーカル|旋律/i;
 const BACKING_NAME = /bass|back|harmon(y|ie)|accomp|chord|echo|delay|\bpad\b|left|ベース|伴奏/i;

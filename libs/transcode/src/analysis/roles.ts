@@ -1,7 +1,6 @@
-import { EventKind, type Song } from '#formats';
+import { EventKind, groupBy, meanOf, type PlayedNote, playedNotes, type Song, sumOf } from '#formats';
 import { melodyAmong } from './melody.js';
 import { outerVoice } from './outline.js';
-import { groupBy, meanOf, type PlayedNote, playedNotes, sumOf } from './played-notes.js';
 
 const HIGHEST_BASS_KEY = 60;
 

@@ -1,9 +1,19 @@
 import { describe, expect, it } from '@jest/globals';
 import fc from 'fast-check';
-import { Clock, EventKind, eventsOf, gmInstrument, LossLog, notesOf, peakPolyphony, trimToPlayed } from '#formats';
+import {
+  alignToBars,
+  Clock,
+  EventKind,
+  eventsOf,
+  gmInstrument,
+  LossLog,
+  notesOf,
+  peakPolyphony,
+  playedNotes,
+  trimToPlayed,
+} from '#formats';
 import { control, event, note, songOf } from '../../../../test/support/songs.js';
-import { playedNotes } from '../analysis/index.js';
-import { alignToBars, limitParts, reducePolyphony, spreadChords, thinControllers } from './index.js';
+import { limitParts, reducePolyphony, spreadChords, thinControllers } from './index.js';
 
 const TUNE = [72, 74, 76, 77, 79, 77, 76, 74];
 const programs = (...numbers) => numbers.map((program) => gmInstrument(program));

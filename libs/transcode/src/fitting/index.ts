@@ -1,4 +1,3 @@
-export { alignToBars } from './bars.js';
 export type { FittingLossCode, FittingLosses } from '../reports/fitting-codes.js';
 export { thinControllers } from './controllers.js';
 export { limitParts, type PartLimits } from './parts.js';

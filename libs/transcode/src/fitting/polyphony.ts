@@ -1,5 +1,14 @@
-import { EventKind, foldSustainPedal, mapEvents, type Note, type Song } from '#formats';
-import { groupBy, type PlayedNote, playedNotes, sumOf } from '../analysis/played-notes.js';
+import {
+  EventKind,
+  foldSustainPedal,
+  groupBy,
+  mapEvents,
+  type Note,
+  type PlayedNote,
+  playedNotes,
+  type Song,
+  sumOf,
+} from '#formats';
 import { analyseArrangement } from '../analysis/roles.js';
 import type { FittingLosses } from '../reports/fitting-codes.js';
 

@@ -1,5 +1,13 @@
-import { EventKind, eventsOf, foldSustainPedal, instrumentsByRow, isAudible, mapEvents, type Song } from '#formats';
-import { groupBy } from '../analysis/played-notes.js';
+import {
+  EventKind,
+  eventsOf,
+  foldSustainPedal,
+  groupBy,
+  instrumentsByRow,
+  isAudible,
+  mapEvents,
+  type Song,
+} from '#formats';
 import type { FittingLosses } from '../reports/fitting-codes.js';
 import { reducePolyphony } from './polyphony.js';
 import { routeNotes } from './routing.js';

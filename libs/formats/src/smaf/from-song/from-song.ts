@@ -11,6 +11,7 @@ import {
   type Song,
   translateLevels,
   withPitchBends,
+  withSettledClips,
 } from '../../song/index.js';
 import type { SmafLosses } from '../codes.js';
 import { handyToMobileModulation, Lit, mobileToHandyModulation } from '../conventions.js';
@@ -154,7 +155,7 @@ export function songToSmaf(
   losses: LossLog = new LossLog(),
 ): SmafDocument {
   const { chip = 'ma3' } = options;
-  const song = translateLevels(withModulationFor(source, chip), chip, losses);
+  const song = translateLevels(withModulationFor(withSettledClips(source), chip), chip, losses);
   reportStandIns(song, losses);
   const schedule = scheduleOf(song, losses);
   const sound =

@@ -1,9 +1,9 @@
-import type { Mark, TimeSignature } from '../../song/annotations.js';
+import { type Mark, namesChorus, type TimeSignature } from '../../song/annotations.js';
 import type { Song } from '../../song/song.js';
 import { DEFAULT_MICROS_PER_QUARTER } from '../../song/timing.js';
 import { encodeXfMessage, isRehearsalName, type XfMessage } from '../../xf/style.js';
 import type { SmfLosses } from '../codes.js';
-import { namesChorus, phraseLevelOf, START_CUE, STOP_CUE } from '../conventions.js';
+import { phraseLevelOf, START_CUE, STOP_CUE } from '../conventions.js';
 import type { TrackDraft } from '../draft.js';
 import { utf8, writeHandsetFlags, writeMetadata, writeName } from './heading.js';
 import { writeKaraoke, writeLyrics } from './lyrics.js';

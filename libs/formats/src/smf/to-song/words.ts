@@ -1,9 +1,9 @@
-import type { Lyric, Mark } from '../../song/annotations.js';
+import { type Lyric, type Mark, namesChorus } from '../../song/annotations.js';
 import type { Metadata, Rights } from '../../song/metadata.js';
 import { decodeXfCue, type XfCue } from '../../xf/cues.js';
 import { LyricAssembler, type LyricDialect, LyricScanner, TAG_FIELDS } from '../../xf/lyric-signs.js';
 import type { SmfContext } from '../codes.js';
-import { type Label, namesChorus, parseRestrictions, START_CUE, STOP_CUE } from '../conventions.js';
+import { type Label, parseRestrictions, START_CUE, STOP_CUE } from '../conventions.js';
 import type { SmfDocument } from '../document.js';
 import { MetaType } from '../meta.js';
 import { dialectOf, sequenceNameOf, textRolesOf } from '../text-roles.js';

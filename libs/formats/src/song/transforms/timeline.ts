@@ -1,13 +1,13 @@
-import type { LossLog } from '../../reports/reports.js';
-import { EventKind, eventsOf, mapEvents, type SongEvent } from '../events.js';
+import { EventKind, mapEvents, type SongEvent } from '../events.js';
 import type { Graphics } from '../graphics.js';
 import type { Song } from '../song.js';
 import { Clock } from '../timing.js';
 import type { AudioClip } from '../wave.js';
+import { clipFrames, playedClipMs, withClipFade } from './clips.js';
 
 const CLIP_FADE_MS = 30;
 
-function isSound({ kind }: SongEvent): boolean {
+export function isSound({ kind }: SongEvent): boolean {
   return kind === EventKind.Note || kind === EventKind.Clip;
 }
 
@@ -36,19 +36,14 @@ export function moveTicks(song: Song, move: (tick: number) => number): Song {
   };
 }
 
+/** A wave that is cut off would click. */
 function shortenedClip(clip: AudioClip, lengthMs: number): AudioClip {
-  const { data, sampleRate, channels } = clip.wave;
-  const frames = Math.ceil((lengthMs * sampleRate) / 1000);
-  if (data.coding !== 'pcm' || frames >= clip.wave.frames || frames === 0) return clip;
-  const fade = (CLIP_FADE_MS * sampleRate * channels) / 1000;
-  const samples = data.samples
-    .subarray(0, frames * channels)
-    .map((sample, index, all) => sample * Math.min(1, (all.length - index) / fade));
-  return { ...clip, wave: { ...clip.wave, frames, data: { coding: 'pcm', samples } } };
+  const isCut = lengthMs > 0 && clipFrames(clip, lengthMs + 1)[1] < (clip.wave.frames || Infinity);
+  return isCut ? withClipFade(clip, { silentMs: lengthMs, fullMs: lengthMs - CLIP_FADE_MS }) : clip;
 }
 
 /** What is shown between two times, counted from the first. */
-function graphicsBetween(graphics: Graphics, fromMs: number, toMs: number): Graphics {
+export function graphicsBetween(graphics: Graphics, fromMs: number, toMs: number): Graphics {
   const shifted = (ms: number): number => Math.max(0, Math.round(ms - fromMs));
   const shown = graphics.objects.filter(({ startMs, lifeMs }) => startMs < toMs && startMs + lifeMs > fromMs);
   return {
@@ -56,7 +51,15 @@ function graphicsBetween(graphics: Graphics, fromMs: number, toMs: number): Grap
     backdrops: graphics.backdrops.filter(({ ms }) => ms < toMs).map(({ ms, color }) => ({ ms: shifted(ms), color })),
     objects: shown.map((object) => {
       const startMs = shifted(object.startMs);
-      return { ...object, startMs, lifeMs: shifted(object.startMs + object.lifeMs) - startMs };
+      const fromStart = (ms: number): number => shifted(object.startMs + ms) - startMs;
+      const { lifeMs, wipeMs, wipeSequenceMs } = object;
+      return {
+        ...object,
+        startMs,
+        lifeMs: fromStart(Math.min(lifeMs, toMs - object.startMs)),
+        ...(wipeMs !== undefined && { wipeMs: fromStart(wipeMs) }),
+        ...(wipeSequenceMs && { wipeSequenceMs: wipeSequenceMs.map(fromStart) }),
+      };
     }),
     durationMs: shifted(Math.min(graphics.durationMs, toMs)),
   };
@@ -69,11 +72,7 @@ export function cutAt(song: Song, endTick: number): Song {
   const events = mapEvents(song.events, (event) =>
     event.tick < endTick ? { ...event, duration: Math.min(event.duration, endTick - event.tick) } : undefined,
   );
-  const playedMs = song.clips.map(() => 0);
-  for (const { kind, tick, data1, duration } of eventsOf(events)) {
-    if (kind !== EventKind.Clip) continue;
-    playedMs[data1] = Math.max(playedMs[data1], clock.msAt(tick + duration) - clock.msAt(tick));
-  }
+  const playedMs = playedClipMs({ ...song, events });
   return {
     ...song,
     events,
@@ -89,21 +88,4 @@ export function cutAt(song: Song, endTick: number): Song {
     stopTick: undefined,
     endTick,
   };
-}
-
-/** For targets without start and stop points: keeps only what is played, with the set-up moved to tick 0. */
-export function trimToPlayed(song: Song, losses: LossLog<'unplayed-notes-dropped'>): Song {
-  const { startTick, stopTick } = song;
-  if (startTick === 0 && stopTick === undefined) return song;
-  const isUnplayed = (event: SongEvent): boolean =>
-    isSound(event) && (event.tick < startTick || event.tick >= (stopTick ?? Infinity));
-  const unplayed = [...eventsOf(song.events)].filter(isUnplayed).length;
-  losses.add('unplayed-notes-dropped', 'Notes outside the start and stop points were dropped', unplayed);
-
-  const cut = stopTick === undefined ? song : cutAt(song, stopTick);
-  const events = mapEvents(cut.events, (event) => (isUnplayed(event) ? undefined : event));
-  const move = (tick: number): number => Math.max(0, tick - startTick);
-  const tempos = cut.timing.tempos.map((tempo) => ({ ...tempo, tick: move(tempo.tick) }));
-  const graphics = cut.graphics && graphicsBetween(cut.graphics, new Clock(song.timing).msAt(startTick), Infinity);
-  return { ...moveTicks({ ...cut, events, graphics }, move), timing: { ...cut.timing, tempos } };
 }

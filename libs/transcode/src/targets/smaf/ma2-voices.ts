@@ -6,10 +6,12 @@ import {
   type FmVoice,
   type Instrument,
   keyZone,
+  type PlayedNote,
+  playedNotes,
   type Song,
 } from '#formats';
 import { fmDrumVoice, fmProgramVoice } from '#render';
-import { type PlayedNote, playedNotes, presenceOf } from '../../analysis/index.js';
+import { presenceOf } from '../../analysis/index.js';
 import type { Losses } from '../../codes.js';
 import { fmTimbre, timbreDistance } from '../../voices/timbre.js';
 

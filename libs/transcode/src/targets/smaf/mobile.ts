@@ -1,5 +1,4 @@
-import { type Note, playingTimeMs, type Song, songToSmaf, writeSmaf, Clock } from '#formats';
-import { playedNotes } from '../../analysis/index.js';
+import { Clock, type Note, playedNotes, playingTimeMs, type Song, songToSmaf, writeSmaf } from '#formats';
 import { TranscodeError } from '../../errors.js';
 import { limitParts, reducePolyphony } from '../../fitting/index.js';
 import type { TargetContext } from '../../target.js';

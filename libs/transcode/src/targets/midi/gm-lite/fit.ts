@@ -2,6 +2,7 @@ import {
   DRUM_CHANNEL,
   EventKind,
   gmInstrument,
+  groupBy,
   instrumentsByRow,
   mapEvents,
   moveTicks,
@@ -10,7 +11,7 @@ import {
   trimToPlayed,
   withPitchBends,
 } from '#formats';
-import { analyseArrangement, groupBy, rankParts } from '../../../analysis/index.js';
+import { analyseArrangement, rankParts } from '../../../analysis/index.js';
 import { reducePolyphony, thinControllers } from '../../../fitting/index.js';
 import type { Losses } from '../../../codes.js';
 import type { TargetContext } from '../../../target.js';

@@ -6,11 +6,11 @@ import {
   MidiController,
   type Song,
   type SongEvent,
+  VIBRATOR_KEY,
   VIBRATOR_PATCH,
 } from '#formats';
 import { effectSpans, runsMotor } from '../../effect-spans.js';
 
-const VIBRATOR_KEY = 60;
 const LAST_CHANNEL = 15;
 
 /**

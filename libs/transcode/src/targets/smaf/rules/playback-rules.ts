@@ -1,6 +1,7 @@
 import {
   type Note,
   type ParsedFile,
+  playedNotes,
   smafChunks,
   type SmafDocument,
   smafGroup,
@@ -12,7 +13,6 @@ import {
   smafTimeline,
   type Song,
 } from '#formats';
-import { playedNotes } from '../../../analysis/index.js';
 import {
   BORROWED_CHANNEL,
   type ChipLimits,

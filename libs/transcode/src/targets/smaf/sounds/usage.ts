@@ -1,5 +1,14 @@
-import { type Instrument, type SampledVoice, type Song, type Zone, zoneMatches } from '#formats';
-import { groupBy, type PlayedNote, playedNotes, presenceOf } from '../../../analysis/index.js';
+import {
+  groupBy,
+  type Instrument,
+  type PlayedNote,
+  playedNotes,
+  type SampledVoice,
+  type Song,
+  type Zone,
+  zoneMatches,
+} from '#formats';
+import { presenceOf } from '../../../analysis/index.js';
 
 /** A sample played at more keys than this is an instrument, and not a few recordings. */
 const MOST_RECORDED_KEYS = 2;

@@ -1,6 +1,9 @@
-import { Clock, lastTickOf, moveTicks, type Song, type TempoChange, type TimeSignature, type Timing } from '#formats';
-import { type Beat, findBars, findBeat, gridPosition, onsetsOf } from '../analysis/beat.js';
-import { playedNotes } from '../analysis/played-notes.js';
+import type { TimeSignature } from '../annotations.js';
+import { type Beat, findBars, findBeat, gridPosition, onsetsOf } from '../beat.js';
+import { playedNotes } from '../played-notes.js';
+import { lastTickOf, type Song } from '../song.js';
+import { Clock, type TempoChange, type Timing } from '../timing.js';
+import { moveTicks } from './timeline.js';
 
 /** Fine enough that no event moves by more than about half a millisecond. */
 const TICKS_PER_QUARTER = 960;
@@ -109,4 +112,19 @@ export function alignToBars(song: Song): Song {
   const endTick =
     lastTickOf(song.events) <= song.endTick ? Math.max(moved.endTick, lastTickOf(moved.events)) : moved.endTick;
   return { ...moved, timing, statedTempos: [], timeSignatures, endTick };
+}
+
+/** The bar lines on either side of a time, both in milliseconds from tick 0. A new metre starts a bar. */
+export function barFinder(source: Song): (ms: number) => [before: number, after: number] {
+  const { timing, timeSignatures } = alignToBars(source);
+  const clock = new Clock(timing);
+  return (ms) => {
+    // Half a tick keeps a time that is on a bar line from falling just before it.
+    const tick = clock.tickAt(ms) + 0.5;
+    const metre = timeSignatures.findLast((each) => each.tick <= tick) ?? { tick: 0, numerator: 4, denominator: 4 };
+    const barTicks = Math.max(1, (4 * timing.ticksPerQuarter * metre.numerator) / metre.denominator);
+    const before = tick - ((tick - metre.tick) % barTicks);
+    const after = Math.min(before + barTicks, timeSignatures.find((each) => each.tick > tick)?.tick ?? Infinity);
+    return [clock.msAt(before), clock.msAt(after)];
+  };
 }

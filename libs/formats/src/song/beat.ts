@@ -1,4 +1,5 @@
-import { type PlayedNote, sumOf } from './played-notes.js';
+import { sumOf } from './collections.js';
+import type { PlayedNote } from './played-notes.js';
 
 const SLOWEST_BPM = 55;
 const FASTEST_BPM = 210;

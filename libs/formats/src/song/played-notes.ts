@@ -1,4 +1,9 @@
-import { ChannelState, EventKind, isAudible, LEVEL_LAWS, type Note, notesOf, type Song } from '#formats';
+import { ChannelState } from './channel-state.js';
+import { EventKind } from './events.js';
+import { isAudible } from './instrument.js';
+import { LEVEL_LAWS } from './levels.js';
+import { type Note, notesOf } from './notes.js';
+import type { Song } from './song.js';
 
 /** A note with an estimate of how loud it is. */
 export interface PlayedNote extends Note {
@@ -27,23 +32,4 @@ export function playedNotes(song: Song): PlayedNote[] {
     }
   }
   return notes.filter((note) => isAudible(note.role));
-}
-
-/** Items by key, each list in the order given. */
-export function groupBy<Item>(items: Iterable<Item>, keyOf: (item: Item) => number): Map<number, Item[]> {
-  const groups = new Map<number, Item[]>();
-  for (const item of items) {
-    const group = groups.get(keyOf(item));
-    if (group) group.push(item);
-    else groups.set(keyOf(item), [item]);
-  }
-  return groups;
-}
-
-export function sumOf<Item>(items: readonly Item[], valueOf: (item: Item) => number): number {
-  return items.reduce((sum, item) => sum + valueOf(item), 0);
-}
-
-export function meanOf<Item>(items: readonly Item[], valueOf: (item: Item) => number): number {
-  return items.length === 0 ? 0 : sumOf(items, valueOf) / items.length;
 }

@@ -1,0 +1,18 @@
+/** Items by key, each list in the order given. */
+export function groupBy<Item>(items: Iterable<Item>, keyOf: (item: Item) => number): Map<number, Item[]> {
+  const groups = new Map<number, Item[]>();
+  for (const item of items) {
+    const group = groups.get(keyOf(item));
+    if (group) group.push(item);
+    else groups.set(keyOf(item), [item]);
+  }
+  return groups;
+}
+
+export function sumOf<Item>(items: readonly Item[], valueOf: (item: Item) => number): number {
+  return items.reduce((sum, item) => sum + valueOf(item), 0);
+}
+
+export function meanOf<Item>(items: readonly Item[], valueOf: (item: Item) => number): number {
+  return items.length === 0 ? 0 : sumOf(items, valueOf) / items.length;
+}
