@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
+import { setFlagsFromString } from 'node:v8';
 import { CarillonError, encodingNamed } from '#formats';
 import { TARGET_INFO } from '#media';
 import type { ConvertFlags } from './convert.js';
@@ -21,7 +22,13 @@ type Misuse = (message: string) => never;
 
 /** A thread takes longer to start than this many ringtones take to convert. */
 const FILES_WORTH_A_THREAD = { convert: 16, render: 2 };
+const FILES_OF_A_LONG_RUN = 100;
 const ONE_INPUT = '-o takes one input; use --out DIR for several';
+
+/** Left alone, V8 lets garbage grow to several times what is in use, and the more so the longer a program runs. */
+function keepHeapSmall(): void {
+  for (const flag of ['--heap-growing-percent=30', '--semi-space-growth-factor=1']) setFlagsFromString(flag);
+}
 
 async function extensionOf(command: Task['command'], flags: FileFlags): Promise<string> {
   if (command === 'render') return (await import('./render.js')).prepareRender(flags);
@@ -127,6 +134,10 @@ export async function runFileCommand(
   const found = finder.find(files);
   const outcomes =
     writes && namer ? writeAll(tasksOf(command, found, namer, flags), misuse) : examineAll(command, found, flags);
-  for await (const outcome of outcomes) await progress.add(outcome);
+  let count = 0;
+  for await (const outcome of outcomes) {
+    if (++count === FILES_OF_A_LONG_RUN) keepHeapSmall();
+    await progress.add(outcome);
+  }
   progress.end(finder.hasSearched);
 }
