@@ -3,6 +3,7 @@ import nx from '@nx/eslint-plugin';
 import { defineConfig, globalIgnores } from 'eslint/config';
 import globals from 'globals';
 import tseslint from 'typescript-eslint';
+import { noFolderCycles } from './scripts/lint/no-folder-cycles.mjs';
 
 const ENGINE = ['media', 'formats', 'render', 'transcode'];
 const MAY_IMPORT = {
@@ -41,10 +42,11 @@ export default defineConfig(
     files: ['{apps,libs}/*/src/**/*.{ts,tsx}'],
     ignores: TEST_CODE,
     extends: [tseslint.configs.recommendedTypeCheckedOnly],
-    plugins: { '@nx': nx },
+    plugins: { '@nx': nx, carillon: { rules: { 'no-folder-cycles': noFolderCycles } } },
     languageOptions: { parserOptions: { projectService: true, tsconfigRootDir: import.meta.dirname } },
     rules: {
       complexity: ['error', { max: 20, variant: 'modified' }],
+      'carillon/no-folder-cycles': 'error',
       'max-depth': ['error', 4],
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
       '@nx/enforce-module-boundaries': [
