@@ -61,7 +61,7 @@ async function* tasksOf(
   found: AsyncIterable<Found>,
   namer: ResultNamer,
   flags: FileFlags,
-): AsyncGenerator<Task | Outcome> {
+): AsyncGenerator<Task | Outcome, void> {
   for await (const tone of found) {
     if ('json' in tone) {
       yield tone;
@@ -75,7 +75,7 @@ async function* tasksOf(
 }
 
 /** Looks ahead just far enough to know how many threads are worth starting. */
-async function* writeAll(steps: AsyncGenerator<Task | Outcome>, misuse: Misuse): AsyncGenerator<Outcome> {
+async function* writeAll(steps: AsyncGenerator<Task | Outcome, void>, misuse: Misuse): AsyncGenerator<Outcome> {
   const ahead: (Task | Outcome)[] = [];
   const tasks: Task[] = [];
   let threads = 0;
@@ -104,7 +104,7 @@ async function* examineAll(
   command: FileCommand,
   found: AsyncIterable<Found>,
   flags: FileFlags,
-): AsyncGenerator<Outcome> {
+): AsyncGenerator<Outcome, void> {
   const examine =
     command === 'inspect' ? (await import('./inspect.js')).inspectFile : (await import('./validate.js')).validateFile;
   for await (const tone of found) {

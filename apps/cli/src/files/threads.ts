@@ -12,7 +12,7 @@ export async function* runOnThreads(
   { command, flags }: Task,
   steps: AsyncIterable<Task | Outcome>,
   threads: number,
-): AsyncGenerator<Outcome> {
+): AsyncGenerator<Outcome, void> {
   // A bank that cannot be loaded is tried again for each file, whose outcome then says why.
   const bank = command === 'render' && !flags.fm ? await shareBank(flags.bank).catch(() => undefined) : undefined;
   const pool = new Piscina<Task, Outcome>({

@@ -62,7 +62,7 @@ export class Finder {
   }
 
   /** Among several arguments, each folder and archive keeps its own name in the tree. */
-  async *find(files: readonly string[]): AsyncGenerator<Found> {
+  async *find(files: readonly string[]): AsyncGenerator<Found, void> {
     const top: Folder = {};
     for (const file of files) {
       const own = files.length > 1 ? { name: basename(resolve(file)), parent: top } : top;
@@ -79,7 +79,7 @@ export class Finder {
     }
   }
 
-  private async *inArgument(file: string, top: Folder, own: Folder): AsyncGenerator<Found> {
+  private async *inArgument(file: string, top: Folder, own: Folder): AsyncGenerator<Found, void> {
     const stats = statSync(file);
     if (stats.isDirectory()) return yield* this.among(filesBelow(file, own, (path) => this.options.isLeftOut(path)));
     const candidate = stats.isFile() ? namedFile(file, top) : await this.piped(file, top);
@@ -103,7 +103,7 @@ export class Finder {
     return { file, name: basename(file), folder, size: bytes.length, head: read, read, open, companions: () => [] };
   }
 
-  private async *among(files: Iterable<Candidate | Obstacle>): AsyncGenerator<Found> {
+  private async *among(files: Iterable<Candidate | Obstacle>): AsyncGenerator<Found, void> {
     this.hasSearched = true;
     for (const candidate of files) {
       try {
@@ -116,7 +116,7 @@ export class Finder {
     }
   }
 
-  private async *inFile(candidate: Candidate): AsyncGenerator<Found> {
+  private async *inFile(candidate: Candidate): AsyncGenerator<Found, void> {
     const { file, name, folder, size } = candidate;
     // What macOS writes beside each file on a card.
     if (name.startsWith('._')) return this.options.onPassedOver(file, false);
@@ -134,7 +134,7 @@ export class Finder {
     else yield* this.tonesOf(candidate, tones);
   }
 
-  private async *inArchive(candidate: Candidate, folder: Folder): AsyncGenerator<Found> {
+  private async *inArchive(candidate: Candidate, folder: Folder): AsyncGenerator<Found, void> {
     const { filesInArchive } = await import('./archive.js');
     for (const source of candidate.open?.() ?? []) {
       const files = await filesInArchive(candidate.file, source, folder, this.options);
@@ -161,7 +161,7 @@ export class Finder {
     return { input: { file, content, companions: [] }, folder, stem: parse(name).name };
   }
 
-  private async *tonesOf(candidate: Candidate, tones: FoundTone[]): AsyncGenerator<Tone> {
+  private async *tonesOf(candidate: Candidate, tones: FoundTone[]): AsyncGenerator<Tone, void> {
     const { file, name, folder } = candidate;
     const companions: SideFile[] = [];
     for (const companion of tones.length === 1 ? candidate.companions() : []) {
