@@ -1,6 +1,7 @@
 // Written by `npm run docs:codes`.
 export * from './dls/codes.js';
 export * from './imelody/codes.js';
+export * from './jts/codes.js';
 export * from './riff/codes.js';
 export * from './rmid/codes.js';
 export * from './rtttl/codes.js';

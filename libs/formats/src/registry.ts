@@ -2,6 +2,7 @@ import type { FormatName } from '#media';
 import type { Format } from './core/index.js';
 import { dlsFormat } from './dls/index.js';
 import { imelodyFormat } from './imelody/index.js';
+import { jtsFormat } from './jts/index.js';
 import { rmidFormat } from './rmid/index.js';
 import { rtttlFormat } from './rtttl/index.js';
 import { smafFormat } from './smaf/index.js';
@@ -19,6 +20,7 @@ export const FORMATS: readonly Format[] = Object.values({
   dls: dlsFormat,
   sf2: sf2Format,
   wav: wavFormat,
+  jts: jtsFormat,
   smf: smfFormat,
   syx: syxFormat,
   imelody: imelodyFormat,

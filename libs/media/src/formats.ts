@@ -60,6 +60,7 @@ const FORMAT_TABLE = {
     mediaTypes: ['text/x-iMelody', 'audio/imelody', 'audio/x-imelody'],
   },
   rtttl: { title: 'RTTTL', kind: 'melody', extensions: ['rtttl', 'rtx'], mediaTypes: ['audio/x-rtttl', 'audio/rtttl'] },
+  jts: { title: 'J2ME tone sequence', kind: 'melody', extensions: ['jts'], mediaTypes: ['audio/x-tone-seq'] },
   wav: {
     title: 'WAV',
     kind: 'recording',
