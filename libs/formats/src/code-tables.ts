@@ -2,6 +2,7 @@
 export * from './dls/codes.js';
 export * from './imelody/codes.js';
 export * from './jts/codes.js';
+export * from './recording/codes.js';
 export * from './riff/codes.js';
 export * from './rmid/codes.js';
 export * from './rtttl/codes.js';

@@ -21,3 +21,6 @@ export * from './packs/find-tones.js';
 export * from './parse.js';
 export * from './registry.js';
 export * from './tone.js';
+export * from './tags/index.js';
+export * from './ogg/pages.js';
+export { FLAC_BLOCKS } from './flac/format.js';

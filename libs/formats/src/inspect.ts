@@ -144,7 +144,7 @@ export function describeFile(file: ParsedFile, options: InspectOptions = {}): In
   return {
     format: format.name,
     variant,
-    bytes: file.bytes.length,
+    bytes: file.size ?? file.bytes.length,
     device: song.device,
     noteCount,
     durationMs: Math.round(durationMs),

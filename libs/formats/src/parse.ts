@@ -1,11 +1,14 @@
 import {
   DEFAULT_LIMITS,
   enforceLimit,
+  FileBytes,
   type Format,
   FormatError,
+  type InPlaceFormat,
   type ParsedFile,
   readAs,
   type ReadOptions,
+  type StoredFile,
 } from './core/index.js';
 import { describeForeignFile } from './foreign.js';
 import { FORMATS } from './registry.js';
@@ -18,12 +21,27 @@ export function detectFormat(bytes: Uint8Array): Format | undefined {
 
 /** Reads a file of any supported format into its document and its song. Throws `FormatError` if it cannot be used. */
 export function parseFile(bytes: Uint8Array, options: ReadOptions = {}): ParsedFile {
-  if (bytes.length === 0) throw new FormatError('empty-file', 'The file is empty', 0);
-  enforceLimit({ ...DEFAULT_LIMITS, ...options.limits }, 'maxFileBytes', bytes.length);
+  // A Buffer's slice() shares memory where a Uint8Array's copies, so readers only ever see the latter.
+  return parse(new FileBytes(new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.length)), options);
+}
+
+/** `parseFile` for a file that is not in memory. A recording past `maxFileBytes` is read from it as it is played. */
+export function parseStoredFile(file: StoredFile, options: ReadOptions = {}): ParsedFile {
+  return parse(new FileBytes(file), options);
+}
+
+function parse(file: FileBytes, options: ReadOptions): ParsedFile {
+  if (file.length === 0) throw new FormatError('empty-file', 'The file is empty', 0);
+  const limits = { ...DEFAULT_LIMITS, ...options.limits };
+  for (const format of file.length > limits.maxFileBytes ? FORMATS : []) {
+    const recording = (format as Partial<InPlaceFormat>).readInPlace?.(file, options);
+    if (recording) return recording;
+  }
+  enforceLimit(limits, 'maxFileBytes', file.length);
+  const bytes = file.take();
   const format = detectFormat(bytes);
   if (!format) throw new FormatError('unknown-format', describeForeignFile(bytes), 0);
-  // A Buffer's slice() shares memory where a Uint8Array's copies, so readers only ever see the latter.
-  return readAs(format, new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.length), options);
+  return readAs(format, bytes, options);
 }
 
 /** What a file of any supported format means. */

@@ -3,7 +3,7 @@
 // Reading any file.
 export { FORMAT_ERRORS, CarillonError, FormatError, createReadContext, DEFAULT_LIMITS, readAs } from './index.js';
 export { isFormat, DiagnosticLog, LossLog, describeFile, inspect, detectFormat, parseFile, readSong } from './index.js';
-export { FORMATS } from './index.js';
+export { FORMATS, parseStoredFile, type StoredFile, type Artwork } from './index.js';
 export type { FormatErrorCode, FormatName, SideFile, ReadOptions, ReadContext, JsonValue } from './index.js';
 export type { JsonObject, Summary, TreeNode, ListedEvent, Format, Limits, ParsedFile, CodeTable } from './index.js';
 export type {

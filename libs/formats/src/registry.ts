@@ -1,8 +1,14 @@
 import type { FormatName } from '#media';
+import { aiffFormat } from './aiff/format.js';
+import { amrFormat } from './amr/format.js';
 import type { Format } from './core/index.js';
 import { dlsFormat } from './dls/index.js';
+import { flacFormat } from './flac/format.js';
 import { imelodyFormat } from './imelody/index.js';
 import { jtsFormat } from './jts/index.js';
+import { mp3Format } from './mp3/format.js';
+import { m4aFormat } from './mp4/format.js';
+import { opusFormat, vorbisFormat } from './ogg/format.js';
 import { rmidFormat } from './rmid/index.js';
 import { rtttlFormat } from './rtttl/index.js';
 import { smafFormat } from './smaf/index.js';
@@ -21,8 +27,15 @@ export const FORMATS: readonly Format[] = Object.values({
   sf2: sf2Format,
   wav: wavFormat,
   jts: jtsFormat,
+  aiff: aiffFormat,
+  flac: flacFormat,
+  vorbis: vorbisFormat,
+  opus: opusFormat,
+  m4a: m4aFormat,
+  amr: amrFormat,
   smf: smfFormat,
   syx: syxFormat,
+  mp3: mp3Format,
   imelody: imelodyFormat,
   rtttl: rtttlFormat,
 } satisfies Record<FormatName, Format>);

@@ -20,9 +20,7 @@ export interface AudioFormatInfo extends Deliverable {
 const AUDIO_FORMAT_TABLE = {
   wav: { ...FORMAT_INFO.wav, richness: 30, peakCeiling: -1.5 },
   mp3: {
-    title: 'MP3',
-    extensions: ['mp3'],
-    mediaTypes: ['audio/mpeg', 'audio/mp3', 'audio/x-mp3', 'audio/mpeg3'],
+    ...FORMAT_INFO.mp3,
     richness: 50,
     peakCeiling: -2.5,
     rates: MP3_RATES,
@@ -30,9 +28,7 @@ const AUDIO_FORMAT_TABLE = {
     bitrates: mp3BitratesAt,
   },
   opus: {
-    title: 'Opus',
-    extensions: ['opus', 'ogg', 'oga'],
-    mediaTypes: ['audio/ogg', 'audio/opus'],
+    ...FORMAT_INFO.opus,
     richness: 40,
     peakCeiling: -3,
     rates: [8000, 12000, 16000, 24000, 48000],

@@ -12,9 +12,15 @@ export interface FormatInfo extends FileType {
   sideFile?: boolean;
   /** XF headers, lyrics and a bank that are named like one of its files belong to it. */
   hasCompanions?: boolean;
+  /** Labels deliver it, and handsets of the score formats' time cannot be assumed to play it. */
+  master?: boolean;
+  /** How the files of a recording start, one character a byte: enough to know which limit on size holds. */
+  head?: RegExp;
 }
 
 const BYTES = ['application/octet-stream'];
+
+const MASTER = { kind: 'recording', master: true } as const;
 
 const FORMAT_TABLE = {
   smf: {
@@ -67,7 +73,45 @@ const FORMAT_TABLE = {
     extensions: ['wav', 'wave'],
     mediaTypes: ['audio/wav', 'audio/x-wav', 'audio/wave'],
     sideFile: true,
+    head: /^RIFF.{4}WAVE/s,
   },
+  mp3: {
+    ...MASTER,
+    title: 'MP3',
+    extensions: ['mp3'],
+    mediaTypes: ['audio/mpeg', 'audio/mp3', 'audio/x-mp3', 'audio/mpeg3'],
+    head: /^(ID3|\xff[\xe2\xe3\xf2\xf3\xfa\xfb])/,
+  },
+  flac: { ...MASTER, title: 'FLAC', extensions: ['flac'], mediaTypes: ['audio/flac', 'audio/x-flac'], head: /^fLaC/ },
+  m4a: {
+    ...MASTER,
+    title: 'M4A',
+    extensions: ['m4a', 'm4r'],
+    mediaTypes: ['audio/mp4', 'audio/x-m4a', 'audio/m4a'],
+    head: /^.{4}ftyp/s,
+  },
+  vorbis: {
+    ...MASTER,
+    title: 'Vorbis',
+    extensions: ['ogg', 'oga'],
+    mediaTypes: ['audio/ogg', 'audio/vorbis'],
+    head: /^OggS/,
+  },
+  opus: {
+    ...MASTER,
+    title: 'Opus',
+    extensions: ['opus', 'ogg', 'oga'],
+    mediaTypes: ['audio/ogg', 'audio/opus'],
+    head: /^OggS/,
+  },
+  aiff: {
+    ...MASTER,
+    title: 'AIFF',
+    extensions: ['aiff', 'aif', 'aifc'],
+    mediaTypes: ['audio/aiff', 'audio/x-aiff'],
+    head: /^FORM.{4}AIF/s,
+  },
+  amr: { ...MASTER, title: 'AMR', extensions: ['amr', 'awb'], mediaTypes: ['audio/amr'], head: /^#!AMR/ },
   dls: { title: 'DLS', kind: 'bank', extensions: ['dls'], mediaTypes: BYTES, sideFile: true },
   sf2: { title: 'SoundFont', kind: 'bank', extensions: ['sf2', 'sf3'], mediaTypes: BYTES, sideFile: true },
   syx: { title: 'SysEx', kind: 'dump', extensions: ['syx'], mediaTypes: BYTES, sideFile: true, refersTo: 'side files' },
@@ -101,4 +145,12 @@ export const TONE_FORMAT_TITLES = TONE_FORMATS.map((name) => FORMAT_INFO[name].t
 /** The extensions of the formats that pass a test. */
 export function extensionsWhere(test: (format: FormatInfo) => unknown): string[] {
   return Object.values(FORMAT_INFO).flatMap((format) => (test(format) ? format.extensions : []));
+}
+
+export const HEAD_BYTES = 12;
+
+/** Whether a file that starts with these `HEAD_BYTES` may be a recording. */
+export function startsLikeRecording(bytes: Uint8Array): boolean {
+  const start = String.fromCharCode(...bytes.subarray(0, HEAD_BYTES));
+  return Object.values(FORMAT_INFO).some(({ head }) => head?.test(start));
 }

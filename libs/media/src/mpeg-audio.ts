@@ -37,3 +37,8 @@ export function mpegVersionAt(rate: number): MpegVersion {
 export function mp3BitratesAt(rate: number): number[] {
   return mpegVersionAt(rate).bitrates.filter((bitrate) => !UNSUPPORTED_BITRATES.includes(bitrate));
 }
+
+/** The rates of AAC, in the order of their codes. */
+export const AAC_RATES: readonly number[] = [
+  96000, 88200, 64000, 48000, 44100, 32000, 24000, 22050, 16000, 12000, 11025, 8000,
+];

@@ -89,6 +89,17 @@ function peakPolyphonyExceeds(song: Song, limit: number | undefined): boolean {
   return limit !== undefined && peakPolyphony(song) > limit;
 }
 
+/** The song as a score's writer needs it. */
+async function withStorableSound(song: Song, losses: Losses): Promise<Song> {
+  const decoded = await withDecodedEdits(song);
+  const reduced = decoded.clips.filter(({ wave }, index) => {
+    const { sampleRate, channels } = song.clips[index].wave;
+    return wave.sampleRate < sampleRate || wave.channels < channels;
+  });
+  losses.add('waves-reduced', 'A long recording is stored in mono, or at a lower sample rate', reduced.length);
+  return decoded;
+}
+
 async function writeSong(source: Song, target: DescribedTarget, plan: Plan, context: TargetContext): Promise<Written> {
   const { losses, polyphony } = context;
   for (const { what, count } of source.omissions) losses.add('content-omitted', `The ${what} were left out`, count);
@@ -99,7 +110,7 @@ async function writeSong(source: Song, target: DescribedTarget, plan: Plan, cont
     song = { ...song, graphics: undefined };
   }
   if (!target.clockTime) song = alignToBars(song);
-  if (!target.rendered) song = await withDecodedEdits(song);
+  if (!target.rendered) song = await withStorableSound(song, losses);
   return { bytes: await target.write(song, context), losses: losses.list() };
 }
 

@@ -21,6 +21,8 @@ function fileCommand(program: Command, name: FileCommand, description: string): 
     .option('--encoding <name>', 'the encoding of text that declares none, in place of detection')
     .option('--with <file>', 'a file that the song refers to, such as a bank (repeatable)', collect)
     .option('--max-file-bytes <n>', 'the limit on a file (16 MiB)', count)
+    .option('--max-recording-bytes <n>', 'the limit on a recording (256 MiB)', count)
+    .option('--max-recording-seconds <n>', 'the limit on its length (900)', count)
     .option('--max-unpacked-bytes <n>', 'the limit on what a file unpacks to (64 MiB)', count)
     .option('--max-events <n>', 'the limit on events (4 million)', count)
     .option('--max-nesting <n>', 'the limit on nesting (64)', count)

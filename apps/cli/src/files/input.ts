@@ -1,4 +1,4 @@
-import { createReadStream, statSync } from 'node:fs';
+import { closeSync, createReadStream, openSync, readSync, statSync } from 'node:fs';
 import { basename } from 'node:path';
 import {
   CarillonError,
@@ -7,8 +7,11 @@ import {
   type Limits,
   type ParsedFile,
   parseFile,
+  parseStoredFile,
   type SideFile,
+  type StoredFile,
 } from '#formats';
+import { startsLikeRecording } from '#media';
 import { describeSystemError } from './terminal.js';
 
 /** The flags that say how a file is read. */
@@ -28,7 +31,7 @@ export interface Input {
   companions: SideFile[];
 }
 
-export function limitsOf(flags: InputFlags): Limits {
+export function limitsOf(flags: InputFlags): Required<Limits> {
   const names = Object.keys(DEFAULT_LIMITS) as (keyof Limits)[];
   return { ...DEFAULT_LIMITS, ...Object.fromEntries(names.map((name) => [name, flags[name] ?? DEFAULT_LIMITS[name]])) };
 }
@@ -38,24 +41,55 @@ export function unreadable(file: string, error: unknown): CarillonError {
   return new CarillonError('file-unreadable', `Cannot read ${file}: ${describeSystemError(error)}`);
 }
 
+/** The limit on a file that starts with these bytes. */
+export function sizeLimitFor(head: Uint8Array): keyof Limits {
+  return startsLikeRecording(head) ? 'maxRecordingBytes' : 'maxFileBytes';
+}
+
 export async function readWithin(path: string | Buffer, limits: Limits): Promise<Uint8Array> {
   const chunks: Buffer[] = [];
+  let length = 0;
   try {
-    enforceLimit(limits, 'maxFileBytes', statSync(path).size);
-    // A pipe has no size to check beforehand, so the read stops one byte past the limit.
-    const stream = createReadStream(path, { end: limits.maxFileBytes, highWaterMark: 2 ** 20 });
-    for await (const chunk of stream) chunks.push(chunk as Buffer);
+    // A pipe has no size to check beforehand.
+    const { size } = statSync(path);
+    for await (const chunk of createReadStream(path, { highWaterMark: 2 ** 20 }) as AsyncIterable<Buffer>) {
+      chunks.push(chunk);
+      enforceLimit(limits, sizeLimitFor(chunks[0]), Math.max(size, (length += chunk.length)));
+    }
   } catch (error) {
     throw unreadable(path.toString(), error);
   }
   return Buffer.concat(chunks);
 }
 
+/** It is opened for each read, so that nobody has to know when a song is done with. */
+function storedFile(path: Buffer): StoredFile {
+  const reading = <Result>(step: () => Result): Result => {
+    try {
+      return step();
+    } catch (error) {
+      throw unreadable(path.toString(), error);
+    }
+  };
+  const readInto = (target: Uint8Array, offset: number): void => {
+    const descriptor = openSync(path, 'r');
+    try {
+      if (readSync(descriptor, target, 0, target.length, offset) < target.length)
+        throw new Error('it has become shorter');
+    } finally {
+      closeSync(descriptor);
+    }
+  };
+  return { length: reading(() => statSync(path).size), readInto: (...range) => reading(() => readInto(...range)) };
+}
+
 /** Parses one tone, with the side files that were named and its companions. */
 export async function openFile({ content, encoding, companions }: Input, flags: InputFlags): Promise<ParsedFile> {
   const limits = limitsOf(flags);
-  const bytes = 'bytes' in content ? content.bytes : await readWithin(Buffer.from(content.path), limits);
   const named: SideFile[] = [];
   for (const path of flags.with ?? []) named.push({ name: basename(path), bytes: await readWithin(path, limits) });
-  return parseFile(bytes, { limits, encoding: encoding ?? flags.encoding, sideFiles: [...named, ...companions] });
+  const options = { limits, encoding: encoding ?? flags.encoding, sideFiles: [...named, ...companions] };
+  return 'bytes' in content
+    ? parseFile(content.bytes, options)
+    : parseStoredFile(storedFile(Buffer.from(content.path)), options);
 }

@@ -12,6 +12,8 @@ export const FORMAT_ERRORS = {
   'unknown-encoding': 'The text encoding asked for does not exist.',
   unwritable: 'A value does not fit the format being written.',
   'limit-file-size': 'The file is larger than the limit on a tone.',
+  'limit-recording-size': 'The file is larger than the limit on a recording.',
+  'limit-recording-length': 'The recording is longer than the limit.',
   'limit-unpacked-size': 'Compressed content would unpack to more than the limit.',
   'limit-events': 'The file has more events than the limit.',
   'limit-nesting': 'Structures or references nest deeper than the limit.',

@@ -1,7 +1,8 @@
 import type { FormatName } from '#media';
 import type { Song } from '../song/song.js';
+import type { FileBytes } from './file-bytes.js';
 import { DEFAULT_LIMITS, type Limits, UnpackBudget } from './limits.js';
-import { DiagnosticLog, type LossLog } from '../reports/reports.js';
+import { type Diagnostic, DiagnosticLog, type LossLog } from '../reports/reports.js';
 
 export type { FormatName };
 
@@ -81,6 +82,25 @@ export interface Format<Document = unknown> {
 }
 
 /** What a format's `read` and `toSong` take, for calling them without `parseFile`. */
+/** A format of recordings, whose files may be past `maxFileBytes`. */
+export interface InPlaceFormat<Document = unknown> extends Format<Document> {
+  /** Reads a file and leaves its sound in it. Undefined for a file of another format. */
+  readInPlace(file: FileBytes, options: ReadOptions): ParsedFile | undefined;
+}
+
+/** A file in both models. */
+export interface ParsedFile<Document = unknown> {
+  format: Format<Document>;
+  bytes: Uint8Array;
+  /** Set for a large recording, whose `bytes` may have to be read when they are asked for. */
+  size?: number;
+  document: Document;
+  song: Song;
+  diagnostics: Diagnostic[];
+  /** Whether reading changed the structure, so that the document writes other bytes than it came from. */
+  repaired: boolean;
+}
+
 export function createReadContext(options: ReadOptions = {}): ReadContext {
   const limits = { ...DEFAULT_LIMITS, ...options.limits };
   return {

@@ -1,6 +1,7 @@
 export * from './byte-reader.js';
 export * from './byte-writer.js';
 export * from './errors.js';
+export * from './file-bytes.js';
 export * from './format.js';
 export * from './limits.js';
 export * from './read-as.js';

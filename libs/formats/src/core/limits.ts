@@ -6,14 +6,19 @@ export interface Limits {
   maxUnpackedBytes: number;
   maxEvents: number;
   maxNesting: number;
+  /** These two hold for a recording, in place of `maxFileBytes`. */
+  maxRecordingBytes?: number;
+  maxRecordingSeconds?: number;
 }
 
 /** The limits that hold unless `ReadOptions.limits` gives others. */
-export const DEFAULT_LIMITS: Readonly<Limits> = {
+export const DEFAULT_LIMITS: Readonly<Required<Limits>> = {
   maxFileBytes: 16 * 2 ** 20,
   maxUnpackedBytes: 64 * 2 ** 20,
   maxEvents: 4_000_000,
   maxNesting: 64,
+  maxRecordingBytes: 256 * 2 ** 20,
+  maxRecordingSeconds: 15 * 60,
 };
 
 const REFUSALS: Record<keyof Limits, { code: FormatErrorCode; what: string }> = {
@@ -21,13 +26,16 @@ const REFUSALS: Record<keyof Limits, { code: FormatErrorCode; what: string }> = 
   maxUnpackedBytes: { code: 'limit-unpacked-size', what: 'bytes unpacked from a file' },
   maxEvents: { code: 'limit-events', what: 'events' },
   maxNesting: { code: 'limit-nesting', what: 'levels of nesting' },
+  maxRecordingBytes: { code: 'limit-recording-size', what: 'bytes in a recording' },
+  maxRecordingSeconds: { code: 'limit-recording-length', what: 'seconds in a recording' },
 };
 
 /** Throws the refusal that names `limit` when `amount` is past it. */
 export function enforceLimit(limits: Limits, limit: keyof Limits, amount: number, offset?: number): void {
-  if (amount <= limits[limit]) return;
+  const most = limits[limit] ?? DEFAULT_LIMITS[limit];
+  if (amount <= most) return;
   const { code, what } = REFUSALS[limit];
-  throw new FormatError(code, `The limit is ${limits[limit]} ${what}; this file needs at least ${amount}`, offset);
+  throw new FormatError(code, `The limit is ${most} ${what}; this file needs at least ${amount}`, offset);
 }
 
 /** Counts everything unpacked from one file, so that many small bombs are refused like one large one. */

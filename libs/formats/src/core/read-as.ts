@@ -1,18 +1,5 @@
-import type { Song } from '../song/song.js';
-import { createReadContext, type Format, type ReadOptions } from './format.js';
+import { createReadContext, type Format, type ParsedFile, type ReadOptions } from './format.js';
 import { enforceLimit } from './limits.js';
-import type { Diagnostic } from '../reports/reports.js';
-
-/** A file in both models. */
-export interface ParsedFile<Document = unknown> {
-  format: Format<Document>;
-  bytes: Uint8Array;
-  document: Document;
-  song: Song;
-  diagnostics: Diagnostic[];
-  /** Whether reading changed the structure, so that the document writes other bytes than it came from. */
-  repaired: boolean;
-}
 
 /** Reads bytes as one given format. */
 export function readAs<Document>(

@@ -14,6 +14,18 @@ export type Metadata = Partial<Record<MetadataField, string>> & {
   extra?: Record<string, string>;
 };
 
+/** A cover picture: a JPEG or a PNG. */
+export interface Artwork {
+  mediaType: string;
+  bytes: Uint8Array;
+}
+
+/** What a file says about its music. */
+export interface Tags {
+  metadata: Metadata;
+  artwork?: Artwork;
+}
+
 /** Copy restrictions, as a file states them. */
 export interface Rights {
   noTransfer: boolean;

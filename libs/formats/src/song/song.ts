@@ -3,7 +3,7 @@ import { type EventTable, EventTableBuilder } from './events.js';
 import type { Graphics } from './graphics.js';
 import type { Instrument, Role } from './instrument.js';
 import type { SongMessage } from './messages.js';
-import type { Metadata, Rights } from './metadata.js';
+import type { Artwork, Metadata, Rights } from './metadata.js';
 import type { TempoChange, Timing } from './timing.js';
 import type { AudioClip } from './wave.js';
 
@@ -55,6 +55,7 @@ export interface Song {
   marks: Mark[];
   graphics?: Graphics;
   metadata: Metadata;
+  artwork?: Artwork;
   rights: Rights;
   /** Play starts here. Earlier controllers and instruments apply; earlier notes are not played. */
   startTick: number;

@@ -9,7 +9,41 @@ export interface Wave {
 }
 
 /** PCM samples are interleaved. */
-export type WaveData = { coding: 'pcm'; samples: Int16Array } | { coding: 'mp3' | 'vorbis'; bytes: Uint8Array };
+export type WaveData =
+  { coding: 'pcm'; samples: Int16Array } | { coding: 'mp3' | 'vorbis'; bytes: Uint8Array } | RecordedData;
+
+/** The sound of a recording, which the renderer decodes in pieces. */
+export interface RecordedData {
+  coding: 'recording';
+  audio: CodedAudio;
+  /** The whole file. */
+  readonly bytes: Uint8Array;
+}
+
+/** The packets of a recording, in order. */
+export interface Packets {
+  /** The frame at which each starts, and then the one at which the last ends. */
+  readonly starts: readonly number[];
+  /** The next call may overwrite them. A packet that was lost has none. */
+  bytesOf(index: number): Uint8Array;
+}
+
+/** What a decoder needs. The packets of `mp4` are the pieces of its file. */
+export interface CodedAudio {
+  codec: 'plain' | 'mp3' | 'flac' | 'vorbis' | 'opus' | 'amr' | 'mp4';
+  /** As stored. More than two are played as one. */
+  channels: number;
+  /** Of a FLAC sample. */
+  bits?: number;
+  headers: readonly Uint8Array[];
+  /** Decoded frames that come before the sound. */
+  delay: number;
+  packets: Packets;
+  /** Decoding can start only at the first packet. */
+  chained?: boolean;
+  /** Starts to decode `plain` packets, into interleaved samples. */
+  decoder?: () => (packet: Uint8Array) => Int16Array;
+}
 
 /** A wave that `Clip` events play once, at its own rate. */
 export interface AudioClip {

@@ -1,31 +1,17 @@
-import { ByteReader, type Format, FormatError, LossLog, type ReadContext } from '../core/index.js';
+import { ByteReader, enforceLimit, FormatError, type InPlaceFormat, LossLog, type ReadContext } from '../core/index.js';
+import { clipSong, LOWEST_PLACEHOLDER_SIZE } from '../recording/index.js';
 import { findChunk, isRiff, type RiffChunk, type RiffFile, riffList } from '../riff/chunks.js';
-import { infoMetadata, withInfo } from '../riff/info.js';
+import { withInfo } from '../riff/info.js';
 import { readRiff } from '../riff/reader.js';
 import { riffTree } from '../riff/tree.js';
 import { writeRiff } from '../riff/writer.js';
-import {
-  createSong,
-  EventKind,
-  EventTableBuilder,
-  gmInstrument,
-  type Metadata,
-  MidiController,
-  millisecondTiming,
-  pcmWave,
-  type Song,
-  type Wave,
-} from '../song/index.js';
+import { type Metadata, pcmWave, type Wave } from '../song/index.js';
 import { mixedToMono } from './channels.js';
 import { waveOfList } from './decode.js';
 import { describeWaveChunk } from './describe.js';
 import { waveChunks, type WaveCoding } from './encode.js';
+import { longWavFormat, wavTags } from './long-wav.js';
 import { codingName, readWaveFormat } from './wave-format.js';
-
-const FULL = 127;
-
-/** Programs that write to a pipe cannot know the size, and state 0 or a number near a limit of its field. */
-const LOWEST_PLACEHOLDER_SIZE = 0x7fff0000;
 
 /** A WAV file: its chunks, in their order. */
 export type WavDocument = RiffFile;
@@ -47,6 +33,7 @@ function withDataSize(bytes: Uint8Array, data: RiffChunk, context: ReadContext):
 }
 
 function readWav(bytes: Uint8Array, context: ReadContext): WavDocument {
+  enforceLimit(context.limits, 'maxRecordingBytes', bytes.length);
   const document = readRiff(bytes, context);
   const data = findChunk(document.root, 'data');
   if (!data) return document;
@@ -66,21 +53,6 @@ function waveOf({ root }: WavDocument, context: ReadContext): Wave {
   if (wave.channels <= 2) return wave;
   context.diagnostics.report('warning', 'wav-mixed-down', root.offset, `${wave.channels} channels are mixed into one`);
   return mixedToMono(wave);
-}
-
-function wavToSong(document: WavDocument, context: ReadContext): Song {
-  const wave = waveOf(document, context);
-  const events = new EventTableBuilder();
-  events.add(0, EventKind.Control, 0, MidiController.Volume, FULL);
-  events.add(0, EventKind.Clip, 0, 0, FULL, Math.ceil((1000 * wave.frames) / wave.sampleRate));
-  return createSong({
-    timing: millisecondTiming(),
-    events: events.finish(),
-    parts: [{ role: 'melodic', channel: 0, instrument: 0 }],
-    instruments: [gmInstrument(0)],
-    clips: [{ wave }],
-    metadata: infoMetadata(document.root, context.encoding),
-  });
 }
 
 /** The sound of a WAV file that another file refers to. */
@@ -103,12 +75,13 @@ export function wavHeader(rate: number, channels: number, dataBytes: number, met
 }
 
 /** WAV, as a song of one clip. */
-export const wavFormat: Format<WavDocument> = {
+export const wavFormat: InPlaceFormat<WavDocument> = {
   name: 'wav',
   recognises: (bytes) => isRiff(bytes, 'WAVE'),
   read: readWav,
   write: writeRiff,
-  toSong: wavToSong,
+  readInPlace: (file, options) => longWavFormat.readInPlace(file, options),
+  toSong: (document, context) => clipSong(waveOf(document, context), wavTags(document.root, context)),
   summarise({ root }, song) {
     const { sampleRate, channels, frames } = song.clips[0].wave;
     const format = findChunk(root, 'fmt ');

@@ -1,15 +1,22 @@
 import { ByteReader, ByteWriter } from '../core/index.js';
 import type { RiffChunk } from '../riff/chunks.js';
 
-export const FormatTag = { pcm: 1, float: 3, alaw: 6, mulaw: 7, ima: 0x11, mp3: 0x55 } as const;
+export const FormatTag = {
+  pcm: 1,
+  'ms-adpcm': 2,
+  float: 3,
+  alaw: 6,
+  mulaw: 7,
+  ima: 0x11,
+  'yamaha-adpcm': 0x20,
+  mp3: 0x55,
+} as const;
 
 const EXTENSIBLE = 0xfffe;
 const SUB_FORMAT_OFFSET = 24;
 
 /** Codings that are met but not decoded, so that a refusal can name them. */
 const FOREIGN_CODINGS: Readonly<Partial<Record<number, string>>> = {
-  0x02: 'Microsoft ADPCM',
-  0x20: 'Yamaha ADPCM',
   0x22: 'TrueSpeech',
   0x31: 'GSM 6.10',
   0x50: 'MPEG layer 1 or 2',

@@ -1,4 +1,5 @@
 import { type AudioClip, type ClipFade, fadedGain, type Wave } from '#formats';
+import type { OpenRecording } from '../decoders/recording-reader.js';
 import { resample, type SignalReader } from '../signal/resampler.js';
 
 /** The frames of a wave that are played: up to `end`, and from `loopStart` again for ever if that lies before it. */
@@ -7,24 +8,25 @@ export interface WaveSpan {
   end: number;
 }
 
-/** A place in a PCM wave, which moves on as the wave is read at some speed. It reads 16-bit values. */
+/** A place in a PCM wave or a recording, which moves on as the wave is read at some speed. It reads 16-bit values. */
 export class WaveCursor {
   private position: number;
   /** Counted in frames of the wave. */
   private readonly fades: ClipFade[];
-  private readonly samples: Int16Array;
+  private readonly samples: Int16Array = new Int16Array();
+  private readonly recording?: OpenRecording;
   private readonly end: number;
   private readonly loopLength: number;
   private readonly readers: SignalReader[];
 
-  constructor(wave: Wave, span?: WaveSpan, { offsetMs = 0, fades = [] }: Omit<AudioClip, 'wave'> = {}) {
+  constructor(wave: Wave | OpenRecording, span?: WaveSpan, { offsetMs = 0, fades = [] }: Omit<AudioClip, 'wave'> = {}) {
     const frameAt = (ms: number): number => (ms * wave.sampleRate) / 1000;
     this.position = Math.round(frameAt(offsetMs));
     this.fades = fades.map(({ silentMs, fullMs }) => ({ silentMs: frameAt(silentMs), fullMs: frameAt(fullMs) }));
-    if (wave.data.coding !== 'pcm')
-      throw new Error(`A wave in ${wave.data.coding} was not decoded before it was played`);
-    this.samples = wave.data.samples;
-    const frames = Math.floor(this.samples.length / wave.channels);
+    if ('read' in wave) this.recording = wave;
+    else if (wave.data.coding === 'pcm') this.samples = wave.data.samples;
+    else throw new Error(`A wave in ${wave.data.coding} was not decoded before it was played`);
+    const frames = this.recording?.frames ?? Math.floor(this.samples.length / wave.channels);
     this.end = Math.min(frames, span?.end ?? frames);
     this.loopLength = span ? Math.max(0, this.end - span.loopStart) : 0;
     this.readers = Array.from({ length: Math.min(2, wave.channels) }, (_, channel) => {
@@ -57,7 +59,7 @@ export class WaveCursor {
   }
 
   private copy(window: Float32Array, first: number, channel: number, channels: number): void {
-    const { samples, end, loopLength } = this;
+    const { recording, end, loopLength } = this;
     const { length } = window;
     let filled = Math.min(length, Math.max(0, -first)) | 0;
     if (filled > 0) window.fill(0, 0, filled);
@@ -67,7 +69,9 @@ export class WaveCursor {
       if (from >= end) from = end - loopLength + ((from - end) % loopLength);
       const count = Math.min(end - from, length - filled);
       const stop = (filled + count) | 0;
-      for (let at = (from * channels + channel) | 0; filled < stop; at += channels) window[filled++] = samples[at];
+      const samples = recording?.read(from, count) ?? this.samples;
+      for (let at = ((recording ? 0 : from * channels) + channel) | 0; filled < stop; at += channels)
+        window[filled++] = samples[at];
     }
   }
 }

@@ -8,3 +8,4 @@ export {
   type SharedBank,
 } from './banks.js';
 export { BANK_ERRORS } from './codes.js';
+export { ffmpegShortcomings } from '../ffmpeg/run.js';

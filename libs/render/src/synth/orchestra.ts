@@ -9,6 +9,7 @@ import {
   UnpackBudget,
   type Wave,
 } from '#formats';
+import { openRecording } from '../decoders/recording-reader.js';
 import type { Sampler } from '../sampler/sampler.js';
 import type { ActiveNote } from '../sequencer/note.js';
 import type { NoteSound } from '../sequencer/performer.js';
@@ -51,7 +52,8 @@ export class Orchestra {
     }
     for (const index of this.options.chip ? clips : []) {
       const clip = this.song.clips[index];
-      this.clipSounds.set(index, this.clipSound({ ...clip, wave: await this.decodeOwn(clip.wave) }));
+      const wave = await (clip.wave.data.coding === 'recording' ? openRecording(clip.wave) : this.decodeOwn(clip.wave));
+      this.clipSounds.set(index, this.clipSound({ ...clip, wave }));
     }
     return substitutions;
   }

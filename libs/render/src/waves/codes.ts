@@ -2,5 +2,5 @@ import type { CodeTable } from '#formats';
 
 /** Why a wave cannot be played. */
 export const WAVE_ERRORS = {
-  'undecodable-wave': 'A wave is marked as MP3 or Vorbis, but no sound can be decoded from it.',
+  'undecodable-wave': 'No sound can be decoded from a recording, or from a wave that is marked as MP3 or Vorbis.',
 } as const satisfies CodeTable;

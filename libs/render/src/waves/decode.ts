@@ -1,4 +1,7 @@
 import { mixedToMono, pcmWave, type SoundBank, type Wave } from '#formats';
+import { openRecording } from '../decoders/recording-reader.js';
+
+export const PIECE_FRAMES = 2 ** 14;
 
 /** A wave whose samples are at hand. */
 export type PcmWave = Wave & { data: { coding: 'pcm' } };
@@ -30,10 +33,20 @@ async function decodeOnce(coding: 'mp3' | 'vorbis', bytes: Uint8Array, cache?: W
   return cache?.set(bytes, wave) ?? wave;
 }
 
+async function decodeRecording(wave: Wave): Promise<PcmWave> {
+  const { read, frames, channels, sampleRate } = await openRecording(wave);
+  const samples = new Int16Array(frames * channels);
+  for (let from = 0; from < frames; from += PIECE_FRAMES) {
+    samples.set(read(from, Math.min(PIECE_FRAMES, frames - from)), from * channels);
+  }
+  return asPcmWave(samples, sampleRate, channels);
+}
+
 /** A wave as PCM. MP3 and Vorbis are decoded once; pass the bank that holds the wave, to use its cache. */
 export function decodeWave(wave: Wave, bank?: CachedBank): Promise<PcmWave> {
   const { data } = wave;
   if (data.coding === 'pcm') return Promise.resolve(wave as PcmWave);
+  if (data.coding === 'recording') return decodeRecording(wave);
   let result = decoded.get(wave);
   if (!result) {
     result = decodeOnce(data.coding, data.bytes, bank?.waveCache).then((pcm) => ({

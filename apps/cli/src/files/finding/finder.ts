@@ -11,7 +11,7 @@ import {
   type SideFile,
 } from '#formats';
 import { extensionsWhere, FORMAT_INFO, holdsMusic } from '#media';
-import { type Input, type InputFlags, limitsOf, readWithin, unreadable } from '../input.js';
+import { type Input, type InputFlags, limitsOf, readWithin, sizeLimitFor, unreadable } from '../input.js';
 import { failureOf, type Outcome } from '../report.js';
 import type { ArchiveFlags } from './archive.js';
 import type { Candidate, Folder } from './candidate.js';
@@ -55,7 +55,7 @@ function isMusic({ bytes }: FoundTone, limits: Limits): boolean {
 export class Finder {
   /** Whether a folder, an archive or a file of several tones has been met. */
   hasSearched = false;
-  private readonly limits: Limits;
+  private readonly limits: Required<Limits>;
 
   constructor(private readonly options: FinderOptions) {
     this.limits = limitsOf(options);
@@ -86,7 +86,7 @@ export class Finder {
     const head = await candidate.head(HEAD_BYTES);
     if (startsWithPk(head)) return yield* this.inArchive(candidate, own);
     if (candidate.size > this.limits.maxFileBytes && !this.mayBePack(candidate, head)) {
-      return yield await this.unread(candidate);
+      return yield await this.unread(candidate, head);
     }
     const bytes = await this.bytesOf(candidate, head);
     const tones = findTones(bytes, { limits: this.limits, encoding: this.options.encoding });
@@ -123,7 +123,7 @@ export class Finder {
     const head = await candidate.head(HEAD_BYTES);
     if (startsWithPk(head) && candidate.open) return yield* this.inArchive(candidate, { name, parent: folder });
     if (size > this.limits.maxFileBytes && !this.mayBePack(candidate, head)) {
-      return isMusic({ bytes: head }, this.limits) ? yield await this.unread(candidate) : this.passOver(file);
+      return isMusic({ bytes: head }, this.limits) ? yield await this.unread(candidate, head) : this.passOver(file);
     }
     const found = findTones(await this.bytesOf(candidate, head), {
       limits: this.limits,
@@ -155,9 +155,9 @@ export class Finder {
   }
 
   /** A large file is left for whoever works on it, who knows the limit of its format. */
-  private async unread(candidate: Candidate): Promise<Tone> {
+  private async unread(candidate: Candidate, head: Uint8Array): Promise<Tone> {
     const { file, name, folder, path } = candidate;
-    const content = path ? { path } : { bytes: await candidate.read(this.limits.maxFileBytes) };
+    const content = path ? { path } : { bytes: await candidate.read(this.limits[sizeLimitFor(head)]) };
     return { input: { file, content, companions: [] }, folder, stem: parse(name).name };
   }
 

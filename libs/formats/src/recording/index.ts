@@ -1,0 +1,4 @@
+export * from './clip-song.js';
+export * from './packet-table.js';
+export * from './recording-format.js';
+export * from './iff-chunks.js';

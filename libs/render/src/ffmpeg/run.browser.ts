@@ -1,0 +1,6 @@
+import { CarillonError } from '#formats';
+import type { FfmpegUse } from './uses.js';
+
+export function runFfmpeg({ use }: { use: FfmpegUse }): Promise<void> {
+  return Promise.reject(new CarillonError('missing-ffmpeg', `${use.what} needs ffmpeg, which a browser cannot run`));
+}
