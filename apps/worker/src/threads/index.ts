@@ -1,3 +1,3 @@
 export { faultOf, refusalOf } from './failures.js';
 export type { Task, TaskContext } from './task.js';
-export { TaskFault, type TaskOwner, ThreadPool } from './thread-pool.js';
+export { type PartTaker, TaskFault, type TaskOwner, ThreadPool } from './thread-pool.js';

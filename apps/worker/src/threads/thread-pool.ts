@@ -1,24 +1,30 @@
-import { Piscina } from 'piscina';
 import { Refusal } from '#catalog';
-import { errorCode, errorMessage, type Lane, packagePath, type Settings } from '#platform';
-import { Admission } from './admission.js';
-import { MemoryWatch } from './memory-watch.js';
-import type { Task, TaskAnswer, TaskMessage } from './task.js';
+import type { Party } from '#jobs';
+import { errorCode, errorMessage, type Settings } from '#platform';
+import { Admission, SPARE_THREADS } from './admission.js';
+import { type Blame, MemoryWatch } from './memory-watch.js';
+import { TaskThread } from './task-thread.js';
+import type { Task, TaskAnswer, ThreadData } from './task.js';
 
 const PROGRESS_MS = 250;
 const MIB = 2 ** 20;
-const ENTRY = packagePath('dist/apps/worker/src/threads/thread-entry.js');
+
+/** One for the next task, and one for a task that comes while that runs. */
+const THREADS_AT_REST = 2;
+const IDLE_MS = 30_000;
 
 export type PoolSettings = Pick<Settings, 'workerThreads' | 'jobTimeoutSeconds' | 'jobMemoryBytes'>;
 
 /** The job that a task is part of. */
-export interface TaskOwner {
-  lane: Lane;
+export interface TaskOwner extends Party {
   signal: AbortSignal;
   progress?: (fraction: number) => void;
 }
 
-/** A task hung, ran out of memory or crashed. That may be the machine's fault, so it is worth a few tries. */
+/** Takes what a task emits, in order. If it fails, the task is stopped. */
+export type PartTaker<Part> = (part: Part) => Promise<void>;
+
+/** A task hung or crashed, or the process ran short of memory. That may be the machine's fault, so it is worth a few tries. */
 export class TaskFault extends Error {
   override name = 'TaskFault';
 
@@ -33,68 +39,122 @@ export class TaskFault extends Error {
 
 /** Runs CPU work on threads. A task that passes its time or memory limit has its thread killed and replaced. */
 export class ThreadPool {
-  private readonly threads: Piscina<TaskMessage, TaskAnswer>;
+  /** The one that rested last comes last, and is taken first. */
+  private idle: { thread: TaskThread; since: number }[] = [];
+  private readonly busy = new Set<TaskThread>();
   private readonly admission: Admission;
   private readonly memory: MemoryWatch;
+  private readonly trimming = setInterval(() => this.trim(), IDLE_MS / 4).unref();
+  private closed = false;
 
-  /** Each thread gets `shared` as `Piscina.workerData`. */
   constructor(
     private readonly settings: PoolSettings,
-    shared?: unknown,
+    private readonly data: ThreadData = { shared: undefined },
   ) {
-    const size = settings.workerThreads + 1;
     this.admission = new Admission(settings.workerThreads);
     this.memory = new MemoryWatch(settings.jobMemoryBytes);
-    this.threads = new Piscina({
-      filename: ENTRY,
-      minThreads: size,
-      maxThreads: size,
-      workerData: shared,
-      recordTiming: false,
-      // A thread that sleeps in Atomics.wait collects no garbage, and would sit on its last rendering.
-      atomics: 'disabled',
-      resourceLimits: { maxOldGenerationSizeMb: Math.ceil(settings.jobMemoryBytes / MIB) },
-    });
-    // A thread that dies between tasks is replaced; one that dies in a task fails that task.
-    this.threads.on('error', () => undefined);
+    this.replenish();
   }
 
   /** Throws `Refusal` for what the task refuses, `TaskFault` if it fails, and the signal's reason if that aborts. */
-  async run<Output>(task: Task, owner: TaskOwner): Promise<Output> {
-    const leave = await this.admission.enter(owner.lane === 'interactive');
-    const answer = await this.runBounded(task, owner).finally(leave);
-    if ('output' in answer) return answer.output as Output;
-    throw Refusal.from(answer.refusal);
+  async run<Output, Part = never>(task: Task, owner: TaskOwner, take?: PartTaker<Part>): Promise<Output> {
+    const leave = await this.admission.enter(owner, owner.signal);
+    const thread = this.hire();
+    try {
+      const answer = await this.runBounded(thread, task, owner, take);
+      if ('output' in answer) return answer.output as Output;
+      throw 'refusal' in answer ? Refusal.from(answer.refusal) : this.faultOf(answer.error);
+    } finally {
+      this.release(thread);
+      leave();
+    }
   }
 
   async onApplicationShutdown(): Promise<void> {
-    await this.threads.destroy();
+    this.closed = true;
+    clearInterval(this.trimming);
+    await Promise.all([...this.busy, ...this.idle.map(({ thread }) => thread)].map((thread) => thread.end()));
   }
 
-  private async runBounded({ module, name, input }: Task, owner: TaskOwner): Promise<TaskAnswer> {
+  private async runBounded<Part>(
+    thread: TaskThread,
+    task: Task,
+    owner: TaskOwner,
+    take?: PartTaker<Part>,
+  ): Promise<TaskAnswer> {
     owner.signal.throwIfAborted();
-    const { jobTimeoutSeconds, jobMemoryBytes } = this.settings;
-    const tooSlow = (): TaskFault => new TaskFault('job-timeout', `The work took more than ${jobTimeoutSeconds} s`);
-    const tooLarge = (): TaskFault =>
-      new TaskFault('job-out-of-memory', `The work needed more than ${Math.round(jobMemoryBytes / MIB)} MiB of memory`);
-    const kill = new AbortController();
-    const abort = (): void => kill.abort(owner.signal.reason);
-    const progress = new Float32Array(new SharedArrayBuffer(Float32Array.BYTES_PER_ELEMENT));
-    const deadline = setTimeout(() => kill.abort(tooSlow()), jobTimeoutSeconds * 1000);
-    const reports = setInterval(() => owner.progress?.(progress[0]), PROGRESS_MS);
-    const unwatch = this.memory.watch(() => kill.abort(tooLarge()));
+    const { jobTimeoutSeconds } = this.settings;
+    const stopped = new AbortController();
+    const stop = (reason: unknown): void => {
+      stopped.abort(reason);
+      thread.stop();
+    };
+    const answering = thread.run(task, async (part) => {
+      if (!stopped.signal.aborted) await take?.(part as Part).catch(stop);
+    });
+    const abort = (): void => stop(owner.signal.reason);
+    const deadline = setTimeout(
+      () => stop(new TaskFault('job-timeout', `The work took more than ${jobTimeoutSeconds} s`)),
+      jobTimeoutSeconds * 1000,
+    );
+    const reports = setInterval(() => owner.progress?.(thread.progress), PROGRESS_MS);
+    const unwatch = this.memory.watch({ threadId: thread.id, task: thread.task }, (blame) => {
+      stopped.abort(this.tooLarge(blame));
+      void thread.end();
+    });
     owner.signal.addEventListener('abort', abort);
-    try {
-      return await this.threads.run({ module: module.href, name, input, progress }, { signal: kill.signal });
-    } catch (error) {
-      kill.signal.throwIfAborted();
-      if (errorCode(error) === 'ERR_WORKER_OUT_OF_MEMORY') throw tooLarge();
-      throw new TaskFault('job-failed', `The work ended in an unexpected error: ${errorMessage(error)}`, error);
-    } finally {
-      clearTimeout(deadline);
-      clearInterval(reports);
-      unwatch();
-      owner.signal.removeEventListener('abort', abort);
+    const answer = await answering.catch((error: unknown) => ({ error }));
+    clearTimeout(deadline);
+    clearInterval(reports);
+    unwatch();
+    owner.signal.removeEventListener('abort', abort);
+    stopped.signal.throwIfAborted();
+    return answer;
+  }
+
+  /** A task that was measured would need as much again, so it is not tried twice. */
+  private tooLarge(blame: Blame): Error {
+    const message = `The work needed more than ${Math.round(this.settings.jobMemoryBytes / MIB)} MiB of memory`;
+    return blame === 'own' ? new Refusal('job-out-of-memory', message) : new TaskFault('job-out-of-memory', message);
+  }
+
+  private faultOf(error: unknown): Error {
+    if (errorCode(error) === 'ERR_WORKER_OUT_OF_MEMORY') return this.tooLarge('own');
+    return new TaskFault('job-failed', `The work ended in an unexpected error: ${errorMessage(error)}`, error);
+  }
+
+  private hire(): TaskThread {
+    this.idle = this.idle.filter(({ thread }) => thread.isFit);
+    const thread = this.idle.pop()?.thread ?? this.newThread();
+    this.busy.add(thread);
+    this.replenish();
+    return thread;
+  }
+
+  private release(thread: TaskThread): void {
+    this.busy.delete(thread);
+    if (thread.isFit && !this.closed) this.idle.push({ thread, since: Date.now() });
+    else void thread.end();
+    this.replenish();
+  }
+
+  /** Keeps a thread loaded and free for whoever comes next. */
+  private replenish(): void {
+    const most = this.settings.workerThreads + SPARE_THREADS;
+    const wanted = Math.min(most, Math.max(THREADS_AT_REST, this.busy.size + 1));
+    while (!this.closed && this.busy.size + this.idle.length < wanted) {
+      this.idle.unshift({ thread: this.newThread(), since: Date.now() });
     }
+  }
+
+  /** Gives back the memory of threads that have not been needed for a while. */
+  private trim(): void {
+    while (this.idle.length > THREADS_AT_REST && Date.now() - this.idle[0].since > IDLE_MS) {
+      void this.idle.shift()?.thread.end();
+    }
+  }
+
+  private newThread(): TaskThread {
+    return new TaskThread(this.data, this.settings.jobMemoryBytes);
   }
 }

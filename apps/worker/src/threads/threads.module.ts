@@ -3,12 +3,14 @@ import { errorMessage, Settings, SetupError } from '#platform';
 import { shareBank } from '#render/node';
 import { ThreadPool } from './thread-pool.js';
 
+const PRELOAD = new URL('../making/tasks.js', import.meta.url);
+
 /** The bank is read once, and its waves are decoded once, for all threads. */
 async function createPool(settings: Settings): Promise<ThreadPool> {
   const bank = await shareBank(settings.bank).catch((error: unknown) => {
     throw new SetupError(errorMessage(error));
   });
-  return new ThreadPool(settings, bank);
+  return new ThreadPool(settings, { shared: bank, preload: PRELOAD.href });
 }
 
 @Global()

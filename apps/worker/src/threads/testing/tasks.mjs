@@ -16,9 +16,23 @@ export function fillHeap() {
   for (const hoard = []; ;) hoard.push(Array.from({ length: 1e5 }, Math.random));
 }
 
-/** Stops at 1 GiB, in case nothing stops it. */
-export function fillBuffers() {
-  const hoard = Array.from({ length: 256 }, () => new Uint8Array(2 ** 22).fill(1));
+const kept = [];
+
+/** Takes 150 MiB for good, and waits until the test sets the flag. */
+export function holdBuffers(flag) {
+  kept.push(new Uint8Array(150 * 2 ** 20).fill(1));
+  while (flag[0] === 0) hold(flag);
+  return kept[0].length / 2 ** 20;
+}
+
+export async function count(emitted, { emit }) {
+  for (;;) await emit(emitted[0]++);
+}
+
+/** Waits for the flag, if there is one. Stops at 400 MiB, in case nothing stops it. */
+export function fillBuffers(flag) {
+  if (flag) hold(flag);
+  const hoard = Array.from({ length: 100 }, () => new Uint8Array(2 ** 22).fill(1));
   for (;;) hoard.reverse();
 }
 
