@@ -12,12 +12,15 @@ import { WebhooksModule } from './webhooks/webhooks.module.js';
 
 const SWEEP_SECONDS = 60;
 
+/** Evicted results take their room until they are collected. */
+const COLLECT_SECONDS = 2;
+
 @Module({
   imports: [ThreadsModule, MakingModule, ImportsModule, ExportsModule, DeliveryModule, WebhooksModule],
 })
 export class WorkerModule {
   constructor(settings: Settings, housekeeping: Housekeeping, objects: Objects, idempotency: Idempotency) {
-    const collectSeconds = Math.min(SWEEP_SECONDS, settings.objectGraceSeconds);
+    const collectSeconds = Math.min(COLLECT_SECONDS, settings.objectGraceSeconds);
     housekeeping.every(collectSeconds, 'Collecting', (signal) => objects.collect(signal));
     housekeeping.every(SWEEP_SECONDS, 'Expiring idempotency keys', () => idempotency.removeExpired());
   }

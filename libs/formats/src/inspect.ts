@@ -118,29 +118,50 @@ function roundedMs(ms: number): number {
   return Math.round(ms * 1000) / 1000;
 }
 
-function listNotes(song: Song, msAt: (tick: number) => number): Pick<Inspection, 'notes' | 'polyphonyOverTime'> {
+function timesIn(song: Song): (tick: number) => number {
+  const clock = new Clock(song.timing);
+  const startMs = clock.msAt(song.startTick);
+  return (tick) => roundedMs(clock.msAt(tick) - startMs);
+}
+
+function* notesOf(song: Song): Generator<InspectedNote> {
   const { kind, tick, part, data1, data2, duration } = song.events;
-  const notes: InspectedNote[] = [];
+  const msAt = timesIn(song);
   for (let row = 0; row < kind.length; row++) {
     if (kind[row] !== EventKind.Note) continue;
     const startMs = msAt(tick[row]);
     const durationMs = roundedMs(msAt(tick[row] + duration[row]) - startMs);
-    notes.push({ part: part[row], key: data1[row], velocity: data2[row], startMs, durationMs });
+    yield { part: part[row], key: data1[row], velocity: data2[row], startMs, durationMs };
   }
-  const polyphonyOverTime: { ms: number; notes: number }[] = [];
+}
+
+function* polyphonyOf(song: Song): Generator<{ ms: number; notes: number }> {
+  const msAt = timesIn(song);
+  const [ticks, counts]: number[][] = [[], []];
   forEachPolyphonyStep(song, (at, held) => {
-    if (held !== polyphonyOverTime.at(-1)?.notes) polyphonyOverTime.push({ ms: msAt(at), notes: held });
+    if (held === counts.at(-1)) return;
+    ticks.push(at);
+    counts.push(held);
   });
-  return { notes, polyphonyOverTime };
+  for (const [step, at] of ticks.entries()) yield { ms: msAt(at), notes: counts[step] };
+}
+
+/** The lists of an inspection that grow with the file, item by item, for a caller that cannot hold them whole. */
+export function longListsOf(
+  { format, document, song }: ParsedFile,
+  options: InspectOptions,
+): Record<string, Iterable<unknown>> {
+  return {
+    ...(options.events && { events: format.events(document) }),
+    ...(options.notes && { notes: notesOf(song), polyphonyOverTime: polyphonyOf(song) }),
+  };
 }
 
 /** Inspects a file that has been parsed already. */
 export function describeFile(file: ParsedFile, options: InspectOptions = {}): Inspection {
   const { format, document, song } = file;
   const { variant, noteCount, durationMs, details } = format.summarise(document, song);
-  const clock = new Clock(song.timing);
-  const startMs = clock.msAt(song.startTick);
-  const msAt = (tick: number): number => roundedMs(clock.msAt(tick) - startMs);
+  const msAt = timesIn(song);
   return {
     format: format.name,
     variant,
@@ -160,7 +181,7 @@ export function describeFile(file: ParsedFile, options: InspectOptions = {}): In
     diagnostics: file.diagnostics,
     ...(options.tree && { tree: format.tree(document) }),
     ...(options.events && { events: [...format.events(document)] }),
-    ...(options.notes && listNotes(song, msAt)),
+    ...(options.notes && { notes: [...notesOf(song)], polyphonyOverTime: [...polyphonyOf(song)] }),
   };
 }
 

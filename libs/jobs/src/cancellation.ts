@@ -15,8 +15,9 @@ const GRACE_SECONDS = 1.5;
 /** Few have seen the id of a job that was abandoned. */
 const ABANDONED_TTL_SECONDS = 30;
 
-export function wasCancelled({ error }: Pick<Job, 'error'>): boolean {
-  return (error as JobFailure | null)?.code === CANCELLED;
+export function wasAbandoned({ error }: Pick<Job, 'error'>): boolean {
+  const failure = error as JobFailure | null;
+  return failure?.code === CANCELLED && failure.isPassing === true;
 }
 
 /** Stops jobs: on request, and once nobody waits for one that was started for a waiting request. */
@@ -33,12 +34,13 @@ export class Cancellation {
 
   /** Ends a job as failed, unless it has ended. Its worker can commit nothing more, and stops within a second. */
   cancel(id: string): Promise<void> {
-    return this.end(Prisma.sql`id = ${id}::uuid`, 'The job was cancelled', this.settings.resultTtlSeconds);
+    return this.end(Prisma.sql`id = ${id}::uuid`, { message: 'The job was cancelled' }, this.settings.resultTtlSeconds);
   }
 
   cancelAbandoned(): Promise<void> {
     const abandoned = Prisma.sql`id = ANY(ARRAY(SELECT id FROM jobs WHERE wanted_until < now() FOR UPDATE SKIP LOCKED))`;
-    return this.end(abandoned, 'The job was stopped because nobody waited for it', ABANDONED_TTL_SECONDS);
+    const message = 'The job was stopped because nobody waited for it';
+    return this.end(abandoned, { message, isPassing: true }, ABANDONED_TTL_SECONDS);
   }
 
   /** Keeps a job from being abandoned, until the function that this returns is called. */
@@ -78,11 +80,11 @@ export class Cancellation {
   }
 
   /** Raising `attempts` takes the job from its worker, as a claim does. Its key is freed for an equal request. */
-  private async end(which: Prisma.Sql, message: string, ttlSeconds: number): Promise<void> {
+  private async end(which: Prisma.Sql, why: Omit<JobFailure, 'code'>, ttlSeconds: number): Promise<void> {
     await this.db.$executeRaw`
       WITH ended AS (
         UPDATE jobs SET state = 'failed', attempts = attempts + 1, key = NULL, lease_until = NULL, wanted_until = NULL,
-          error = ${storableJson({ code: CANCELLED, message })}::jsonb, expires_at = ${after(ttlSeconds)}
+          error = ${storableJson({ code: CANCELLED, ...why })}::jsonb, expires_at = ${after(ttlSeconds)}
         WHERE ${which} AND ${UNFINISHED} RETURNING id
       )
       SELECT pg_notify(${JOB_CHANNEL}, id::text) FROM ended`;

@@ -1,4 +1,4 @@
-export { Cancellation, wasCancelled } from './cancellation.js';
+export { Cancellation, wasAbandoned } from './cancellation.js';
 export {
   defineJob,
   type JobFailure,
@@ -11,7 +11,6 @@ export {
 export { hasEnded, JobWatcher } from './job-watcher.js';
 export { addJobs, isCurrent, Jobs, QueueFullError, type Transaction } from './jobs.js';
 export { JobsModule } from './jobs.module.js';
-export { UNFINISHED } from './sql.js';
 export { Housekeeping } from './running/housekeeping.js';
 export { type JobHandler, JobHandlers, type RunningJob } from './running/job-handlers.js';
 export { RunnerModule } from './running/runner.module.js';

@@ -79,7 +79,7 @@ export class JobLeases {
   async mark(tx: Transaction, job: ClaimedJob, { progress, result }: Checkpoint): Promise<void> {
     const moved = await tx.$executeRaw`
       WITH moved AS (
-        UPDATE jobs SET progress = ${progress}, result = COALESCE(${result ? storableJson(result) : null}::jsonb, result)
+        UPDATE jobs SET progress = GREATEST(progress, ${progress}::float8), result = COALESCE(${result ? storableJson(result) : null}::jsonb, result)
         WHERE ${held(job)} RETURNING id
       )
       SELECT pg_notify(${JOB_CHANNEL}, id::text) FROM moved`;

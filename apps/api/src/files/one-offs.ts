@@ -3,14 +3,17 @@ import type { FastifyReply } from 'fastify';
 import {
   type Derivation,
   Derivations,
+  type Download,
   extensionOf,
   fileNameFor,
   type Principal,
   type Recipe,
   type RecipeKind,
   stemOf,
+  type Waiter,
+  withFileName,
 } from '#catalog';
-import { describeResult, FileSender, parseRequest, UploadReader } from '../http/index.js';
+import { describeResult, parseRequest, ResultSender, UploadReader } from '../http/index.js';
 import { presentJob } from '../jobs/job-view.js';
 import { fileMetadataSchema, type UploadQuery } from './file-schemas.js';
 
@@ -22,7 +25,7 @@ export class OneOffs {
   constructor(
     private readonly uploads: UploadReader,
     private readonly derivations: Derivations,
-    private readonly sender: FileSender,
+    private readonly sender: ResultSender,
   ) {}
 
   /** `query` has passed the schema of `kind`, so what is left of it after the upload's parameters is that recipe. */
@@ -46,9 +49,11 @@ export class OneOffs {
       const headers = { location: `/v1/jobs/${job.id}`, 'preference-applied': 'respond-async' };
       return void reply.code(202).headers(headers).send(job);
     }
-    const result = await this.derivations.make(tenant.id, derivation, contents);
-    describeResult(reply, result);
     const name = fileNameFor(stemOf(file.name ?? ''), extensionOf(derivation.recipe));
-    await this.sender.send(request, reply, { ...result, fileName: name });
+    const make = async (waiter: Waiter): Promise<Download> => ({
+      ...(await this.derivations.make(tenant.id, derivation, contents, withFileName(waiter, name))),
+      fileName: name,
+    });
+    await this.sender.send(reply, make, (result) => describeResult(reply, result));
   }
 }

@@ -4,7 +4,7 @@ import type { FastifyRequest } from 'fastify';
 import { Access, Links, type Principal, Refusal } from '#catalog';
 import { RateLimiter } from './rate-limiter.js';
 import { requestOf } from './caller.js';
-import { type RouteScope, SCOPE_METADATA } from './route.js';
+import { BUSY_METADATA, type RouteScope, SCOPE_METADATA } from './route.js';
 
 type KeyScope = Exclude<RouteScope, 'public' | 'signed'>;
 
@@ -26,14 +26,16 @@ export class AccessGuard implements CanActivate {
     const scope = this.reflector.get<RouteScope | undefined>(SCOPE_METADATA, context.getHandler());
     if (!scope) throw new Error(`${context.getClass().name}.${context.getHandler().name} has no @Route`);
     if (scope === 'signed') await this.admitLink(requestOf(context));
-    else if (scope !== 'public') await this.admitKey(requestOf(context), scope);
+    else if (scope !== 'public') await this.admitKey(context, scope);
     return true;
   }
 
-  private async admitKey(request: FastifyRequest, scope: KeyScope): Promise<void> {
+  private async admitKey(context: ExecutionContext, scope: KeyScope): Promise<void> {
+    const request = requestOf(context);
     const secret = /^Bearer +(\S+) *$/i.exec(request.headers.authorization ?? '')?.[1];
     if (!secret) throw new Refusal('unauthorized', 'Send an API key as `Authorization: Bearer KEY`');
-    const principal = await this.access.authenticate(secret);
+    const isBusy = this.reflector.get<boolean | undefined>(BUSY_METADATA, context.getHandler());
+    const principal = await (isBusy ? this.access.recognise(secret) : this.access.authenticate(secret));
     if (!principal) throw new Refusal('unauthorized', 'The API key is unknown, or has been revoked');
     await this.rateLimiter.consume(principal.key.id);
     if (!permits(principal, scope)) {

@@ -43,7 +43,7 @@ function rangeOf(
 }
 
 /** Old handsets read only the plain `filename`, and cannot save one with a question mark in it. */
-function dispositionOf(fileName: string): string {
+export function dispositionOf(fileName: string): string {
   const fallback = fileName
     .normalize('NFKD')
     .replace(/\p{M}/gu, '')

@@ -5,6 +5,7 @@ import { EventStreams } from './event-streams.js';
 import { FileSender } from './file-sender.js';
 import { ProblemFilter } from './problems.js';
 import { RateLimiter } from './rate-limiter.js';
+import { ResultSender } from './result-sender.js';
 import { UploadReader } from './upload-reader.js';
 import { SchemaPipe } from './validation.js';
 
@@ -18,8 +19,9 @@ import { SchemaPipe } from './validation.js';
     EventStreams,
     FileSender,
     RateLimiter,
+    ResultSender,
     UploadReader,
   ],
-  exports: [EventStreams, FileSender, UploadReader],
+  exports: [EventStreams, FileSender, ResultSender, UploadReader],
 })
 export class HttpModule {}

@@ -5,6 +5,7 @@ export { FileSender, listsETag, type SentFile } from './file-sender.js';
 export { hangUpOf } from './hang-up.js';
 export { publicOrigin } from './origin.js';
 export * from './queries.js';
+export { ResultSender } from './result-sender.js';
 export * from './results.js';
 export { Route, type RouteScope } from './route.js';
 export { AcceptsTone, type Upload, UploadReader } from './upload-reader.js';

@@ -8,7 +8,11 @@ export const LYRIC_TYPES = ['text/vtt', 'text/plain', 'application/json'];
 export const PICTURE_TYPES = ['image/png'];
 
 /** Puts the gist of a result's report in headers, and links to the rest. */
-export function describeResult(reply: FastifyReply, { report, jobId }: Derived, lossesUrl?: string): void {
+export function describeResult(
+  reply: FastifyReply,
+  { report, jobId }: Pick<Derived, 'report' | 'jobId'>,
+  lossesUrl?: string,
+): void {
   const { losses, fidelity, startMs, durationMs, substituted } = report as Report;
   const job = jobId && `/v1/jobs/${jobId}`;
   const lossList = lossesUrl ?? (job && `${job}/losses`);

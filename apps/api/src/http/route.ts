@@ -10,8 +10,12 @@ export type RouteScope = 'read' | 'write' | 'admin' | 'operator' | 'signed' | 'p
 
 export const SCOPE_METADATA = 'carillon:scope';
 
+export const BUSY_METADATA = 'carillon:busy';
+
 export interface RouteOptions {
   scope: RouteScope;
+  /** For a route that is called very often and changes nothing: its key may have been looked up a moment ago. */
+  busy?: boolean;
   summary: string;
   description?: string;
   /** 200 by default. */
@@ -27,10 +31,19 @@ export const BINARY = { type: 'string', format: 'binary' } as const;
 const PROBLEM = { 'application/problem+json': { schema: { $ref: '#/components/schemas/Problem' } } };
 
 /** Declares a route's permission and its documentation. A route without this is refused. */
-export function Route({ scope, summary, description, status = 200, returns, file }: RouteOptions): MethodDecorator {
+export function Route({
+  scope,
+  busy,
+  summary,
+  description,
+  status = 200,
+  returns,
+  file,
+}: RouteOptions): MethodDecorator {
   const content = file && Object.fromEntries(file.map((mediaType) => [mediaType, { schema: BINARY }]));
   return applyDecorators(
     SetMetadata(SCOPE_METADATA, scope),
+    SetMetadata(BUSY_METADATA, busy),
     HttpCode(status),
     ApiOperation({ summary, description }),
     ApiExtension('x-scope', scope),

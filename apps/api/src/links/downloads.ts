@@ -2,7 +2,6 @@ import { Injectable } from '@nestjs/common';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import {
   assertAvailable,
-  BriefCache,
   type Download,
   Links,
   PREVIEW_PREFIX,
@@ -11,15 +10,15 @@ import {
   ToneEvents,
   Tones,
   type ToneWithRenditions,
+  type Waiter,
 } from '#catalog';
 import type { AudioFormat } from '#media';
 import { Settings } from '#platform';
-import { FileSender, fittingQuery, publicOrigin } from '../http/index.js';
+import { fittingQuery, publicOrigin, ResultSender } from '../http/index.js';
+import { RecentTones } from '../tones/recent-tones.js';
 import type { ToneAddress } from '../tones/tone-files.js';
 import type { FileTarget } from '../tones/tone-schemas.js';
 import type { DownloadOptions, Link, LinkedFile, NewLink } from './link-schemas.js';
-
-type Resolved = Pick<ToneWithRenditions, 'availableFrom' | 'availableUntil'> & { file: Download };
 
 const FITTING_OPTIONS = Object.keys(fittingQuery.shape);
 
@@ -38,24 +37,24 @@ function escapeStrictly(text: string): string {
 /** Signed links to a tone's files, and the downloads that they allow. */
 @Injectable()
 export class Downloads {
-  private readonly recent = new BriefCache<Resolved>();
+  private readonly recent: RecentTones;
 
   constructor(
     private readonly settings: Settings,
     private readonly tones: Tones,
     private readonly renditions: Renditions,
     private readonly links: Links,
-    private readonly sender: FileSender,
+    private readonly sender: ResultSender,
     events: ToneEvents,
   ) {
-    events.onEdited(() => this.recent.clear());
+    this.recent = new RecentTones(tones, events);
   }
 
-  /** The file is made first, so that a link is never handed out for something that cannot be had. */
+  /** The file is begun first, so that a link is never handed out for something that cannot be had. */
   async createLink(request: FastifyRequest, { tenantId, id }: ToneAddress, link: NewLink): Promise<Link> {
     const { target, expiresIn, options } = link;
     assertOptionsApply(target, options);
-    const { fileName } = await this.fileOf(await this.tones.get(tenantId, id), target, options);
+    const { fileName = target } = await this.prepare(await this.tones.get(tenantId, id), target, options);
     const query = new URLSearchParams(
       Object.entries(options).map(([name, value]): [string, string] => [name, String(value)]),
     );
@@ -71,20 +70,42 @@ export class Downloads {
     target: LinkedFile,
     options: DownloadOptions,
   ): Promise<void> {
-    const resolved = await this.recent.recall(`${tenantId} ${id} ${target} ${JSON.stringify(options)}`, async () => {
-      const tone = await this.tones.get(tenantId, id);
+    const tone = await this.recent.get(tenantId, id);
+    assertAvailable(tone);
+    if (tone.error) throw new Refusal('tone-rejected', 'The tone was rejected, and is not delivered');
+    await this.sender.send(reply, async (waiter) => {
+      const file = await this.recent.fileOf(tone, [target, options], () => this.fileOf(tone, target, options, waiter));
+      // Making it may have taken past the end of its dates.
       assertAvailable(tone);
-      if (tone.error) throw new Refusal('tone-rejected', 'The tone was rejected, and is not delivered');
-      const { availableFrom, availableUntil } = tone;
-      return { availableFrom, availableUntil, file: await this.fileOf(tone, target, options) };
+      return file;
     });
-    assertAvailable(resolved);
-    await this.sender.send(reply.request, reply, resolved.file);
   }
 
-  private fileOf(tone: ToneWithRenditions, target: LinkedFile, options: DownloadOptions): Promise<Download> {
+  /** Resolves to the file's name once it is whole or has begun to play; either way it is past every refusal. */
+  private prepare(
+    tone: ToneWithRenditions,
+    target: LinkedFile,
+    options: DownloadOptions,
+  ): Promise<{ fileName?: string }> {
+    return new Promise(
+      (resolve, reject) => void this.fileOf(tone, target, options, { onGrowth: resolve }).then(resolve, reject),
+    );
+  }
+
+  private fileOf(
+    tone: ToneWithRenditions,
+    target: LinkedFile,
+    options: DownloadOptions,
+    waiter: Waiter,
+  ): Promise<Download> {
     return target.startsWith(PREVIEW_PREFIX)
-      ? this.renditions.preview(tone.tenantId, tone, target.slice(PREVIEW_PREFIX.length) as AudioFormat, options)
-      : this.renditions.file(tone.tenantId, tone, target as FileTarget, options);
+      ? this.renditions.preview(
+          tone.tenantId,
+          tone,
+          target.slice(PREVIEW_PREFIX.length) as AudioFormat,
+          options,
+          waiter,
+        )
+      : this.renditions.file(tone.tenantId, tone, target as FileTarget, options, waiter);
   }
 }

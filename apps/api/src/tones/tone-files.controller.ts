@@ -60,16 +60,22 @@ export class ToneFilesController {
   @Get('files/:target/losses')
   @Route({ scope: 'read', summary: 'What a rendition dropped or approximated', returns: lossListSchema })
   losses(
+    @Res({ passthrough: true }) reply: FastifyReply,
     @TenantId() tenantId: string,
     @IdParam() id: string,
     @Param('target', { schema: targetSchema }) target: TargetName,
     @Query({ schema: fittingQuery }) options: Fitting,
   ): Promise<Report> {
-    return this.files.losses({ tenantId, id }, target, options);
+    return this.files.losses(reply, { tenantId, id }, target, options);
   }
 
   @Get('preview.:format')
-  @Route({ scope: 'read', summary: 'A preview; by default 30 s from the chorus or the start', file: AUDIO_TYPES })
+  @Route({
+    scope: 'read',
+    busy: true,
+    summary: 'A preview; by default 30 s from the chorus or the start',
+    file: AUDIO_TYPES,
+  })
   preview(
     @Res() reply: FastifyReply,
     @TenantId() tenantId: string,

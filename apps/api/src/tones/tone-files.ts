@@ -1,8 +1,19 @@
 import { Injectable } from '@nestjs/common';
 import type { FastifyReply } from 'fastify';
-import { type AudioOptions, type Download, type Fitting, type Recipe, Renditions, type Report, Tones } from '#catalog';
+import {
+  type AudioOptions,
+  type Download,
+  type Fitting,
+  type Recipe,
+  Renditions,
+  type Report,
+  ToneEvents,
+  Tones,
+  type Waiter,
+} from '#catalog';
 import type { AudioFormat, TargetName } from '#media';
-import { describeResult, FileSender } from '../http/index.js';
+import { describeResult, hangUpOf, ResultSender } from '../http/index.js';
+import { RecentTones } from './recent-tones.js';
 import type { FileTarget } from './tone-schemas.js';
 
 /** The tone that a request names. */
@@ -11,14 +22,22 @@ export interface ToneAddress {
   id: string;
 }
 
+/** Too short for a caller to have seen a change by another request, and long enough to spare the database. */
+const RECENT_MS = 100;
+
 /** Sends what can be made of a tone, making it first if need be. */
 @Injectable()
 export class ToneFiles {
+  private readonly recent: RecentTones;
+
   constructor(
     private readonly tones: Tones,
     private readonly renditions: Renditions,
-    private readonly sender: FileSender,
-  ) {}
+    private readonly sender: ResultSender,
+    events: ToneEvents,
+  ) {
+    this.recent = new RecentTones(tones, events, RECENT_MS);
+  }
 
   async sendFile(
     reply: FastifyReply,
@@ -26,14 +45,21 @@ export class ToneFiles {
     target: FileTarget,
     fitting: Fitting,
   ): Promise<void> {
-    const file = await this.renditions.file(tenantId, await this.tones.get(tenantId, id), target, fitting);
-    await this.send(reply, file, file.jobId ? undefined : `/v1/tones/${id}/files/${target}/losses`);
+    const tone = await this.tones.get(tenantId, id);
+    const lossesUrl = `/v1/tones/${id}/files/${target}/losses`;
+    await this.send(reply, (waiter) => this.renditions.file(tenantId, tone, target, fitting, waiter), lossesUrl);
   }
 
-  async losses({ tenantId, id }: ToneAddress, target: TargetName, fitting: Fitting): Promise<Report> {
-    const { report } = await this.renditions.file(tenantId, await this.tones.get(tenantId, id), target, fitting);
-    const { losses, fidelity, startMs } = report as Report;
-    return { target, losses, fidelity, startMs };
+  async losses(
+    reply: FastifyReply,
+    { tenantId, id }: ToneAddress,
+    target: TargetName,
+    fitting: Fitting,
+  ): Promise<Report> {
+    const tone = await this.tones.get(tenantId, id);
+    const { report } = await this.renditions.file(tenantId, tone, target, fitting, { gone: () => hangUpOf(reply) });
+    const { losses, fidelity } = report as Report;
+    return { target, losses, fidelity };
   }
 
   async sendPreview(
@@ -42,18 +68,21 @@ export class ToneFiles {
     format: AudioFormat,
     options: AudioOptions,
   ): Promise<void> {
-    await this.send(
-      reply,
-      await this.renditions.preview(tenantId, await this.tones.get(tenantId, id), format, options),
+    const tone = await this.recent.get(tenantId, id);
+    await this.send(reply, (waiter) =>
+      this.recent.fileOf(tone, [format, options], () =>
+        this.renditions.preview(tenantId, tone, format, options, waiter),
+      ),
     );
   }
 
   async sendResult(reply: FastifyReply, { tenantId, id }: ToneAddress, recipe: Recipe): Promise<void> {
-    await this.send(reply, await this.renditions.derive(tenantId, await this.tones.get(tenantId, id), recipe));
+    const tone = await this.tones.get(tenantId, id);
+    await this.send(reply, (waiter) => this.renditions.derive(tenantId, tone, recipe, waiter));
   }
 
-  private send(reply: FastifyReply, file: Download, lossesUrl?: string): Promise<void> {
-    describeResult(reply, file, lossesUrl);
-    return this.sender.send(reply.request, reply, file);
+  /** `lossesUrl` is for a stored rendition, which has no job to ask. */
+  private send(reply: FastifyReply, make: (waiter: Waiter) => Promise<Download>, lossesUrl?: string): Promise<void> {
+    return this.sender.send(reply, make, (file) => describeResult(reply, file, file.jobId ? undefined : lossesUrl));
   }
 }

@@ -53,7 +53,7 @@ export class DryRun {
     if (!file) return undefined;
     try {
       const source = await this.engine.load({ sha256: file.sha256, sideFiles, reading, metadata: {} }, contents);
-      return (await this.engine.examine(source, { lane: 'bulk', signal: job.signal })).rejection;
+      return (await this.engine.examine(source, { ...job, lane: 'bulk' })).rejection;
     } catch (error) {
       if (error instanceof Refusal) return error.toFailure();
       if (error instanceof TaskFault) return faultOf(error);

@@ -1,7 +1,8 @@
 import { Injectable } from '@nestjs/common';
 import { type Examination, Objects, type Product, type Recipe, type Source } from '#catalog';
 import { Settings } from '#platform';
-import { type TaskOwner, ThreadPool } from '../threads/index.js';
+import { type PartTaker, type TaskOwner, ThreadPool } from '../threads/index.js';
+import type { HeadedPiece } from './flow.js';
 import type { LoadedSource } from './opening.js';
 
 const TASKS = new URL('tasks.js', import.meta.url);
@@ -36,5 +37,14 @@ export class Engine {
 
   make(source: LoadedSource, recipe: Recipe, owner: TaskOwner): Promise<Product> {
     return this.pool.run({ module: TASKS, name: 'make', input: { source, recipe } }, owner);
+  }
+
+  makeInPieces(
+    source: LoadedSource,
+    recipe: Recipe,
+    owner: TaskOwner,
+    take: PartTaker<HeadedPiece>,
+  ): Promise<Omit<Product, 'bytes'>> {
+    return this.pool.run({ module: TASKS, name: 'makeInPieces', input: { source, recipe } }, owner, take);
   }
 }

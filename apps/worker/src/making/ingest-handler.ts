@@ -2,7 +2,6 @@ import { Injectable } from '@nestjs/common';
 import {
   type Failure,
   INGEST,
-  INGEST_PREVIEW,
   Ingestion,
   Objects,
   type Product,
@@ -41,8 +40,8 @@ export class IngestHandler implements JobHandler<IngestJob['payload']> {
     const brief = await this.ingestion.brief(workOf(job));
     if (!brief) return;
     const source = await this.engine.load({ ...sourceOf(brief.tone), enforceRights: brief.enforceRights });
-    const found = await this.engine.examine(source, { lane: job.lane, signal: job.signal });
-    const names = found.rejection ? [] : [...new Set([...brief.renditions, INGEST_PREVIEW])];
+    const found = await this.engine.examine(source, { ...job, progress: undefined });
+    const names = found.rejection ? [] : [...new Set(brief.renditions)];
     const outcomes = await this.makeRenditions(job, source, names);
     await job.finish((tx) => this.ingestion.finish(tx, workOf(job), found, outcomes));
   }
@@ -58,7 +57,7 @@ export class IngestHandler implements JobHandler<IngestJob['payload']> {
       try {
         made.push({
           name,
-          ...(await this.engine.make(source, recipeNamed(name), { lane: job.lane, signal: job.signal })),
+          ...(await this.engine.make(source, recipeNamed(name), { ...job, progress: undefined })),
         });
       } catch (error) {
         refused.push({ name, error: this.reasonFor(job, name, error) });

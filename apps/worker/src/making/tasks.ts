@@ -1,13 +1,14 @@
 // The engine's work, as tasks for the thread pool.
-import { workerData } from 'piscina';
+import { workerData } from 'node:worker_threads';
 import type { AudioOptions, Examination, Product, Recipe, RecipeKind, RecipeOptions } from '#catalog';
-import { CarillonError, describeFile, isRestricted, type ParsedFile, type SoundBank } from '#formats';
+import { CarillonError, describeFile, isRestricted, longListsOf, type ParsedFile, type SoundBank } from '#formats';
 import { type AudioFormat, TARGET_INFO } from '#media';
 import { type AudioStream, streamAudio } from '#render';
 import { openSharedBank, type SharedBank } from '#render/node';
 import { LYRIC_MEDIA_TYPES, lyricSheet } from '#render/pictures';
 import { convert, melodyFingerprint, validate } from '#transcode';
-import type { TaskContext } from '../threads/task.js';
+import type { TaskContext, ThreadData } from '../threads/task.js';
+import { audioFlow, type Flow, type HeadedPiece, joined, JSON_TYPE, jsonFlow, wholeFlow } from './flow.js';
 import { type LoadedSource, objectionTo, open, readOptionsOf } from './opening.js';
 
 interface Material extends TaskContext {
@@ -15,12 +16,19 @@ interface Material extends TaskContext {
   source: LoadedSource;
 }
 
-type Maker<Kind extends RecipeKind> = (options: RecipeOptions[Kind], material: Material) => Product | Promise<Product>;
+interface Order {
+  source: LoadedSource;
+  recipe: Recipe;
+}
+
+type Made = Product | Flow;
+
+type Maker<Kind extends RecipeKind> = (options: RecipeOptions[Kind], material: Material) => Made | Promise<Made>;
 
 let openedBank: SoundBank | undefined;
 
 function bank(): SoundBank {
-  return (openedBank ??= openSharedBank(workerData as SharedBank));
+  return (openedBank ??= openSharedBank((workerData as ThreadData).shared as SharedBank));
 }
 
 function text(content: string, mediaType: string): Product {
@@ -28,7 +36,7 @@ function text(content: string, mediaType: string): Product {
 }
 
 function json(value: unknown): Product {
-  return text(JSON.stringify(value), 'application/json; charset=utf-8');
+  return text(JSON.stringify(value), JSON_TYPE);
 }
 
 function png(bytes: Uint8Array): Product {
@@ -47,7 +55,8 @@ async function play(options: AudioOptions, format: AudioFormat, { file, source }
 }
 
 const MAKERS: { [Kind in RecipeKind]: Maker<Kind> } = {
-  inspect: ({ file: name, ...options }, { file }) => json({ file: name, ok: true, ...describeFile(file, options) }),
+  inspect: ({ file: name, tree, ...lists }, { file }) =>
+    jsonFlow({ file: name, ok: true, ...describeFile(file, { tree }) }, longListsOf(file, lists)),
 
   validate: ({ file: name, profile }, { file }) => json({ file: name, ...validate(file, profile) }),
 
@@ -66,16 +75,8 @@ const MAKERS: { [Kind in RecipeKind]: Maker<Kind> } = {
     return { bytes: new Uint8Array(bytes), mediaType: TARGET_INFO[to].mediaType, report };
   },
 
-  async render({ format, ...options }, material) {
-    const audio = await play(options, format, material);
-    const pieces: Uint8Array[] = [];
-    for await (const piece of audio) {
-      pieces.push(piece);
-      material.progress(audio.progress);
-    }
-    const { mediaType, format: _format, ...report } = audio.summary();
-    return { bytes: Buffer.concat(pieces), mediaType, report };
-  },
+  render: async ({ format, ...options }, material) =>
+    audioFlow(await play(options, format, material), material.progress),
 
   async peaks(options, material) {
     const audio = await play({ ...options, bitrate: undefined }, 'wav', material);
@@ -92,16 +93,36 @@ const MAKERS: { [Kind in RecipeKind]: Maker<Kind> } = {
   lyrics: (options, { file }) => text(lyricSheet(file.song, options), LYRIC_MEDIA_TYPES[options.format]),
 };
 
-/** Follows a recipe. Only a report may be made of a file that is damaged. */
-export function make(
-  { source, recipe }: { source: LoadedSource; recipe: Recipe },
-  context: TaskContext,
-): Product | Promise<Product> {
+/** Readies a new thread. */
+export function warmUp(): void {
+  bank();
+}
+
+/** Only a report may be made of a file that is damaged. */
+function follow({ source, recipe }: Order, context: TaskContext): Made | Promise<Made> {
   const file = open(source);
   const objection = recipe.kind === 'inspect' || recipe.kind === 'validate' ? undefined : objectionTo(file, source);
   if (objection)
     throw Object.assign(new CarillonError(objection.code, objection.message), { offset: objection.offset });
   return (MAKERS[recipe.kind] as Maker<RecipeKind>)(recipe.options, { ...context, file, source });
+}
+
+/** Follows a recipe whose result is small enough to hold. */
+export async function make(order: Order, context: TaskContext): Promise<Product> {
+  const made = await follow(order, context);
+  if ('bytes' in made) return made;
+  const pieces: Uint8Array[] = [];
+  for await (const { bytes } of made.pieces) pieces.push(bytes);
+  return { bytes: joined(pieces), mediaType: made.heading.mediaType, report: made.report() };
+}
+
+/** Follows a recipe, and emits the result piece by piece. */
+export async function makeInPieces(order: Order, context: TaskContext): Promise<Omit<Product, 'bytes'>> {
+  const made = await follow(order, context);
+  const flow = 'bytes' in made ? wholeFlow(made) : made;
+  const { heading } = flow;
+  for await (const piece of flow.pieces) await context.emit({ ...piece, heading } satisfies HeadedPiece);
+  return { mediaType: heading.mediaType, report: flow.report() };
 }
 
 /** What the catalog keeps of a file. */

@@ -29,7 +29,7 @@ export class TaskFault extends Error {
   override name = 'TaskFault';
 
   constructor(
-    readonly code: 'job-timeout' | 'job-out-of-memory' | 'job-failed',
+    readonly code: 'job-timeout' | 'job-out-of-memory' | 'job-result-not-stored' | 'job-failed',
     message: string,
     cause?: unknown,
   ) {

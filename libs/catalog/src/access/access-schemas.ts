@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { TARGET_NAMES } from '#media';
+import { AUDIO_FORMATS, TARGET_NAMES } from '#media';
 import { storableText } from '../storable.js';
 
 /** Each scope includes those before it. */
@@ -11,6 +11,10 @@ const scopeSchema = z.enum(SCOPES).meta({ id: 'Scope' });
 const name = storableText(200).trim().min(1);
 const settings = {
   targets: z.array(targetSchema).max(100).describe('The renditions made at ingest. Others are made on first request.'),
+  previews: z
+    .array(z.enum(AUDIO_FORMATS))
+    .max(100)
+    .describe('The previews made at ingest; there may be none. Others are made on first request.'),
   copyRestrictions: z
     .enum(['report', 'enforce'])
     .describe('With `enforce`, a file that restricts copying is never converted.'),

@@ -1,7 +1,8 @@
 import { randomBytes } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
-import type { TargetName } from '#media';
+import type { AudioFormat, TargetName } from '#media';
 import { type ApiKey, Database, errorCode, type Prisma, sha256Of, type Tenant } from '#platform';
+import { BriefCache } from '../brief-cache.js';
 import { notFound, Refusal } from '../refusal.js';
 import {
   type IssuedKey,
@@ -17,6 +18,7 @@ import {
 const FIRST_TENANT = 'default';
 const DEFAULT_TARGETS: TargetName[] = ['smf', 'smaf', 'xmf'];
 const CONFIGURED_KEY_NAME = 'CARILLON_ADMIN_KEY';
+const RECOGNISED_MS = 100;
 const HINT_LENGTH = 4;
 const SHORTEST_HINTED_SECRET = 24;
 
@@ -39,24 +41,38 @@ function presentKey({ id, name, hint, scopes, createdAt, revokedAt }: ApiKey): K
   return { id, name, hint, scopes, createdAt: createdAt.toISOString(), revokedAt: revokedAt?.toISOString() ?? null };
 }
 
-function presentTenant({ id, name, operator, targets, copyRestrictions }: Tenant): TenantView {
-  return { id, name, operator, targets: targets as TargetName[], copyRestrictions };
+function presentTenant({ id, name, operator, targets, previews, copyRestrictions }: Tenant): TenantView {
+  return {
+    id,
+    name,
+    operator,
+    targets: targets as TargetName[],
+    previews: previews as AudioFormat[],
+    copyRestrictions,
+  };
 }
 
 /** Tenants and their API keys. */
 @Injectable()
 export class Access {
+  private readonly recognised = new BriefCache<Principal | undefined>(RECOGNISED_MS);
+
   constructor(private readonly db: Database) {}
 
   /** Asks the database each time, so that a revocation holds at once in every process. */
   async authenticate(secret: string): Promise<Principal | undefined> {
     const [principal] = await this.db.$queryRaw<Principal[]>`
       SELECT json_build_object('id', t.id, 'name', t.name, 'operator', t.operator, 'targets', t.targets,
-                               'copyRestrictions', t.copy_restrictions) AS tenant,
+                               'previews', t.previews, 'copyRestrictions', t.copy_restrictions) AS tenant,
              json_build_object('id', k.id, 'name', k.name, 'scopes', k.scopes) AS key
       FROM api_keys k JOIN tenants t ON t.id = k.tenant_id
       WHERE k.hash = ${hashOf(secret)} AND k.revoked_at IS NULL`;
     return principal;
+  }
+
+  /** Like `authenticate`, but a key that another process has revoked may pass for a tenth of a second more. */
+  recognise(secret: string): Promise<Principal | undefined> {
+    return this.recognised.recall(secret, () => this.authenticate(secret));
   }
 
   /**
@@ -82,9 +98,14 @@ export class Access {
     });
   }
 
-  async createTenant({ name, targets = DEFAULT_TARGETS, copyRestrictions }: NewTenant): Promise<TenantView> {
+  async createTenant({ name, targets = DEFAULT_TARGETS, previews, copyRestrictions }: NewTenant): Promise<TenantView> {
     try {
-      const data = { name, targets: [...new Set(targets)], copyRestrictions };
+      const data = {
+        name,
+        targets: [...new Set(targets)],
+        previews: previews && [...new Set(previews)],
+        copyRestrictions,
+      };
       return presentTenant(await this.db.tenant.create({ data }));
     } catch (error) {
       if (errorCode(error) !== 'P2002') throw error;
@@ -104,8 +125,12 @@ export class Access {
     return presentTenant((await this.db.tenant.findUnique({ where: { name } })) ?? notFound(`tenant: ${name}`));
   }
 
-  async configure(id: string, { targets, copyRestrictions }: TenantSettings): Promise<TenantView> {
-    const data = { targets: targets && [...new Set(targets)], copyRestrictions };
+  async configure(id: string, { targets, previews, copyRestrictions }: TenantSettings): Promise<TenantView> {
+    const data = {
+      targets: targets && [...new Set(targets)],
+      previews: previews && [...new Set(previews)],
+      copyRestrictions,
+    };
     return presentTenant(await this.db.tenant.update({ where: { id }, data }));
   }
 
@@ -121,16 +146,18 @@ export class Access {
 
   /** With `keepAnAdmin`, refuses to leave the tenant unable to make keys. */
   revokeKey(tenantId: string, id: string, { keepAnAdmin = false } = {}): Promise<KeyView> {
-    return this.db.$transaction(async (tx) => {
-      await tx.$executeRaw`SELECT FROM tenants WHERE id = ${tenantId}::uuid FOR NO KEY UPDATE`;
-      const keys = await tx.apiKey.findMany({ where: { tenantId } });
-      const key = keys.find((candidate) => candidate.id === id) ?? notFound('key');
-      if (key.revokedAt) return presentKey(key);
-      const admins = keys.filter(({ scopes, revokedAt }) => scopes.includes('admin') && !revokedAt);
-      if (keepAnAdmin && admins.length === 1 && admins[0] === key) {
-        throw new Refusal('last-admin-key', 'This is the last admin key; make another before revoking it');
-      }
-      return presentKey(await tx.apiKey.update({ where: { id }, data: { revokedAt: new Date() } }));
-    });
+    return this.db
+      .$transaction(async (tx) => {
+        await tx.$executeRaw`SELECT FROM tenants WHERE id = ${tenantId}::uuid FOR NO KEY UPDATE`;
+        const keys = await tx.apiKey.findMany({ where: { tenantId } });
+        const key = keys.find((candidate) => candidate.id === id) ?? notFound('key');
+        if (key.revokedAt) return presentKey(key);
+        const admins = keys.filter(({ scopes, revokedAt }) => scopes.includes('admin') && !revokedAt);
+        if (keepAnAdmin && admins.length === 1 && admins[0] === key) {
+          throw new Refusal('last-admin-key', 'This is the last admin key; make another before revoking it');
+        }
+        return presentKey(await tx.apiKey.update({ where: { id }, data: { revokedAt: new Date() } }));
+      })
+      .finally(() => this.recognised.clear());
   }
 }

@@ -1,12 +1,14 @@
 import { Injectable } from '@nestjs/common';
 import { Counter, Registry } from 'prom-client';
-import { defineJob, hasEnded, isCurrent, Jobs, JobWatcher, Cancellation } from '#jobs';
+import { Cancellation, defineJob, hasEnded, isCurrent, Jobs, JobWatcher, wasAbandoned } from '#jobs';
 import { Database, type Job, Settings } from '#platform';
 import { Objects } from '../objects/objects.js';
 import { type Failure, Refusal } from '../refusal.js';
 import { digestOf } from '../storable.js';
+import { effortOf } from './effort.js';
 import { EngineVersion } from './engine-version.js';
 import type { Recipe, Source, StoredProduct } from './recipes.js';
+import { ResultSpace } from './result-space.js';
 
 export interface Derivation {
   source: Source;
@@ -18,6 +20,29 @@ export interface Derivation {
 export const DERIVE = defineJob<Derivation>('derive', { shown: true });
 
 export type Derived = StoredProduct & { jobId?: string };
+
+/** What a running job has made so far. `pieces` are keys in the store, and a new try at the job has other keys. */
+export interface Beginning extends Pick<StoredProduct, 'mediaType' | 'report'> {
+  pieces: string[];
+}
+
+export type Unfinished = Beginning & { jobId: string; fileName?: string };
+
+/** Someone who waits for a result. */
+export interface Waiter {
+  /** Gives the signal that aborts when they stop waiting. A job that nobody waits for is stopped. */
+  gone?: () => AbortSignal;
+  /** Hears of the start of audio while the rest is being made, and of each time that there is more. */
+  onGrowth?: (unfinished: Unfinished) => void;
+}
+
+/** A result to make, and the files for it that the store does not have yet. */
+interface Order {
+  tenantId: string;
+  key: string;
+  derivation: Derivation;
+  uploads: Uint8Array[];
+}
 
 type CacheOutcome = 'hit' | 'shared' | 'miss';
 
@@ -34,7 +59,7 @@ export function resultOf(job: Job | undefined): Derived {
  */
 @Injectable()
 export class Derivations {
-  private readonly awaited = new Map<string, Promise<Derived>>();
+  private readonly ordering = new Map<string, Promise<Job>>();
   private readonly lookups: Counter<'kind' | 'outcome'>;
 
   constructor(
@@ -43,6 +68,7 @@ export class Derivations {
     metrics: Registry,
     private readonly engine: EngineVersion,
     private readonly objects: Objects,
+    private readonly space: ResultSpace,
     private readonly jobs: Jobs,
     private readonly watcher: JobWatcher,
     private readonly cancellation: Cancellation,
@@ -56,64 +82,103 @@ export class Derivations {
   }
 
   /** Makes a result ahead of background work, and waits for it. `uploads` are stored if a job needs them. */
-  make(tenantId: string, derivation: Derivation, uploads: Uint8Array[] = []): Promise<Derived> {
-    const key = this.keyOf(derivation);
-    const flight = `${tenantId} ${key}`;
-    let result = this.awaited.get(flight);
-    if (result) {
-      this.count(derivation.recipe, 'shared');
-      return result;
+  async make(
+    tenantId: string,
+    derivation: Derivation,
+    uploads: Uint8Array[] = [],
+    waiter: Waiter = {},
+  ): Promise<Derived> {
+    const order = { tenantId, key: this.keyOf(derivation), derivation, uploads };
+    for (;;) {
+      const job = await this.awaitedJob(order);
+      const last = hasEnded(job) ? job : await this.wait(job, waiter);
+      // The waiter before may have hung up just as this one came.
+      if (!wasAbandoned(last)) return resultOf(last);
     }
-    result = this.ensureJob(tenantId, key, derivation, 'interactive', uploads)
-      .then((job) => (hasEnded(job) ? job : this.wait(job)))
-      .then(resultOf)
-      .finally(() => this.awaited.delete(flight));
-    this.awaited.set(flight, result);
-    return result;
   }
 
   /** Starts the job, or finds it, without waiting. */
   start(tenantId: string, derivation: Derivation, uploads: Uint8Array[] = []): Promise<Job> {
-    return this.ensureJob(tenantId, this.keyOf(derivation), derivation, 'standard', uploads);
+    return this.ensureJob({ tenantId, key: this.keyOf(derivation), derivation, uploads }, 'standard');
   }
 
   count({ kind }: Pick<Recipe, 'kind'>, outcome: CacheOutcome): void {
     this.lookups.inc({ kind, outcome });
   }
 
-  private async wait(job: Job): Promise<Job> {
-    await this.cancellation.promise(job.id);
-    let last = job;
-    const deadline = AbortSignal.timeout(this.settings.requestWaitSeconds * 1000);
-    for await (last of this.watcher.watch(job.id, deadline)) if (last.error) break;
-    return last;
-  }
-
   private keyOf(derivation: Derivation): string {
     return digestOf([this.engine.value, derivation]);
   }
 
-  private async ensureJob(
-    tenantId: string,
-    key: string,
-    derivation: Derivation,
-    lane: 'interactive' | 'standard',
-    uploads: Uint8Array[],
-  ): Promise<Job> {
+  /** Equal requests that come together ask the database once. */
+  private awaitedJob(order: Order): Promise<Job> {
+    const flight = `${order.tenantId} ${order.key}`;
+    let job = this.ordering.get(flight);
+    if (job) this.count(order.derivation.recipe, 'shared');
+    job ??= this.ensureJob(order, 'interactive').finally(() => this.ordering.delete(flight));
+    this.ordering.set(flight, job);
+    return job;
+  }
+
+  /** The job as last seen: ended, unless it met an outage or showed nothing new for too long. */
+  private async wait(job: Job, { gone, onGrowth }: Waiter): Promise<Job> {
+    const hungUp = gone?.();
+    const over = new AbortController();
+    const end = (): void => over.abort();
+    const patience = setTimeout(end, this.settings.requestWaitSeconds * 1000);
+    const leave = this.cancellation.waitFor(job.id);
+    hungUp?.addEventListener('abort', end);
+    let [last, newest] = [job, ''];
+    try {
+      hungUp?.throwIfAborted();
+      for await (last of this.watcher.watch(job.id, over.signal)) {
+        if (last.error) break;
+        const beginning = last.state === 'running' && (last.result as Beginning | null);
+        if (!onGrowth || !beginning || beginning.pieces.join() === newest) continue;
+        newest = beginning.pieces.join();
+        patience.refresh();
+        onGrowth({ ...beginning, jobId: job.id });
+      }
+      hungUp?.throwIfAborted();
+      // The request is told to ask again, so the job has to be there when it does.
+      if (over.signal.aborted) await this.cancellation.promise(job.id);
+      return last;
+    } finally {
+      clearTimeout(patience);
+      hungUp?.removeEventListener('abort', end);
+      leave({ hasEnded: hasEnded(last) });
+    }
+  }
+
+  private async ensureJob(order: Order, lane: 'interactive' | 'standard'): Promise<Job> {
+    const { tenantId, key, derivation } = order;
     const found = await this.db.job.findUnique({ where: { tenantId_key: { tenantId, key } } });
     if (found && isCurrent(found)) {
-      this.count(derivation.recipe, hasEnded(found) ? 'hit' : 'shared');
       if (lane === 'interactive' && found.lane !== lane && !hasEnded(found)) await this.jobs.promote(found.id);
+      const hasJustEnded = lane !== 'interactive' && found.wantedUntil && !(await this.cancellation.promise(found.id));
+      if (hasJustEnded && !hasEnded(found)) return this.ensureJob(order, lane);
+      this.count(derivation.recipe, hasEnded(found) ? 'hit' : 'shared');
       return found;
     }
     if (found) await this.db.job.deleteMany({ where: { id: found.id } });
-    await this.jobs.assertRoom(tenantId, lane);
-    await this.objects.put(uploads);
-    const expiresAt = new Date(Date.now() + this.settings.resultTtlSeconds * 1000);
-    const job = await this.jobs.start(DERIVE, { tenantId, key, lane, payload: derivation, expiresAt });
+    const job = await this.addJob(order, lane);
     // Another process added the same job a moment ago.
-    if (!job) return this.ensureJob(tenantId, key, derivation, lane, uploads);
+    if (!job) return this.ensureJob(order, lane);
     this.count(derivation.recipe, 'miss');
     return job;
+  }
+
+  private async addJob(
+    { tenantId, key, derivation, uploads }: Order,
+    lane: 'interactive' | 'standard',
+  ): Promise<Job | undefined> {
+    const bytes = uploads.reduce((sum, { length }) => sum + length, 0);
+    await this.jobs.assertRoom(tenantId, lane);
+    await this.space.admit(tenantId, bytes);
+    await this.objects.put(uploads, { oneOff: true });
+    const expiresAt = new Date(Date.now() + this.settings.resultTtlSeconds * 1000);
+    const effort = effortOf(derivation.recipe, bytes);
+    const job = { tenantId, key, lane, effort, bytes, payload: derivation, expiresAt };
+    return this.jobs.start(DERIVE, job, { whileAwaited: lane === 'interactive' });
   }
 }

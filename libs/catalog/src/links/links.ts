@@ -3,7 +3,7 @@ import { Injectable } from '@nestjs/common';
 import { z } from 'zod';
 import { Database, Settings, type SigningKey } from '#platform';
 import { Refusal } from '../refusal.js';
-import { BriefCache } from './brief-cache.js';
+import { BriefCache } from '../brief-cache.js';
 
 const SIGNED_URL = /^(.*[?&]expires=(\d{1,12})&key=([0-9a-f]{16}))&signature=([\w-]{32})(?:&|$)/;
 const SIGNATURE_BYTES = 24;

@@ -1,3 +1,6 @@
+import { createHash } from 'node:crypto';
+import { once } from 'node:events';
+import { PassThrough } from 'node:stream';
 import { Injectable } from '@nestjs/common';
 import { contentKey, Database, ObjectStore, type Prisma, Settings, sha256Of } from '#platform';
 
@@ -7,7 +10,18 @@ export interface ObjectRef {
   bytes: number;
 }
 
+export interface Keeping {
+  /** How long it is safe beyond the grace period, even if nothing refers to it. */
+  keepSeconds?: number;
+  /** For one-off work, which gets a short grace period, and whose objects `discard` may remove before their time. */
+  oneOff?: boolean;
+}
+
 const COLLECTION_BATCH = 200;
+const ONE_OFF_GRACE_SECONDS = 300;
+
+/** An API process may have looked a result up this long before it opens it. */
+const DISCARD_SECONDS = 1.5;
 
 /**
  * Content-addressed files, and their collection. An object is noted in the database before it is written, with a time
@@ -21,23 +35,43 @@ export class Objects {
     private readonly store: ObjectStore,
   ) {}
 
-  /** Stores content, which is safe for the grace period plus `keepSeconds` even if nothing refers to it. */
-  put(content: Uint8Array, keepSeconds?: number): Promise<ObjectRef>;
-  put(contents: Uint8Array[], keepSeconds?: number): Promise<ObjectRef[]>;
-  async put(content: Uint8Array | Uint8Array[], keepSeconds = 0): Promise<ObjectRef | ObjectRef[]> {
+  /** Stores content, which is safe for the grace period even if nothing refers to it. */
+  put(content: Uint8Array, keeping?: Keeping): Promise<ObjectRef>;
+  put(contents: Uint8Array[], keeping?: Keeping): Promise<ObjectRef[]>;
+  async put(content: Uint8Array | Uint8Array[], keeping: Keeping = {}): Promise<ObjectRef | ObjectRef[]> {
     const contents = Array.isArray(content) ? content : [content];
     const refs = contents.map((bytes) => ({ sha256: sha256Of(bytes), bytes: bytes.length }));
     const distinct = new Map(refs.map(({ sha256 }, index) => [sha256, contents[index]]));
     if (distinct.size === 0) return [];
-    const sizes = [...distinct.values()].map((bytes) => bytes.length);
-    // This waits for a collector that is removing the same content, so the write below comes after its delete.
-    await this.db.$executeRaw`
-      INSERT INTO objects (sha256, bytes, keep_until)
-      SELECT *, now() + ${this.graceSeconds + keepSeconds} * interval '1 second'
-      FROM unnest(${[...distinct.keys()]}::text[], ${sizes}::int[]) ORDER BY 1
-      ON CONFLICT (sha256) DO UPDATE SET keep_until = GREATEST(objects.keep_until, excluded.keep_until)`;
+    await this.note(
+      [...distinct].map(([sha256, { length }]) => ({ sha256, bytes: length })),
+      keeping,
+    );
     await Promise.all([...distinct].map(([sha256, bytes]) => this.store.put(contentKey(sha256), bytes)));
     return Array.isArray(content) ? refs : refs[0];
+  }
+
+  /** Stores what `produce` writes, in constant memory. Nothing is stored if it fails. */
+  async write<T>(
+    keeping: Keeping,
+    produce: (write: (bytes: Uint8Array) => Promise<void>) => Promise<T>,
+  ): Promise<[T, ObjectRef]> {
+    const pipe = new PassThrough().on('error', () => undefined);
+    const storing = this.store.putContent(this.notedAtEnd(pipe, keeping));
+    const settled = storing.catch(() => undefined);
+    try {
+      const output = await produce(async (bytes) => {
+        // A pipe that the store has let go of never drains, and `storing` says why.
+        if (!pipe.write(bytes)) await Promise.race([once(pipe, 'drain').catch(() => storing), storing]);
+      });
+      pipe.end();
+      const { sha256, bytes } = await storing;
+      return [output, { sha256, bytes }];
+    } catch (error) {
+      pipe.destroy();
+      await settled;
+      throw error;
+    }
   }
 
   read(sha256: string): Promise<Buffer> {
@@ -53,6 +87,14 @@ export class Objects {
       WHERE sha256 IN (SELECT sha256 FROM objects WHERE sha256 = ANY(${released}::text[]) ORDER BY 1 FOR UPDATE)`;
   }
 
+  /** Ends the time of objects that only one-off work has stored. The collector still spares those that are in use. */
+  async discard(tx: Prisma.TransactionClient, hashes: string[]): Promise<void> {
+    await tx.$executeRaw`
+      UPDATE objects SET keep_until = now() + ${DISCARD_SECONDS}::float8 * interval '1 second'
+      WHERE sha256 IN (
+        SELECT sha256 FROM objects WHERE sha256 = ANY(${hashes}::text[]) AND one_off ORDER BY 1 FOR UPDATE)`;
+  }
+
   /** Removes the objects that are past their time and unused. */
   async collect(signal?: AbortSignal): Promise<void> {
     let examined: number;
@@ -62,6 +104,33 @@ export class Objects {
 
   private get graceSeconds(): number {
     return this.settings.objectGraceSeconds;
+  }
+
+  private get oneOffGraceSeconds(): number {
+    return Math.min(this.graceSeconds, ONE_OFF_GRACE_SECONDS);
+  }
+
+  /** This waits for a collector that is removing the same content, so a write after it comes after that delete. */
+  private async note(refs: ObjectRef[], { keepSeconds = 0, oneOff = false }: Keeping): Promise<void> {
+    const seconds = keepSeconds + (oneOff ? this.oneOffGraceSeconds : this.graceSeconds);
+    await this.db.$executeRaw`
+      INSERT INTO objects (sha256, bytes, keep_until, one_off)
+      SELECT *, now() + ${seconds} * interval '1 second', ${oneOff}
+      FROM unnest(${refs.map(({ sha256 }) => sha256)}::text[], ${refs.map(({ bytes }) => bytes)}::int[]) ORDER BY 1
+      ON CONFLICT (sha256) DO UPDATE SET keep_until = GREATEST(objects.keep_until, excluded.keep_until),
+        one_off = objects.one_off AND excluded.one_off`;
+  }
+
+  /** The store spools a stream to its end before it writes the object, and only then is the hash known. */
+  private async *notedAtEnd(content: AsyncIterable<Buffer>, keeping: Keeping): AsyncGenerator<Buffer> {
+    const hash = createHash('sha256');
+    let bytes = 0;
+    for await (const piece of content) {
+      hash.update(piece);
+      bytes += piece.length;
+      yield piece;
+    }
+    await this.note([{ sha256: hash.digest('hex'), bytes }], keeping);
   }
 
   private async collectBatch(tx: Prisma.TransactionClient): Promise<number> {
@@ -80,7 +149,7 @@ export class Objects {
             OR EXISTS (SELECT FROM renditions WHERE sha256 = o.sha256)
             OR (SELECT count(*) > 0 FROM tones
                 WHERE side_files @> jsonb_build_array(jsonb_build_object('sha256', o.sha256))) THEN NULL
-          WHEN o.sha256 IN (SELECT sha256 FROM inputs) THEN now() + ${this.graceSeconds} * interval '1 second'
+          WHEN o.sha256 IN (SELECT sha256 FROM inputs) THEN now() + ${this.oneOffGraceSeconds} * interval '1 second'
           ELSE keep_until END
         WHERE sha256 = ANY(${due.map(({ sha256 }) => sha256)}::text[])
         RETURNING sha256, keep_until

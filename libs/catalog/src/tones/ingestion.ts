@@ -13,6 +13,7 @@ import { ToneEvents } from './tone-events.js';
 import { forEachTextField, LONGEST_TEXT } from './tone-fields.js';
 import type { ToneRecord } from './tone-record.js';
 import { ToneRepository } from './tone-repository.js';
+import { PREVIEW_PREFIX } from './tone-view.js';
 
 /** A tone as it was when work on it was promised. */
 export interface ToneRevision {
@@ -67,7 +68,11 @@ export class Ingestion {
       this.db.tenant.findUniqueOrThrow({ where: { id: work.tenantId } }),
     ]);
     if (tone?.revision !== work.revision) return undefined;
-    const renditions = [...tenant.targets, ...tone.renditions.map(({ name }) => name)];
+    const renditions = [
+      ...tenant.targets,
+      ...tenant.previews.map((format) => PREVIEW_PREFIX + format),
+      ...tone.renditions.map(({ name }) => name),
+    ];
     return { tone, renditions, enforceRights: tenant.copyRestrictions === 'enforce' };
   }
 

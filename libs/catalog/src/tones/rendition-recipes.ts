@@ -2,8 +2,6 @@ import { type AudioFormat, isTargetName } from '#media';
 import type { AudioOptions, Recipe } from '../derivations/recipes.js';
 import { PREVIEW_PREFIX } from './tone-view.js';
 
-export const INGEST_PREVIEW = `${PREVIEW_PREFIX}mp3`;
-
 export function previewRecipe(format: AudioFormat, options: AudioOptions = {}): Recipe {
   return { kind: 'render', options: { ...options, excerpt: options.excerpt ?? true, format } };
 }

@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import type { AudioFormat, TargetName } from '#media';
 import { Access } from '../access/access.js';
-import { Derivations, type Derived } from '../derivations/derivations.js';
+import { Derivations, type Derived, type Waiter } from '../derivations/derivations.js';
 import { EngineVersion } from '../derivations/engine-version.js';
 import { extensionOf, fileNameFor, typeOfOriginal } from '../derivations/file-types.js';
 import type { AudioOptions, Fitting, Recipe, StoredProduct } from '../derivations/recipes.js';
@@ -18,6 +18,11 @@ function nameOf(tone: ToneWithRenditions): string {
   return tone.title ?? (tone.fileName ? stemOf(tone.fileName) : (tone.sku ?? ''));
 }
 
+/** Gives the file its name also while it is unfinished. */
+export function withFileName({ gone, onGrowth }: Waiter, fileName: string): Waiter {
+  return { gone, onGrowth: onGrowth && ((unfinished) => onGrowth({ ...unfinished, fileName })) };
+}
+
 /** A tone's files. Those with default options are kept with the tone; any other is cached like a one-off result. */
 @Injectable()
 export class Renditions {
@@ -32,20 +37,33 @@ export class Renditions {
     tone: ToneWithRenditions,
     target: TargetName | 'original',
     fitting: Fitting = {},
+    waiter?: Waiter,
   ): Promise<Download> {
     if (target !== 'original')
-      return this.derive(tenantId, tone, { kind: 'convert', options: { ...fitting, to: target } }, target);
+      return this.derive(tenantId, tone, { kind: 'convert', options: { ...fitting, to: target } }, waiter, target);
     const { extension, mediaType } = typeOfOriginal(tone.format, tone.variant);
     const stem = tone.fileName ? stemOf(tone.fileName) : nameOf(tone);
     return { sha256: tone.sha256, bytes: tone.bytes, mediaType, report: {}, fileName: fileNameFor(stem, extension) };
   }
 
-  preview(tenantId: string, tone: ToneWithRenditions, format: AudioFormat, options?: AudioOptions): Promise<Download> {
-    return this.derive(tenantId, tone, previewRecipe(format, options), PREVIEW_PREFIX + format);
+  preview(
+    tenantId: string,
+    tone: ToneWithRenditions,
+    format: AudioFormat,
+    options?: AudioOptions,
+    waiter?: Waiter,
+  ): Promise<Download> {
+    return this.derive(tenantId, tone, previewRecipe(format, options), waiter, PREVIEW_PREFIX + format);
   }
 
   /** Any result of a tone. `name` is the rendition that the recipe makes when its options are the defaults. */
-  async derive(tenantId: string, tone: ToneWithRenditions, recipe: Recipe, name?: string): Promise<Download> {
+  async derive(
+    tenantId: string,
+    tone: ToneWithRenditions,
+    recipe: Recipe,
+    waiter: Waiter = {},
+    name?: string,
+  ): Promise<Download> {
     if (tone.error && recipe.kind !== 'inspect' && recipe.kind !== 'validate') {
       throw new Refusal('tone-rejected', `The tone was rejected: ${tone.error.message}`);
     }
@@ -59,7 +77,10 @@ export class Renditions {
     }
     const source = { ...sourceOf(tone), ...(enforceRights && { enforceRights }) };
     const keepAs = isKept && tone.status === 'ready' ? { toneId: tone.id, revision: tone.revision, name } : undefined;
-    return { ...(await this.derivations.make(tenantId, { source, recipe, keepAs })), fileName };
+    return {
+      ...(await this.derivations.make(tenantId, { source, recipe, keepAs }, [], withFileName(waiter, fileName))),
+      fileName,
+    };
   }
 
   /** Undefined for a rendition that is missing, stale or by an older engine, or whose making met a passing fault. */

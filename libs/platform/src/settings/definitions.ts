@@ -80,7 +80,7 @@ export const SETTING_DEFINITIONS = {
   requestWaitSeconds: timeoutSeconds.default(120),
   resultTtlSeconds: timeoutSeconds.default(3600),
   maxResultBytes: size.default(GIB),
-  minFreeBytes: size.default(GIB),
+  minFreeBytes: size.default(512 * MIB),
   objectGraceSeconds: timeoutSeconds.default(3600),
   maxLinkSeconds: integer(1, 1e9).default(30 * 86_400),
 

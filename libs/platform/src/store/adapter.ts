@@ -24,6 +24,8 @@ export interface StoreAdapter {
   stat(key: string): Promise<ObjectInfo | undefined>;
   delete(key: string): Promise<void>;
   list(prefix: string): AsyncIterable<ObjectInfo>;
+  /** The room that is left, where the storage can tell. */
+  freeBytes?(): Promise<number>;
   /** Throws unless the storage answers. */
   check(): Promise<void>;
   close(): void;

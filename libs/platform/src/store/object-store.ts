@@ -92,6 +92,11 @@ export class ObjectStore {
     }
   }
 
+  /** The room that is left on a folder's disk. S3 tells of no limit. */
+  async freeBytes(): Promise<number> {
+    return this.adapter.freeBytes ? guarded(this.adapter.freeBytes()) : Infinity;
+  }
+
   /** Throws unless the store answers. A full store still does, so after a failed write it has to take one again. */
   async check(): Promise<void> {
     await guarded(this.adapter.check());
