@@ -4,18 +4,21 @@ import { fileURLToPath } from 'node:url';
 
 export const CORPUS_DIR = process.env.CORPUS_DIR ?? fileURLToPath(new URL('../../../shared/corpus', import.meta.url));
 
+/** MFi, Nokia tones, RMF and DRM messages. */
+export const MORE_CORPUS_DIR = process.env.MORE_CORPUS_DIR ?? join(CORPUS_DIR, '../more-corpus');
+
 /** Set by `CORPUS_ALL=1`: slow suites then take every file instead of a sample. */
 export const WHOLE_CORPUS = process.env.CORPUS_ALL === '1';
 
 /** The rows of expected.tsv. An empty cell, meaning that no agreed value exists, becomes undefined. */
-export function corpusFiles() {
-  const [header, ...lines] = readFileSync(join(CORPUS_DIR, 'expected.tsv'), 'utf8').split('\n').filter(Boolean);
+export function corpusFiles(folder = CORPUS_DIR) {
+  const [header, ...lines] = readFileSync(join(folder, 'expected.tsv'), 'utf8').split('\n').filter(Boolean);
   const columns = header.split('\t');
   return lines.map((line) => {
     const cells = Object.fromEntries(line.split('\t').map((cell, index) => [columns[index], cell || undefined]));
     return {
       file: cells.file,
-      path: join(CORPUS_DIR, cells.file),
+      path: join(folder, cells.file),
       format: cells.format,
       kind: cells.kind,
       origin: cells.origin,
@@ -23,8 +26,9 @@ export function corpusFiles() {
       notes: cells.notes && Number(cells.notes),
       durationMs: cells.duration_ms && Number(cells.duration_ms),
       ma3Loader: cells.ma3_loader,
+      title: cells.title,
       tags: cells.tags?.split(/[ ,]/) ?? [],
-      read: () => new Uint8Array(readFileSync(join(CORPUS_DIR, cells.file))),
+      read: () => new Uint8Array(readFileSync(join(folder, cells.file))),
     };
   });
 }

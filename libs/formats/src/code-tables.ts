@@ -2,6 +2,8 @@
 export * from './dls/codes.js';
 export * from './imelody/codes.js';
 export * from './jts/codes.js';
+export * from './mfi/codes.js';
+export * from './ota/codes.js';
 export * from './recording/codes.js';
 export * from './riff/codes.js';
 export * from './rmid/codes.js';
@@ -14,4 +16,5 @@ export * from './soundfont/codes.js';
 export * from './syx/codes.js';
 export * from './tune/codes.js';
 export * from './wav/codes.js';
+export * from './wrappers/codes.js';
 export * from './xmf/codes.js';

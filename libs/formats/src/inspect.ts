@@ -70,6 +70,8 @@ export interface InspectedNote {
 export interface Inspection {
   format: FormatName;
   variant: string;
+  /** The format of the wrapper that it came in. */
+  wrapper?: FormatName;
   bytes: number;
   device: Device;
   noteCount: number;
@@ -165,7 +167,8 @@ export function describeFile(file: ParsedFile, options: InspectOptions = {}): In
   return {
     format: format.name,
     variant,
-    bytes: file.size ?? file.bytes.length,
+    ...(file.wrapper && { wrapper: file.wrapper.format }),
+    bytes: file.size ?? (file.wrapper ?? file).bytes.length,
     device: song.device,
     noteCount,
     durationMs: Math.round(durationMs),

@@ -2,22 +2,15 @@ import {
   DEFAULT_LIMITS,
   enforceLimit,
   FileBytes,
-  type Format,
-  FormatError,
   type InPlaceFormat,
   type ParsedFile,
   readAs,
   type ReadOptions,
   type StoredFile,
 } from './core/index.js';
-import { describeForeignFile } from './foreign.js';
-import { FORMATS } from './registry.js';
+import { formatOf, FORMATS } from './registry.js';
 import type { Song } from './song/index.js';
-
-/** The format of some bytes, judged by content alone. */
-export function detectFormat(bytes: Uint8Array): Format | undefined {
-  return FORMATS.find((format) => format.recognises(bytes));
-}
+import { unwrapped } from './wrappers/index.js';
 
 /** Reads a file of any supported format into its document and its song. Throws `FormatError` if it cannot be used. */
 export function parseFile(bytes: Uint8Array, options: ReadOptions = {}): ParsedFile {
@@ -31,7 +24,6 @@ export function parseStoredFile(file: StoredFile, options: ReadOptions = {}): Pa
 }
 
 function parse(file: FileBytes, options: ReadOptions): ParsedFile {
-  if (file.length === 0) throw new FormatError('empty-file', 'The file is empty', 0);
   const limits = { ...DEFAULT_LIMITS, ...options.limits };
   for (const format of file.length > limits.maxFileBytes ? FORMATS : []) {
     const recording = (format as Partial<InPlaceFormat>).readInPlace?.(file, options);
@@ -39,9 +31,7 @@ function parse(file: FileBytes, options: ReadOptions): ParsedFile {
   }
   enforceLimit(limits, 'maxFileBytes', file.length);
   const bytes = file.take();
-  const format = detectFormat(bytes);
-  if (!format) throw new FormatError('unknown-format', describeForeignFile(bytes), 0);
-  return readAs(format, bytes, options);
+  return unwrapped(readAs(formatOf(bytes), bytes, options));
 }
 
 /** What a file of any supported format means. */

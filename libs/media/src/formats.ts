@@ -4,8 +4,8 @@ import { type FileType, namesOf } from './file-type.js';
 export interface FormatInfo extends FileType {
   /** Its name for people. */
   title: string;
-  /** A `bank` and a `dump` hold sounds for other files to play. */
-  kind: 'score' | 'melody' | 'recording' | 'bank' | 'dump';
+  /** A `bank` and a `dump` hold sounds for other files to play. A `wrapper` is read as the tone inside, or refused. */
+  kind: 'score' | 'melody' | 'recording' | 'bank' | 'dump' | 'wrapper';
   /** What its files can name, to be read with them. */
   refersTo?: 'side files' | 'any file';
   /** It may be there only to accompany a tone. */
@@ -59,6 +59,12 @@ const FORMAT_TABLE = {
     refersTo: 'side files',
     hasCompanions: true,
   },
+  mfi: {
+    title: 'MFi',
+    kind: 'score',
+    extensions: ['mld'],
+    mediaTypes: ['application/x-mld', 'audio/x-mld', 'application/x-mld-music'],
+  },
   imelody: {
     title: 'iMelody',
     kind: 'melody',
@@ -66,6 +72,15 @@ const FORMAT_TABLE = {
     mediaTypes: ['text/x-iMelody', 'audio/imelody', 'audio/x-imelody'],
   },
   rtttl: { title: 'RTTTL', kind: 'melody', extensions: ['rtttl', 'rtx'], mediaTypes: ['audio/x-rtttl', 'audio/rtttl'] },
+  ota: {
+    title: 'Nokia tone',
+    kind: 'melody',
+    extensions: ['ott', 'ota', 'rng'],
+    mediaTypes: ['application/vnd.nokia.ringing-tone'],
+  },
+  emelody: { title: 'eMelody', kind: 'melody', extensions: ['emy'], mediaTypes: ['text/x-eMelody', 'audio/e-melody'] },
+  composer: { title: 'Nokia Composer', kind: 'melody', extensions: ['nok'], mediaTypes: ['text/plain'] },
+  flipper: { title: 'Flipper', kind: 'melody', extensions: ['fmf'], mediaTypes: ['text/plain'] },
   jts: { title: 'J2ME tone sequence', kind: 'melody', extensions: ['jts'], mediaTypes: ['audio/x-tone-seq'] },
   wav: {
     title: 'WAV',
@@ -112,6 +127,19 @@ const FORMAT_TABLE = {
     head: /^FORM.{4}AIF/s,
   },
   amr: { ...MASTER, title: 'AMR', extensions: ['amr', 'awb'], mediaTypes: ['audio/amr'], head: /^#!AMR/ },
+  dm: {
+    title: 'DRM message',
+    kind: 'wrapper',
+    extensions: ['dm', 'dcf'],
+    mediaTypes: ['application/vnd.oma.drm.message'],
+  },
+  rmf: {
+    title: 'RMF',
+    kind: 'wrapper',
+    extensions: ['rmf'],
+    mediaTypes: ['audio/x-beatnik-rmf', 'audio/rmf', 'audio/x-rmf'],
+  },
+  cmx: { title: 'CMX', kind: 'wrapper', extensions: ['pmd'], mediaTypes: ['application/x-pmd', 'application/cmf'] },
   dls: { title: 'DLS', kind: 'bank', extensions: ['dls'], mediaTypes: BYTES, sideFile: true },
   sf2: { title: 'SoundFont', kind: 'bank', extensions: ['sf2', 'sf3'], mediaTypes: BYTES, sideFile: true },
   syx: { title: 'SysEx', kind: 'dump', extensions: ['syx'], mediaTypes: BYTES, sideFile: true, refersTo: 'side files' },
@@ -135,7 +163,9 @@ export function holdsMusic({ kind }: FormatInfo): boolean {
   return kind !== 'bank' && kind !== 'dump';
 }
 
-export const TONE_FORMATS: readonly FormatName[] = FORMAT_NAMES.filter((name) => holdsMusic(FORMAT_INFO[name]));
+export const TONE_FORMATS: readonly FormatName[] = FORMAT_NAMES.filter(
+  (name) => holdsMusic(FORMAT_INFO[name]) && FORMAT_INFO[name].kind !== 'wrapper',
+);
 
 /** `MIDI, SMAF, ... or WAV`. */
 export const TONE_FORMAT_TITLES = TONE_FORMATS.map((name) => FORMAT_INFO[name].title)

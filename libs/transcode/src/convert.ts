@@ -14,6 +14,7 @@ import {
   type ReadOptions,
   type Song,
   type SoundBank,
+  standaloneFile,
 } from '#formats';
 import { applyEdits, type EditOptions, withDecodedEdits } from '#render';
 import type { LossCode, Losses } from './codes.js';
@@ -161,7 +162,8 @@ export async function convert(
   const writer = targetNamed(target);
   const file = 'song' in input ? input : parseFile(input, options);
   if (!isTone(file)) throw new TranscodeError('nothing-to-convert', 'The file holds sounds, but no music');
-  const source = retitle(file, options.metadata);
+  const alone = standaloneFile(file);
+  const source = { ...retitle(alone ?? file, options.metadata), ...(!alone && { documentIsCurrent: false }) };
   return produce(source.file.song, writer, options, source);
 }
 

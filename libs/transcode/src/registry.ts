@@ -1,7 +1,8 @@
 import { isTargetName, TARGET_INFO, TARGET_NAMES, type TargetDescriptor, type TargetName } from '#media';
 import { TranscodeError } from './errors.js';
 import type { Target } from './target.js';
-import { imelodyTarget, rtttlTarget } from './targets/melody/index.js';
+import { imelodyTarget, otaTarget, rtttlTarget } from './targets/melody/index.js';
+import { mfiTarget } from './targets/mfi/index.js';
 import { gmLiteTarget, smf0Target, smf1Target, smfTarget, spMidiTarget, xfTarget } from './targets/midi/index.js';
 import { ma2Target, ma3Target, ma5Target, smafAudioTarget, smafTarget } from './targets/smaf/index.js';
 import { mxmfTarget, rmidTarget, xmfTarget, xmfTypeTarget } from './targets/xmf/index.js';
@@ -23,7 +24,9 @@ const TARGETS: Record<TargetName, Target> = {
   'smaf-ma5': ma5Target,
   'smaf-audio': smafAudioTarget,
   mxmf: mxmfTarget,
+  mfi: mfiTarget,
   imelody: imelodyTarget,
+  ota: otaTarget,
   rtttl: rtttlTarget,
 };
 

@@ -99,6 +99,8 @@ export interface ParsedFile<Document = unknown> {
   diagnostics: Diagnostic[];
   /** Whether reading changed the structure, so that the document writes other bytes than it came from. */
   repaired: boolean;
+  /** What the file came in, where `parseFile` took it out of a wrapper. `noTransfer` is in the song's rights too. */
+  wrapper?: { format: FormatName; bytes: Uint8Array; noTransfer: boolean };
 }
 
 export function createReadContext(options: ReadOptions = {}): ReadContext {

@@ -43,6 +43,10 @@ function xmfLength(bytes: Uint8Array): number {
 export const EMBEDDINGS: Readonly<Partial<Record<FormatName, Embedding>>> = {
   smf: { signature: SMF_HEADER, length: lengthWithAllTracks },
   smaf: { signature: 'MMMD\0...CNTI', length: chunkLength },
+  mfi: {
+    signature: 'melo\0.{8}(?:vers|sorc|titl|note|date|copy|prot|supt|auth|exst|ainf|cuep|code)',
+    length: chunkLength,
+  },
   xmf: { signature: 'XMF_[12]\\.0[01]', length: xmfLength, nests: true },
   rmid: { signature: 'RIFF....RMID', length: riffLength },
   wav: { signature: 'RIFF....WAVE', length: riffLength },

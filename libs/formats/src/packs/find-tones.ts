@@ -1,5 +1,6 @@
 import { FormatError, type ReadOptions } from '../core/index.js';
-import { detectFormat, parseFile } from '../parse.js';
+import { parseFile } from '../parse.js';
+import { detectFormat } from '../registry.js';
 import { PLAIN_UTF8, storeText, TypedText } from '../tune/typed-text.js';
 import { EMBEDDINGS, embeddedSpans } from './embedded.js';
 import { LISTS } from './lists.js';

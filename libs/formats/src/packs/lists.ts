@@ -3,7 +3,6 @@ import { sectionsOf } from '../rtttl/document.js';
 import { parseItem } from '../rtttl/items.js';
 
 const LINE = /[^\r\n]+/g;
-const IMELODY_BEGIN = /(?=BEGIN\s*:\s*IMELODY)/i;
 /** Less than the reader looks ahead, so that no tune is stepped over. */
 const PROSE_STEP = 1024;
 
@@ -30,8 +29,14 @@ function rtttlTunes(text: string): string[] {
   return tunes;
 }
 
+function startingWith(start: RegExp): (text: string) => string[] {
+  return (text) => text.split(start).filter((part) => start.test(part));
+}
+
 /** For the text formats that people collect in one file, the text of each tune. */
 export const LISTS: Readonly<Partial<Record<FormatName, (text: string) => string[]>>> = {
   rtttl: rtttlTunes,
-  imelody: (text) => text.split(IMELODY_BEGIN).filter((part) => IMELODY_BEGIN.test(part)),
+  imelody: startingWith(/(?=BEGIN\s*:\s*IMELODY)/i),
+  emelody: startingWith(/(?=BEGIN\s*:\s*EMELODY)/i),
+  flipper: startingWith(/(?=Filetype\s*:\s*Flipper)/i),
 };

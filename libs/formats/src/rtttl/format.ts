@@ -1,9 +1,10 @@
 import type { Format, TreeNode } from '../core/format.js';
 import type { LossLog } from '../reports/reports.js';
-import { type Metadata, METADATA_FIELDS } from '../song/metadata.js';
+import type { Metadata } from '../song/metadata.js';
 import { playingTimeMs } from '../song/notes.js';
 import type { TUNE_LOSSES } from '../tune/codes.js';
 import { melodyNoteCount } from '../tune/player.js';
+import { reportFieldsBesideTitle } from '../tune/title-only.js';
 import { looksLikeRtttl, readRtttl, type RtttlDocument, type RtttlItem, writeRtttl } from './document.js';
 import { rtttlNameFor } from './from-tune.js';
 import { rtttlToSong } from './to-song.js';
@@ -29,9 +30,7 @@ function withName(
   metadata: Metadata,
   losses: LossLog<keyof typeof TUNE_LOSSES>,
 ): RtttlDocument {
-  for (const field of METADATA_FIELDS) {
-    if (field !== 'title' && metadata[field]) losses.add('tune-text-dropped', `RTTTL has no place for the ${field}`);
-  }
+  reportFieldsBesideTitle(metadata, 'RTTTL', losses);
   if (metadata.title === undefined) return document;
   const name = rtttlNameFor(metadata.title);
   if (name !== metadata.title) losses.add('tune-name-shortened', `The title became "${name}"`);

@@ -20,3 +20,4 @@ export { rearrangeSmf } from './rearrange.js';
 export { withSetupBar } from './setup-bar.js';
 export { SMF_DIAGNOSTICS, SMF_LOSSES } from './codes.js';
 export { VIBRATOR as VIBRATOR_PATCH } from './bank-rules.js';
+export { withoutPreamble } from './preamble.js';

@@ -2,13 +2,13 @@ import type { CodeTable } from '#formats';
 
 export const MELODY_LOSSES = {
   'accompaniment-dropped': 'Everything but the melody was dropped.',
-  'expression-dropped': 'Instruments, dynamics, bends and controllers have no place in a text ringtone.',
+  'expression-dropped': 'Instruments, dynamics, bends and controllers have no place in a ringtone of one voice.',
   'rhythm-rounded': 'Notes were moved to the nearest time that written lengths can reach.',
   'short-notes-dropped': 'Notes shorter than the shortest written length were dropped.',
   'rests-shortened': 'Very long notes or rests were cut to eight whole notes.',
   'octave-moved': 'Notes were moved by octaves into the range of the target.',
-  'effects-dropped': 'Vibration and lights have no place in RTTTL.',
-  'restrictions-dropped': 'Copy restrictions have no place in a text ringtone.',
+  'effects-dropped': 'Vibration and lights have no place in the target.',
+  'restrictions-dropped': 'Copy restrictions have no place in a ringtone of one voice.',
 } as const satisfies CodeTable;
 
 export const RTTTL_RULES = {
@@ -33,4 +33,12 @@ export const IMELODY_RULES = {
   'imelody-beat': 'BEAT is a whole number from 25 to 900.',
   'imelody-range': 'An octave is 0 to 8, and a volume 0 to 15.',
   'imelody-nesting': 'A repeat must not hold another.',
+} as const satisfies CodeTable;
+
+export const OTA_RULES = {
+  'ota-required': 'The file must be a Nokia ringing tone.',
+  'ota-end': 'A zero byte ends the tone.',
+  'ota-patterns': 'Some programs that send tones take only one pattern.',
+  'ota-scale': 'Players differ on the default scale, so one should be stated.',
+  'ota-long-tone': 'Handsets may take no more than three messages, or 130 notes.',
 } as const satisfies CodeTable;

@@ -2,14 +2,19 @@ import {
   isRestricted,
   METADATA_FIELDS,
   type MetadataField,
+  OTA_KEYS,
+  OTA_TEMPOS,
   rtttlNameFor,
   type Song,
+  type Tune,
   tuneToImelody,
+  tuneToOta,
   tuneToRtttl,
 } from '#formats';
 import type { Losses } from '../../codes.js';
 import type { Target } from '../../target.js';
 import { imelodyFindings } from './imelody-rules.js';
+import { otaFindings } from './ota-rules.js';
 import { Notation } from './rhythm.js';
 import { rtttlFindings } from './rtttl-rules.js';
 import { tuneOf } from './tune.js';
@@ -32,6 +37,11 @@ function reportText(song: Song, kept: readonly MetadataField[], losses: Losses):
   if (isRestricted(rights)) losses.add('restrictions-dropped', 'The copy restrictions were dropped');
 }
 
+function reportEffects({ steps }: Tune, losses: Losses): void {
+  if (steps.some(({ vibrates, lights }) => vibrates || lights))
+    losses.add('effects-dropped', 'Vibration and lights were dropped');
+}
+
 export const imelodyTarget: Target = {
   write(song, { losses }) {
     const notation = new Notation(['dotted', 'doubleDotted', 'triplet']);
@@ -49,10 +59,21 @@ export const rtttlTarget: Target = {
     const { title } = song.metadata;
     const name = rtttlNameFor(title ?? '') || NAME_OF_UNTITLED;
     if (title && name !== title) losses.add('tune-name-shortened', `The title became "${name}"`);
-    if (tune.steps.some(({ vibrates, lights }) => vibrates || lights))
-      losses.add('effects-dropped', 'Vibration and lights were dropped');
+    reportEffects(tune, losses);
     reportText(song, ['title'], losses);
     return tuneToRtttl({ ...tune, name });
   },
   validate: rtttlFindings,
+};
+
+export const otaTarget: Target = {
+  write(song, { losses }) {
+    const notation = new Notation(['dotted', 'doubleDotted', 'triplet']);
+    const styles = ['natural', 'continuous', 'staccato'] as const;
+    const tune = tuneOf(song, { notation, styles, keys: OTA_KEYS, tempos: OTA_TEMPOS }, losses);
+    reportEffects(tune, losses);
+    reportText(song, ['title'], losses);
+    return tuneToOta({ ...tune, name: song.metadata.title }, losses);
+  },
+  validate: otaFindings,
 };

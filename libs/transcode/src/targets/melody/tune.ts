@@ -35,6 +35,13 @@ export interface Dialect {
   notation: Notation;
   styles: readonly TuneStyle[];
   keys: readonly [lowest: number, highest: number];
+  /** Where it has only these, and not every whole number. */
+  tempos?: readonly number[];
+}
+
+function writtenTempo(tempo: number, { tempos }: Dialect): number {
+  const distance = (one: number): number => Math.abs(Math.log(one / tempo));
+  return tempos?.reduce((best, one) => (distance(one) < distance(best) ? one : best)) ?? Math.round(tempo);
 }
 
 /** The tempo that is in force for longest while the melody plays. */
@@ -85,7 +92,10 @@ function chooseSetting(
   let best = { tempo: main, style: dialect.styles[0], cost: Infinity };
   for (const tempo of tempos) {
     const notes = timed(melody, endMs, tempo).slice(0, TRIAL_NOTES);
-    const costs = dialect.styles.map((style) => dialect.notation.spell(notes, style).cost / tempo);
+    // A tempo that a short list lacks makes every note a little too long or too short.
+    const stretch = dialect.tempos ? Math.abs(writtenTempo(tempo, dialect) / tempo - 1) : 0;
+    const drift = stretch * (notes[notes.length - 1].next - notes[0].start);
+    const costs = dialect.styles.map((style) => (dialect.notation.spell(notes, style).cost + drift) / tempo);
     const cost = Math.min(...costs);
     const isAlreadyGood = best.cost * best.tempo < notes.length / 2;
     if (!isAlreadyGood && cost < best.cost * LOYALTY)
@@ -177,8 +187,8 @@ export function tuneOf(song: Song, dialect: Dialect, losses: Losses): Tune {
     ({ length, error }) => length && Math.abs(error) * msPerUnit > UNHEARD_ERROR_MS,
   ).length;
   losses.add('rhythm-rounded', 'Notes were moved to the nearest written time', rounded);
-  if (Math.abs(tempo - Math.round(tempo)) > 0.01)
-    losses.add('rhythm-rounded', `The tempo was rounded to ${Math.round(tempo)}`);
+  const written = writtenTempo(tempo, dialect);
+  if (Math.abs(tempo - written) > 0.01) losses.add('rhythm-rounded', `The tempo was rounded to ${written}`);
   losses.add(
     'short-notes-dropped',
     'Notes too short to be written were dropped',
@@ -190,5 +200,5 @@ export function tuneOf(song: Song, dialect: Dialect, losses: Losses): Tune {
     notes.filter(({ start, next }) => next - start > LONGEST_SPAN).length,
   );
   const steps = stepsOf(song, melody, keysWithin(melody, dialect.keys, losses), spelled, msPerUnit);
-  return { tempo: Math.round(tempo), style, steps };
+  return { tempo: written, style, steps };
 }

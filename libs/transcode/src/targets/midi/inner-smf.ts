@@ -9,6 +9,7 @@ import {
   smfFormat,
   smfToSong,
   withOriginalLayout,
+  withoutPreamble,
   xmfFormat,
   xmfSequence,
 } from '#formats';
@@ -28,7 +29,8 @@ export function innerSmf(file: ParsedFile): SmfDocument | undefined {
  * where a bank or another file supplies sounds, lyrics or restrictions.
  */
 export function standaloneSmf(file: ParsedFile, losses: Losses): SmfDocument | undefined {
-  const [document, { song }] = [innerSmf(file), file];
+  const [inner, { song }] = [innerSmf(file), file];
+  const document = inner && withoutPreamble(inner);
   if (!document || song.clips.length > 0 || song.instruments.some(({ zones }) => zones.length > 0)) return undefined;
   const alone = smfToSong(document);
   const hasSameWords = alone.lyrics.length === song.lyrics.length && alone.lyrics[0]?.text === song.lyrics[0]?.text;

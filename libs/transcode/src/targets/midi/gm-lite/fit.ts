@@ -44,9 +44,11 @@ function withFinestDivision(song: Song, losses: Losses): Song {
   return { ...moveTicks(song, move), timing: { ...song.timing, ticksPerQuarter, tempos } };
 }
 
-function withSoundSet(song: Song, isYamaha: boolean, losses: Losses): Song {
+/** Leaves only the sounds of General MIDI. `source` tells whose the drums beyond them are. */
+export function withSoundSet(song: Song, source: Song, losses: Losses): Song {
+  const isXg = source.messages.some((message) => message.type === 'reset' && message.standard === 'xg');
   const playing = instrumentsByRow(song);
-  const standIns = isYamaha ? YAMAHA_DRUM_STAND_INS : DRUM_STAND_INS;
+  const standIns = isXg || source.device !== 'gm' ? YAMAHA_DRUM_STAND_INS : DRUM_STAND_INS;
   const varied = new Set<number>();
   const events = mapEvents(song.events, (event, row): SongEvent | undefined => {
     if (event.kind !== EventKind.Note) return event;
@@ -63,7 +65,7 @@ function withSoundSet(song: Song, isYamaha: boolean, losses: Losses): Song {
 }
 
 /** A key struck again ends there, and sounds on for as long as either note would have. */
-function withoutMultipleNotes(song: Song, losses: Losses): Song {
+export function withoutMultipleNotes(song: Song, losses: Losses): Song {
   const { kind, tick, part, data1 } = song.events;
   const duration = song.events.duration.slice();
   const [newest, dropped] = [new Map<number, number>(), new Set<number>()];
@@ -82,7 +84,7 @@ function withoutMultipleNotes(song: Song, losses: Losses): Song {
 }
 
 /** GM Lite 4.1.1 and 4.1.2: lower channels keep their voices longest, with the melody on 1 and the bass on 3. */
-function withRecommendedChannels(song: Song): Song {
+export function withRecommendedChannels(song: Song): Song {
   const { bass } = analyseArrangement(song);
   const order = rankParts(song).filter((part) => song.parts[part].role !== 'drums');
   const bassPlace = order.indexOf([...groupBy(bass, (note) => note.part).keys()][0]);
@@ -97,14 +99,13 @@ function withRecommendedChannels(song: Song): Song {
 /** Fits a song to chapter 4 of GM Lite, but for the set-up bar. */
 export async function fitGmLite(source: Song, context: TargetContext): Promise<Song> {
   const { losses } = context;
-  const isXg = source.messages.some((message) => message.type === 'reset' && message.standard === 'xg');
   const [still, vibrations] = withoutNotesOf(await asGeneralMidi(source, context), 'vibrator');
   losses.add('vibration-dropped', 'GM Lite has no vibrator', vibrations);
   const steps: ((song: Song) => Song)[] = [
     (song) => withoutOpeningResets(trimToPlayed(song, losses)),
     (song) => withFinestDivision(song, losses),
     (song) => withGmLiteMessages(song, losses),
-    (song) => withSoundSet(song, isXg || source.device !== 'gm', losses),
+    (song) => withSoundSet(song, source, losses),
     (song) => fitChannels(song, GM_CHANNELS, losses),
     (song) => withPitchBends(song, losses, { maxRange: WIDEST_BEND_RANGE, onlyBendRange: true }),
     (song) => thinControllers(song, CONTROLLER_INTERVAL_MS, losses),

@@ -60,7 +60,7 @@ function loudestMaster({ events, messages }: Song): number {
  * Drops the messages that GM Lite 3.2 and 3.3 do not have. Transposition moves into the keys, master volume into the
  * velocities, and every reset becomes GM1 System On. The selection of parameters is left for `withPitchBends`.
  */
-export function withGmLiteMessages(song: Song, losses: Losses): Song {
+export function withGmLiteMessages(song: Song, losses: Losses, profile: string = 'GM Lite'): Song {
   const [settings, loudest, playing] = [new CarriedSettings(), loudestMaster(song), instrumentsByRow(song)];
   const counts = { controllers: 0, pressures: 0, exclusives: 0, folded: 0 };
   const events = mapEvents(song.events, (event, row) => {
@@ -81,8 +81,8 @@ export function withGmLiteMessages(song: Song, losses: Losses): Song {
     counts.controllers += Number(settings.losesControl(event) || !isAllowed);
     return isAllowed ? { ...event, data2: data1 >= MidiController.AllSoundOff ? 0 : data2 } : undefined;
   });
-  losses.add('messages-dropped', 'Controllers that GM Lite does not have were dropped', counts.controllers);
-  losses.add('messages-dropped', 'Pressure was dropped, as GM Lite has none', counts.pressures);
+  losses.add('messages-dropped', `Controllers that ${profile} does not have were dropped`, counts.controllers);
+  losses.add('messages-dropped', `Pressure was dropped, as ${profile} has none`, counts.pressures);
   losses.add('messages-dropped', 'Exclusives other than GM1 System On were dropped', counts.exclusives);
   losses.add('master-volume-folded', 'Notes carry the master volume in their velocity', counts.folded);
   return { ...song, events, messages: [{ type: 'reset', standard: 'gm' }] };
