@@ -12,7 +12,11 @@ let client: Client;
 let tenantId: string;
 
 beforeAll(async () => {
-  const env = { CARILLON_MAX_QUEUED_JOBS: String(QUEUE_LIMIT), CARILLON_OBJECT_GRACE_SECONDS: '5' };
+  const env = {
+    CARILLON_MAX_QUEUED_JOBS: String(QUEUE_LIMIT),
+    CARILLON_RESTORE_SECONDS: '1',
+    CARILLON_OBJECT_GRACE_SECONDS: '5',
+  };
   stack = await startStack({ env });
   client = await newTenant(stack);
   tenantId = (await client.json('/v1/tenant')).id;

@@ -8,6 +8,7 @@ import { ImportsModule } from './imports/imports.module.js';
 import { MakingModule } from './making/making.module.js';
 import { faultOf, refusalOf } from './threads/index.js';
 import { ThreadsModule } from './threads/threads.module.js';
+import { TonesModule } from './tones/tones.module.js';
 import { WebhooksModule } from './webhooks/webhooks.module.js';
 
 const SWEEP_SECONDS = 60;
@@ -16,7 +17,7 @@ const SWEEP_SECONDS = 60;
 const COLLECT_SECONDS = 2;
 
 @Module({
-  imports: [ThreadsModule, MakingModule, ImportsModule, ExportsModule, DeliveryModule, WebhooksModule],
+  imports: [ThreadsModule, MakingModule, TonesModule, ImportsModule, ExportsModule, DeliveryModule, WebhooksModule],
 })
 export class WorkerModule {
   constructor(settings: Settings, housekeeping: Housekeeping, objects: Objects, idempotency: Idempotency) {

@@ -2,9 +2,11 @@ import { type DynamicModule, Module } from '@nestjs/common';
 import { JobsModule } from '#jobs';
 import { type Platform, PlatformModule } from '#platform';
 import { AccessModule } from './access/access.module.js';
+import { BulkModule } from './bulk/bulk.module.js';
 import { DeliveryModule } from './delivery/delivery.module.js';
 import { DerivationsModule } from './derivations/derivations.module.js';
 import { ExportsModule } from './exports/exports.module.js';
+import { HistoryModule } from './history/history.module.js';
 import { ImportsModule } from './imports/imports.module.js';
 import { LinksModule } from './links/links.module.js';
 import { ObjectsModule } from './objects/objects.module.js';
@@ -15,8 +17,8 @@ import { WebhooksModule } from './webhooks/webhooks.module.js';
 
 // prettier-ignore
 const FEATURES = [
-  AccessModule, DeliveryModule, DerivationsModule, ExportsModule, ImportsModule, LinksModule, ObjectsModule,
-  SearchModule, TonesModule, UploadsModule, WebhooksModule,
+  AccessModule, BulkModule, DeliveryModule, DerivationsModule, ExportsModule, HistoryModule, ImportsModule, LinksModule,
+  ObjectsModule, SearchModule, TonesModule, UploadsModule, WebhooksModule,
 ];
 
 /** Offers the catalog's features to the API and to workers. */

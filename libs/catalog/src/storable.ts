@@ -19,6 +19,10 @@ export function canonicalJson(value: unknown): string {
   return JSON.stringify(value, withSortedKeys);
 }
 
+export function differ(a: unknown, b: unknown): boolean {
+  return canonicalJson(a) !== canonicalJson(b);
+}
+
 export function digestOf(value: unknown): string {
   return createHash('sha256').update(canonicalJson(value)).digest('hex');
 }

@@ -24,7 +24,7 @@ export class AccessController {
   constructor(private readonly access: Access) {}
 
   @Get('me')
-  @Route({ scope: 'read', summary: 'The key, its scopes and its tenant', returns: principalSchema })
+  @Route({ scope: 'read', storefront: true, summary: 'The key, its scopes and its tenant', returns: principalSchema })
   me(@Caller() caller: Principal): Principal {
     return caller;
   }

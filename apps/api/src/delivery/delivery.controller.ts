@@ -3,7 +3,13 @@ import { ApiTags } from '@nestjs/swagger';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { DESCRIPTOR_MEDIA_TYPE, type Installs, installsSchema, OmaDownloads, Tones } from '#catalog';
 import { AUDIO_TYPES, IdParam, Route, TenantId, TONE_TYPES } from '../http/index.js';
-import { HandsetDownloads, type HandsetLinks, handsetLinksSchema, newHandsetLinksSchema } from './handset-downloads.js';
+import {
+  HandsetDownloads,
+  type HandsetLinks,
+  handsetLinksSchema,
+  type NewHandsetLinks,
+  newHandsetLinksSchema,
+} from './handset-downloads.js';
 
 const FILE_TYPES = [...TONE_TYPES, ...AUDIO_TYPES];
 
@@ -22,9 +28,9 @@ export class DeliveryController {
     @Req() request: FastifyRequest,
     @TenantId() tenantId: string,
     @IdParam() id: string,
-    @Body({ schema: newHandsetLinksSchema }) { expiresIn }: { expiresIn: number },
+    @Body({ schema: newHandsetLinksSchema }) links: NewHandsetLinks,
   ): Promise<HandsetLinks> {
-    return this.downloads.createLinks(request, tenantId, id, expiresIn);
+    return this.downloads.createLinks(request, tenantId, id, links);
   }
 
   @Get('v1/tones/:id/best')

@@ -1,12 +1,25 @@
 import { Injectable } from '@nestjs/common';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { z } from 'zod';
-import { Delivery, DESCRIPTOR_MEDIA_TYPE, type HandsetClues, Links, OmaDownloads, Tones } from '#catalog';
+import {
+  Delivery,
+  DESCRIPTOR_MEDIA_TYPE,
+  type HandsetClues,
+  Links,
+  offerFor,
+  OmaDownloads,
+  Tones,
+  type ToneWithRenditions,
+} from '#catalog';
 import { Settings } from '#platform';
 import { FileSender, publicOrigin } from '../http/index.js';
+import { LinkRights, linkTerritorySchema } from '../links/link-rights.js';
 
 export const newHandsetLinksSchema = z
-  .strictObject({ expiresIn: z.int().min(1).max(1e9).default(3600).describe('Seconds.') })
+  .strictObject({
+    expiresIn: z.int().min(1).max(1e9).default(3600).describe('Seconds.'),
+    territory: linkTerritorySchema,
+  })
   .prefault({});
 
 export const handsetLinksSchema = z
@@ -17,6 +30,7 @@ export const handsetLinksSchema = z
   })
   .meta({ id: 'HandsetLinks' });
 
+export type NewHandsetLinks = z.infer<typeof newHandsetLinksSchema>;
 export type HandsetLinks = z.infer<typeof handsetLinksSchema>;
 
 const VARY = 'User-Agent, Accept, X-Wap-Profile, Profile';
@@ -42,28 +56,46 @@ export class HandsetDownloads {
     private readonly links: Links,
     private readonly delivery: Delivery,
     private readonly oma: OmaDownloads,
+    private readonly rights: LinkRights,
     private readonly sender: FileSender,
   ) {}
 
-  async createLinks(request: FastifyRequest, tenantId: string, id: string, expiresIn: number): Promise<HandsetLinks> {
-    await this.tones.get(tenantId, id);
+  async createLinks(
+    request: FastifyRequest,
+    tenantId: string,
+    id: string,
+    { expiresIn, territory }: NewHandsetLinks,
+  ): Promise<HandsetLinks> {
+    const binding = new URLSearchParams(this.rights.bind(request, await this.tones.get(tenantId, id), territory));
+    const query = binding.size > 0 ? `?${binding.toString()}` : '';
     const expiresAt = new Date(Date.now() + expiresIn * 1000);
     const sign = async (name: string): Promise<string> =>
-      publicOrigin(request, this.settings) + (await this.links.sign(tenantId, `/d/tones/${id}/${name}`, expiresAt));
+      publicOrigin(request, this.settings) +
+      (await this.links.sign(tenantId, `/d/tones/${id}/${name}${query}`, expiresAt));
     return { url: await sign('best'), descriptorUrl: await sign('descriptor.dd'), expiresAt: expiresAt.toISOString() };
   }
 
   async sendBest(reply: FastifyReply, tenantId: string, id: string): Promise<void> {
     varyByHandset(reply);
-    const { choice, file } = await this.delivery.best(await this.tones.get(tenantId, id), cluesOf(reply.request));
+    const { choice, file } = await this.delivery.best(
+      await this.onSale(reply.request, tenantId, id),
+      cluesOf(reply.request),
+    );
     void reply.headers({ 'carillon-target': choice.target, 'carillon-chosen-by': choice.chosenBy });
     await this.sender.send(reply.request, reply, file);
   }
 
   async sendDescriptor(reply: FastifyReply, tenantId: string, id: string): Promise<void> {
     const origin = publicOrigin(reply.request, this.settings);
-    const descriptor = await this.oma.describe(await this.tones.get(tenantId, id), cluesOf(reply.request), origin);
+    const tone = await this.onSale(reply.request, tenantId, id);
+    const descriptor = await this.oma.describe(tone, cluesOf(reply.request), origin, reply.request.linkTerritory);
     // As bytes, or Fastify would add a charset that a download agent may not expect after the type.
     void reply.header('cache-control', 'no-store').type(DESCRIPTOR_MEDIA_TYPE).send(Buffer.from(descriptor));
+  }
+
+  private async onSale(request: FastifyRequest, tenantId: string, id: string): Promise<ToneWithRenditions> {
+    const tone = await this.tones.get(tenantId, id);
+    offerFor(tone, await this.rights.customerOf(request));
+    return tone;
   }
 }

@@ -3,7 +3,7 @@ import { RouteConfig } from '@nestjs/platform-fastify';
 import { ApiParam, ApiTags } from '@nestjs/swagger';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { OMA_PATH, OmaDownloads } from '#catalog';
-import { AUDIO_TYPES, FileSender, Route, TONE_TYPES } from '../http/index.js';
+import { AUDIO_TYPES, CountryHeader, FileSender, Route, TONE_TYPES } from '../http/index.js';
 
 const REPORT_BYTES_READ = 64;
 
@@ -23,6 +23,7 @@ async function startOfBody({ raw }: FastifyRequest): Promise<string> {
 export class OmaController {
   constructor(
     private readonly oma: OmaDownloads,
+    private readonly header: CountryHeader,
     private readonly sender: FileSender,
   ) {}
 
@@ -30,7 +31,7 @@ export class OmaController {
   @Route({ scope: 'public', summary: 'The file that a descriptor describes', file: [...TONE_TYPES, ...AUDIO_TYPES] })
   @ApiParam({ name: 'name', type: String, description: 'For handsets that go by the extension.' })
   async object(@Res() reply: FastifyReply, @Param('token') token: string): Promise<void> {
-    await this.sender.send(reply.request, reply, await this.oma.object(token));
+    await this.sender.send(reply.request, reply, await this.oma.object(token, this.header.countryOf(reply.request)));
   }
 
   @Post('report')

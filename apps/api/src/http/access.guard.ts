@@ -4,11 +4,11 @@ import type { FastifyRequest } from 'fastify';
 import { Access, Links, type Principal, Refusal } from '#catalog';
 import { RateLimiter } from './rate-limiter.js';
 import { requestOf } from './caller.js';
-import { BUSY_METADATA, type RouteScope, SCOPE_METADATA } from './route.js';
+import { BUSY_METADATA, type RouteScope, SCOPE_METADATA, STOREFRONT_METADATA } from './route.js';
 
 type KeyScope = Exclude<RouteScope, 'public' | 'signed'>;
 
-function permits({ tenant, key }: Principal, scope: KeyScope): boolean {
+function permits({ tenant, key }: Principal, scope: KeyScope | 'storefront'): boolean {
   return scope === 'operator' ? tenant.operator && key.scopes.includes('admin') : key.scopes.includes(scope);
 }
 
@@ -38,7 +38,8 @@ export class AccessGuard implements CanActivate {
     const principal = await (isBusy ? this.access.recognise(secret) : this.access.authenticate(secret));
     if (!principal) throw new Refusal('unauthorized', 'The API key is unknown, or has been revoked');
     await this.rateLimiter.consume(principal.key.id);
-    if (!permits(principal, scope)) {
+    const isOpen = this.reflector.get<boolean | undefined>(STOREFRONT_METADATA, context.getHandler());
+    if (!permits(principal, scope) && !(isOpen && permits(principal, 'storefront'))) {
       const needed = scope === 'operator' ? "an admin key of the installation's first tenant" : `the ${scope} scope`;
       throw new Refusal('missing-scope', `This needs ${needed}`);
     }
@@ -49,7 +50,9 @@ export class AccessGuard implements CanActivate {
   /** The route sees only the parameters that were signed. */
   private async admitLink(request: FastifyRequest): Promise<void> {
     const { tenantId, signedUrl, expiresAt } = await this.links.verify(request.url);
-    const { expires, key, ...query } = Object.fromEntries(new URLSearchParams(signedUrl.slice(signedUrl.indexOf('?'))));
-    Object.assign(request, { tenantId, query, linkExpiresAt: expiresAt });
+    const { expires, key, territory, ...query } = Object.fromEntries(
+      new URLSearchParams(signedUrl.slice(signedUrl.indexOf('?'))),
+    );
+    Object.assign(request, { tenantId, query, linkExpiresAt: expiresAt, linkTerritory: territory });
   }
 }

@@ -1,7 +1,7 @@
 import { createParamDecorator, type ExecutionContext, Param } from '@nestjs/common';
 import type { FastifyRequest } from 'fastify';
 import { z } from 'zod';
-import { type Principal, Refusal } from '#catalog';
+import { type Author, type Principal, Refusal } from '#catalog';
 
 declare module 'fastify' {
   interface FastifyRequest {
@@ -11,6 +11,8 @@ declare module 'fastify' {
     tenantId?: string;
     /** Set for a request with a signed link. */
     linkExpiresAt?: Date;
+    /** Set for a request with a signed link that is bound to a country. */
+    linkTerritory?: string;
   }
 }
 
@@ -22,6 +24,16 @@ export function requestOf(context: ExecutionContext): FastifyRequest {
 
 /** The `Principal` behind the request's API key. */
 export const Caller = createParamDecorator((_: unknown, context) => requestOf(context).principal);
+
+/** Whom the history names for a request's changes. */
+export function authorOf({ principal }: FastifyRequest): Author {
+  return { keyId: principal?.key.id, keyName: principal?.key.name };
+}
+
+/** Whether the request's key sees only what is on sale. */
+export function isStorefront({ principal }: FastifyRequest): boolean {
+  return principal?.key.scopes.includes('storefront') ?? false;
+}
 
 /** The tenant of the request's API key or signed link. */
 export const TenantId = createParamDecorator((_: unknown, context) => requestOf(context).tenantId);

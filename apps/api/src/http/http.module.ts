@@ -2,6 +2,7 @@ import { Global, Module } from '@nestjs/common';
 import { APP_FILTER, APP_GUARD, APP_PIPE } from '@nestjs/core';
 import { AccessGuard } from './access.guard.js';
 import { EventStreams } from './event-streams.js';
+import { CountryHeader } from './country-header.js';
 import { FileSender } from './file-sender.js';
 import { ProblemFilter } from './problems.js';
 import { RateLimiter } from './rate-limiter.js';
@@ -17,11 +18,12 @@ import { SchemaPipe } from './validation.js';
     { provide: APP_PIPE, useClass: SchemaPipe },
     { provide: APP_FILTER, useClass: ProblemFilter },
     EventStreams,
+    CountryHeader,
     FileSender,
     RateLimiter,
     ResultSender,
     UploadReader,
   ],
-  exports: [EventStreams, FileSender, ResultSender, UploadReader],
+  exports: [CountryHeader, EventStreams, FileSender, ResultSender, UploadReader],
 })
 export class HttpModule {}

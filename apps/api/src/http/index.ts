@@ -1,5 +1,6 @@
 export { AcceptsFile } from './bodies.js';
-export { Caller, IdempotencyKey, IdParam, TenantId } from './caller.js';
+export { authorOf, Caller, IdempotencyKey, IdParam, isStorefront, TenantId } from './caller.js';
+export { CountryHeader } from './country-header.js';
 export { EventStreams } from './event-streams.js';
 export { FileSender, listsETag, type SentFile } from './file-sender.js';
 export { hangUpOf } from './hang-up.js';

@@ -9,6 +9,7 @@ import type { z } from 'zod';
 export type RouteScope = 'read' | 'write' | 'admin' | 'operator' | 'signed' | 'public';
 
 export const SCOPE_METADATA = 'carillon:scope';
+export const STOREFRONT_METADATA = 'carillon:storefront';
 
 export const BUSY_METADATA = 'carillon:busy';
 
@@ -16,6 +17,8 @@ export interface RouteOptions {
   scope: RouteScope;
   /** For a route that is called very often and changes nothing: its key may have been looked up a moment ago. */
   busy?: boolean;
+  /** Admits storefront keys too. The route must show them nothing that is not on sale. */
+  storefront?: boolean;
   summary: string;
   description?: string;
   /** 200 by default. */
@@ -31,19 +34,13 @@ export const BINARY = { type: 'string', format: 'binary' } as const;
 const PROBLEM = { 'application/problem+json': { schema: { $ref: '#/components/schemas/Problem' } } };
 
 /** Declares a route's permission and its documentation. A route without this is refused. */
-export function Route({
-  scope,
-  busy,
-  summary,
-  description,
-  status = 200,
-  returns,
-  file,
-}: RouteOptions): MethodDecorator {
+export function Route(options: RouteOptions): MethodDecorator {
+  const { scope, busy, storefront, summary, description, status = 200, returns, file } = options;
   const content = file && Object.fromEntries(file.map((mediaType) => [mediaType, { schema: BINARY }]));
   return applyDecorators(
     SetMetadata(SCOPE_METADATA, scope),
     SetMetadata(BUSY_METADATA, busy),
+    ...(storefront ? [SetMetadata(STOREFRONT_METADATA, true), ApiExtension('x-storefront', true)] : []),
     HttpCode(status),
     ApiOperation({ summary, description }),
     ApiExtension('x-scope', scope),

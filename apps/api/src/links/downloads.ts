@@ -1,9 +1,9 @@
 import { Injectable } from '@nestjs/common';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import {
-  assertAvailable,
   type Download,
   Links,
+  offerFor,
   PREVIEW_PREFIX,
   Refusal,
   Renditions,
@@ -14,10 +14,12 @@ import {
 } from '#catalog';
 import type { AudioFormat } from '#media';
 import { Settings } from '#platform';
-import { fittingQuery, publicOrigin, ResultSender } from '../http/index.js';
+import { fittingQuery, isStorefront, publicOrigin, ResultSender } from '../http/index.js';
 import { RecentTones } from '../tones/recent-tones.js';
+import { Storefront } from '../tones/storefront.js';
 import type { ToneAddress } from '../tones/tone-files.js';
 import type { FileTarget } from '../tones/tone-schemas.js';
+import { LinkRights } from './link-rights.js';
 import type { DownloadOptions, Link, LinkedFile, NewLink } from './link-schemas.js';
 
 const FITTING_OPTIONS = Object.keys(fittingQuery.shape);
@@ -41,10 +43,12 @@ export class Downloads {
 
   constructor(
     private readonly settings: Settings,
-    private readonly tones: Tones,
+    tones: Tones,
     private readonly renditions: Renditions,
     private readonly links: Links,
     private readonly sender: ResultSender,
+    private readonly rights: LinkRights,
+    private readonly storefront: Storefront,
     events: ToneEvents,
   ) {
     this.recent = new RecentTones(tones, events);
@@ -54,9 +58,15 @@ export class Downloads {
   async createLink(request: FastifyRequest, { tenantId, id }: ToneAddress, link: NewLink): Promise<Link> {
     const { target, expiresIn, options } = link;
     assertOptionsApply(target, options);
-    const { fileName = target } = await this.prepare(await this.tones.get(tenantId, id), target, options);
+    const tone = await this.storefront.toneFor(request, id);
+    if (isStorefront(request) && !target.startsWith(PREVIEW_PREFIX)) {
+      throw new Refusal('missing-scope', 'A link to anything but a preview needs the read scope');
+    }
+    this.storefront.assertPreview(request, options);
+    const binding = this.rights.bind(request, tone, link.territory);
+    const { fileName = target } = await this.prepare(tone, target, options);
     const query = new URLSearchParams(
-      Object.entries(options).map(([name, value]): [string, string] => [name, String(value)]),
+      Object.entries({ ...options, ...binding }).map(([name, value]): [string, string] => [name, String(value)]),
     );
     const path = `/d/tones/${id}/${target}/${escapeStrictly(fileName)}${query.size > 0 ? '?' : ''}${query.toString()}`;
     const expiresAt = new Date(Date.now() + expiresIn * 1000);
@@ -71,12 +81,12 @@ export class Downloads {
     options: DownloadOptions,
   ): Promise<void> {
     const tone = await this.recent.get(tenantId, id);
-    assertAvailable(tone);
-    if (tone.error) throw new Refusal('tone-rejected', 'The tone was rejected, and is not delivered');
+    const customer = await this.rights.customerOf(reply.request);
+    offerFor(tone, customer);
     await this.sender.send(reply, async (waiter) => {
       const file = await this.recent.fileOf(tone, [target, options], () => this.fileOf(tone, target, options, waiter));
       // Making it may have taken past the end of its dates.
-      assertAvailable(tone);
+      offerFor(tone, customer);
       return file;
     });
   }

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { PREVIEW_PREFIX } from '#catalog';
 import { AUDIO_FORMATS, TARGET_NAMES } from '#media';
 import { audioQuery, fittingQuery } from '../http/index.js';
+import { linkTerritorySchema } from './link-rights.js';
 
 export const linkedFileSchema = z.enum([
   'original',
@@ -15,6 +16,7 @@ export const newLinkSchema = z
   .strictObject({
     target: linkedFileSchema.describe('A target, `original`, or a preview.'),
     expiresIn: z.number().int().min(1).max(1e9).default(3600).describe('Seconds.'),
+    territory: linkTerritorySchema,
     options: downloadQuery.strict().default({}).describe('As for the route of that file or preview.'),
   })
   .meta({ id: 'NewLink' });

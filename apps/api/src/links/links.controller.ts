@@ -16,7 +16,13 @@ export class LinksController {
   ) {}
 
   @Post('tones/:id/links')
-  @Route({ scope: 'read', summary: 'An expiring URL that needs no API key', status: 201, returns: linkSchema })
+  @Route({
+    scope: 'read',
+    storefront: true,
+    summary: 'An expiring URL that needs no API key',
+    status: 201,
+    returns: linkSchema,
+  })
   create(
     @Req() request: FastifyRequest,
     @TenantId() tenantId: string,

@@ -1,7 +1,14 @@
 import { Module } from '@nestjs/common';
+import { TonesModule } from '../tones/tones.module.js';
 import { Downloads } from './downloads.js';
 import { DownloadsController } from './downloads.controller.js';
+import { LinkRights } from './link-rights.js';
 import { LinksController } from './links.controller.js';
 
-@Module({ controllers: [LinksController, DownloadsController], providers: [Downloads] })
+@Module({
+  imports: [TonesModule],
+  controllers: [LinksController, DownloadsController],
+  providers: [Downloads, LinkRights],
+  exports: [LinkRights],
+})
 export class LinksModule {}

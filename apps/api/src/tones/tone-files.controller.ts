@@ -73,6 +73,7 @@ export class ToneFilesController {
   @Route({
     scope: 'read',
     busy: true,
+    storefront: true,
     summary: 'A preview; by default 30 s from the chorus or the start',
     file: AUDIO_TYPES,
   })
@@ -87,7 +88,12 @@ export class ToneFilesController {
   }
 
   @Get('peaks.json')
-  @Route({ scope: 'read', summary: 'The waveform of the preview with the same options', returns: waveformSchema })
+  @Route({
+    scope: 'read',
+    storefront: true,
+    summary: 'The waveform of the preview with the same options',
+    returns: waveformSchema,
+  })
   peaks(
     @Res() reply: FastifyReply,
     @TenantId() tenantId: string,

@@ -14,6 +14,7 @@ import {
 import type { AudioFormat, TargetName } from '#media';
 import { describeResult, hangUpOf, ResultSender } from '../http/index.js';
 import { RecentTones } from './recent-tones.js';
+import { Storefront } from './storefront.js';
 import type { FileTarget } from './tone-schemas.js';
 
 /** The tone that a request names. */
@@ -34,6 +35,7 @@ export class ToneFiles {
     private readonly tones: Tones,
     private readonly renditions: Renditions,
     private readonly sender: ResultSender,
+    private readonly storefront: Storefront,
     events: ToneEvents,
   ) {
     this.recent = new RecentTones(tones, events, RECENT_MS);
@@ -68,7 +70,8 @@ export class ToneFiles {
     format: AudioFormat,
     options: AudioOptions,
   ): Promise<void> {
-    const tone = await this.recent.get(tenantId, id);
+    const tone = this.storefront.shown(reply.request, await this.recent.get(tenantId, id));
+    this.storefront.assertPreview(reply.request, options);
     await this.send(reply, (waiter) =>
       this.recent.fileOf(tone, [format, options], () =>
         this.renditions.preview(tenantId, tone, format, options, waiter),
@@ -77,7 +80,7 @@ export class ToneFiles {
   }
 
   async sendResult(reply: FastifyReply, { tenantId, id }: ToneAddress, recipe: Recipe): Promise<void> {
-    const tone = await this.tones.get(tenantId, id);
+    const tone = this.storefront.shown(reply.request, await this.tones.get(tenantId, id));
     await this.send(reply, (waiter) => this.renditions.derive(tenantId, tone, recipe, waiter));
   }
 

@@ -1,8 +1,18 @@
 import { z } from 'zod';
-import { skuSchema, toneFieldsSchema, toneSchema, toneStatusSchema } from '#catalog';
+import { deletedToneSchema, toneSchema, toneStatusSchema, toneVersionSchema } from '#catalog';
 import { TARGET_NAMES } from '#media';
 
-export const newToneSchema = toneFieldsSchema.extend({ sku: skuSchema.nullable().optional() });
+export const deleteQuery = z.object({
+  purge: z.boolean().optional().describe('Erase the tone, its versions and its files at once, even if it is deleted.'),
+});
+
+export const historyPageSchema = z
+  .object({ items: z.array(toneVersionSchema), nextCursor: z.string().nullable() })
+  .meta({ id: 'HistoryPage' });
+
+export const deletedPageSchema = z
+  .object({ items: z.array(deletedToneSchema), nextCursor: z.string().nullable() })
+  .meta({ id: 'DeletedTonePage' });
 
 export const acceptedToneSchema = z.object({ id: z.uuid(), status: toneStatusSchema }).meta({ id: 'AcceptedTone' });
 

@@ -1,6 +1,6 @@
-import { Body, Controller, Delete, Get, Patch, Post, Query, Res } from '@nestjs/common';
+import { Body, Controller, Delete, Get, Patch, Post, Put, Query, Req, Res } from '@nestjs/common';
 import { ApiHeader, ApiTags } from '@nestjs/swagger';
-import type { FastifyReply } from 'fastify';
+import type { FastifyReply, FastifyRequest } from 'fastify';
 import {
   type Duplicate,
   type ToneEdit,
@@ -13,20 +13,31 @@ import {
 import { type UploadQuery, uploadQuery } from '../files/file-schemas.js';
 import { AcceptsTone, IdempotencyKey, IdParam, Route, TenantId } from '../http/index.js';
 import { ToneCatalog } from './tone-catalog.js';
+import { ToneEditor } from './tone-editor.js';
 import {
   type AcceptedTone,
   acceptedToneSchema,
+  deleteQuery,
   duplicatesSchema,
   type TonePage,
   tonePageSchema,
 } from './tone-schemas.js';
+import { ToneUploads } from './tone-uploads.js';
 
-const IF_MATCH = { name: 'If-Match', required: false, description: 'Refuse with 412 unless this is still the ETag.' };
+export const IF_MATCH = {
+  name: 'If-Match',
+  required: false,
+  description: 'Refuse with 412 unless this is still the ETag.',
+};
 
 @ApiTags('Tones')
 @Controller('v1/tones')
 export class TonesController {
-  constructor(private readonly catalog: ToneCatalog) {}
+  constructor(
+    private readonly catalog: ToneCatalog,
+    private readonly uploads: ToneUploads,
+    private readonly editor: ToneEditor,
+  ) {}
 
   @Post()
   @Route({ scope: 'write', summary: 'Add a tone to the catalog', status: 202, returns: acceptedToneSchema })
@@ -38,23 +49,23 @@ export class TonesController {
     @Query({ schema: uploadQuery }) query: UploadQuery,
     @IdempotencyKey() key?: string,
   ): Promise<AcceptedTone> {
-    return this.catalog.create(reply, tenantId, query, key);
+    return this.uploads.create(reply, tenantId, query, key);
   }
 
   @Get()
-  @Route({ scope: 'read', summary: 'List, filter and search tones', returns: tonePageSchema })
-  list(@TenantId() tenantId: string, @Query({ schema: toneQuerySchema }) query: ToneQuery): Promise<TonePage> {
-    return this.catalog.list(tenantId, query);
+  @Route({ scope: 'read', storefront: true, summary: 'List, filter and search tones', returns: tonePageSchema })
+  list(
+    @Req() request: FastifyRequest,
+    @TenantId() tenantId: string,
+    @Query({ schema: toneQuerySchema }) query: ToneQuery,
+  ): Promise<TonePage> {
+    return this.catalog.list(request, tenantId, query);
   }
 
   @Get(':id')
-  @Route({ scope: 'read', summary: 'A tone', returns: toneSchema })
-  get(
-    @Res({ passthrough: true }) reply: FastifyReply,
-    @TenantId() tenantId: string,
-    @IdParam() id: string,
-  ): Promise<ToneView> {
-    return this.catalog.get(reply, tenantId, id);
+  @Route({ scope: 'read', storefront: true, summary: 'A tone', returns: toneSchema })
+  get(@Res({ passthrough: true }) reply: FastifyReply, @IdParam() id: string): Promise<ToneView> {
+    return this.catalog.get(reply, id);
   }
 
   @Patch(':id')
@@ -62,22 +73,41 @@ export class TonesController {
   @ApiHeader(IF_MATCH)
   edit(
     @Res({ passthrough: true }) reply: FastifyReply,
-    @TenantId() tenantId: string,
     @IdParam() id: string,
     @Body({ schema: toneEditSchema }) edit: ToneEdit,
   ): Promise<ToneView> {
-    return this.catalog.edit(reply, tenantId, id, edit);
+    return this.editor.edit(reply, id, edit);
   }
 
-  @Delete(':id')
-  @Route({ scope: 'write', summary: 'Delete a tone', status: 204 })
+  @Put(':id/file')
+  @Route({
+    scope: 'write',
+    summary: "Replace a tone's file, once the new one is ready",
+    description: "Until then, and if it fails, the old one is served. The tone's `replacement` tells which.",
+    status: 202,
+    returns: acceptedToneSchema,
+  })
+  @AcceptsTone('the fields of `ToneEdit`, which take effect together with the file.')
   @ApiHeader(IF_MATCH)
-  remove(
+  replace(
     @Res({ passthrough: true }) reply: FastifyReply,
     @TenantId() tenantId: string,
     @IdParam() id: string,
+    @Query({ schema: uploadQuery }) query: UploadQuery,
+  ): Promise<AcceptedTone> {
+    return this.uploads.replace(reply, tenantId, id, query);
+  }
+
+  @Delete(':id')
+  @Route({ scope: 'write', summary: 'Delete a tone, which can be restored unless it is purged', status: 204 })
+  @ApiHeader(IF_MATCH)
+  remove(
+    @Req() request: FastifyRequest,
+    @TenantId() tenantId: string,
+    @IdParam() id: string,
+    @Query({ schema: deleteQuery }) { purge }: { purge?: boolean },
   ): Promise<void> {
-    return this.catalog.remove(reply, tenantId, id);
+    return purge ? this.editor.purge(request, tenantId, id) : this.editor.remove(request, tenantId, id);
   }
 
   @Get(':id/duplicates')

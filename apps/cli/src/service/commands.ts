@@ -34,7 +34,7 @@ function registerKeyCommands(program: Command): void {
 
   keyCommand('create', 'make a key and print its secret, which is shown only once')
     .option('--name <name>', 'what the key is for', 'unnamed')
-    .option('--scopes <scopes>', 'of read, write and admin, with commas', 'read,write')
+    .option('--scopes <scopes>', 'of storefront, read, write and admin, with commas', 'read,write')
     .option('--new-tenant', 'make the tenant too')
     .action(lazily(async () => (await load()).createKey));
   keyCommand('list', "list a tenant's keys").action(lazily(async () => (await load()).listKeys));

@@ -36,7 +36,7 @@ export class DryRun {
   private saveAndRollBack(batch: Batch, { tenantId, payload }: RunningJob<ImportRun>): Promise<ItemOutcome[]> {
     return this.db
       .$transaction(async (tx) => {
-        throw new RolledBack(await this.saver.saveTones(tx, tenantId, batch, payload));
+        throw new RolledBack(await this.saver.saveTones(tx, tenantId, batch, payload, true));
       })
       .catch((error: unknown) => {
         if (error instanceof RolledBack) return error.outcomes;

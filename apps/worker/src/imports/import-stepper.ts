@@ -50,7 +50,7 @@ export class ImportStepper {
     if (!running) return;
     const batch = await this.nextBatch(running, job.signal);
     const foreseen = batch && running.dryRun ? await this.dryRun.outcomesOf(batch, job) : undefined;
-    if (batch && !foreseen) await this.saver.storeFiles(tenantId, batch);
+    if (batch && !foreseen) await this.saver.storeFiles(job.id, batch);
     await job.finish(async (tx) => {
       const locked = await this.lifecycle.lockRun(tx, run);
       if (!locked) return;

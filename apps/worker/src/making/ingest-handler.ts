@@ -1,53 +1,65 @@
 import { Injectable } from '@nestjs/common';
 import {
+  type Brief,
   type Failure,
   INGEST,
   Ingestion,
+  type Made,
   Objects,
   type Product,
   recipeNamed,
   Refusal,
   type RenditionOutcome,
   sourceOf,
-  type ToneRevision,
+  REPLACE,
+  Replacement,
 } from '#catalog';
-import { type JobHandler, JobHandlers, type RunningJob, type Transaction } from '#jobs';
+import { JobHandlers, type RunningJob } from '#jobs';
 import { Logger } from '#platform';
 import { faultOf, TaskFault } from '../threads/index.js';
 import { Engine } from './engine.js';
 import type { LoadedSource } from './opening.js';
 
-type IngestJob = RunningJob<Omit<ToneRevision, 'tenantId'>>;
+type IngestJob = RunningJob<object>;
 
-function workOf({ tenantId, payload }: IngestJob): ToneRevision {
+function workOf<Payload>({ tenantId, payload }: RunningJob<Payload>): Payload & { tenantId: string } {
   return { tenantId, ...payload };
 }
 
-/** Takes a tone from `processing` to `ready` or `rejected`, and remakes its renditions after an edit. */
+/** Reads a tone's file and makes its renditions: for a new tone, after an edit, and for a file that is to replace one. */
 @Injectable()
-export class IngestHandler implements JobHandler<IngestJob['payload']> {
+export class IngestHandler {
   constructor(
     private readonly log: Logger,
     private readonly engine: Engine,
     private readonly objects: Objects,
-    private readonly ingestion: Ingestion,
+    ingestion: Ingestion,
+    replacement: Replacement,
     handlers: JobHandlers,
   ) {
-    handlers.register(INGEST, this);
+    handlers.register(INGEST, {
+      run: async (job) => {
+        const made = await this.make(job, await ingestion.brief(workOf(job)));
+        if (made) await job.finish((tx) => ingestion.finish(tx, workOf(job), made.found, made.outcomes));
+      },
+      giveUp: (tx, job, failure) => ingestion.reject(tx, workOf(job), failure),
+    });
+    handlers.register(REPLACE, {
+      run: async (job) => {
+        const made = await this.make(job, await replacement.brief(workOf(job)));
+        if (made) await job.finish((tx) => replacement.finish(tx, workOf(job), made));
+      },
+      giveUp: (tx, job, failure) => replacement.reject(tx, workOf(job), failure),
+    });
   }
 
-  async run(job: IngestJob): Promise<void> {
-    const brief = await this.ingestion.brief(workOf(job));
-    if (!brief) return;
-    const source = await this.engine.load({ ...sourceOf(brief.tone), enforceRights: brief.enforceRights });
+  private async make(job: IngestJob, brief?: Brief): Promise<Made | undefined> {
+    if (!brief) return undefined;
+    const { tone, renditions, enforceRights } = brief;
+    const source = await this.engine.load({ ...sourceOf(tone), enforceRights });
     const found = await this.engine.examine(source, { ...job, progress: undefined });
-    const names = found.rejection ? [] : [...new Set(brief.renditions)];
-    const outcomes = await this.makeRenditions(job, source, names);
-    await job.finish((tx) => this.ingestion.finish(tx, workOf(job), found, outcomes));
-  }
-
-  giveUp(tx: Transaction, job: IngestJob, failure: Failure): Promise<void> {
-    return this.ingestion.reject(tx, workOf(job), failure);
+    const names = found.rejection ? [] : [...new Set(renditions)];
+    return { tone, found, outcomes: await this.makeRenditions(job, source, names) };
   }
 
   private async makeRenditions(job: IngestJob, source: LoadedSource, names: string[]): Promise<RenditionOutcome[]> {
@@ -63,7 +75,10 @@ export class IngestHandler implements JobHandler<IngestJob['payload']> {
         refused.push({ name, error: this.reasonFor(job, name, error) });
       }
     }
-    const stored = await this.objects.put(made.map(({ bytes }) => bytes));
+    const stored = await this.objects.put(
+      made.map(({ bytes }) => bytes),
+      { heldBy: job.id },
+    );
     return [...made.map((product, index) => ({ ...product, ...stored[index] })), ...refused];
   }
 
@@ -71,7 +86,7 @@ export class IngestHandler implements JobHandler<IngestJob['payload']> {
   private reasonFor(job: IngestJob, name: string, error: unknown): Failure {
     if (error instanceof Refusal) return error.toFailure();
     if (!(error instanceof TaskFault) || !job.isLastTry) throw error;
-    this.log.error({ err: error, toneId: job.payload.toneId, rendition: name }, 'Rendition failed');
+    this.log.error({ err: error, ...job.payload, rendition: name }, 'Rendition failed');
     return faultOf(error);
   }
 }

@@ -7,7 +7,7 @@ export const SCOPES = ['read', 'write', 'admin'] as const;
 
 export const targetSchema = z.enum(TARGET_NAMES).meta({ id: 'Target' });
 
-const scopeSchema = z.enum(SCOPES).meta({ id: 'Scope' });
+const scopeSchema = z.enum([...SCOPES, 'storefront']).meta({ id: 'Scope' });
 const name = storableText(200).trim().min(1);
 const settings = {
   targets: z.array(targetSchema).max(100).describe('The renditions made at ingest. Others are made on first request.'),
@@ -18,6 +18,8 @@ const settings = {
   copyRestrictions: z
     .enum(['report', 'enforce'])
     .describe('With `enforce`, a file that restricts copying is never converted.'),
+  requireReview: z.boolean().describe('New tones start as drafts, and imports publish none.'),
+  requireTerritory: z.boolean().describe('A link with no country gives only tones that are offered everywhere.'),
 };
 
 export const tenantSchema = z
@@ -34,7 +36,13 @@ export const tenantSettingsSchema = z.strictObject(settings).partial().meta({ id
 export const newTenantSchema = tenantSettingsSchema.extend({ name }).meta({ id: 'NewTenant' });
 
 export const newKeySchema = z
-  .strictObject({ name, scopes: z.array(scopeSchema).min(1).describe('`admin` includes `write`, and that `read`.') })
+  .strictObject({
+    name,
+    scopes: z
+      .array(scopeSchema)
+      .min(1)
+      .describe('`admin` includes `write`, and that `read`. `storefront` alone sees only what is on sale.'),
+  })
   .meta({ id: 'NewKey' });
 
 export const keySchema = z

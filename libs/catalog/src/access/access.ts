@@ -32,24 +32,23 @@ function newSecret(): string {
 }
 
 function keyRow(tenantId: string, { name, scopes }: NewKey, secret: string): Prisma.ApiKeyUncheckedCreateInput {
-  const widest = Math.max(...scopes.map((scope) => SCOPES.indexOf(scope)));
+  const widest = Math.max(...scopes.map((scope) => SCOPES.findIndex((each) => each === scope)));
   const hint = secret.length >= SHORTEST_HINTED_SECRET ? secret.slice(-HINT_LENGTH) : '';
-  return { tenantId, name, scopes: SCOPES.slice(0, widest + 1), hash: hashOf(secret), hint };
+  return {
+    tenantId,
+    name,
+    scopes: widest < 0 ? ['storefront'] : SCOPES.slice(0, widest + 1),
+    hash: hashOf(secret),
+    hint,
+  };
 }
 
 function presentKey({ id, name, hint, scopes, createdAt, revokedAt }: ApiKey): KeyView {
   return { id, name, hint, scopes, createdAt: createdAt.toISOString(), revokedAt: revokedAt?.toISOString() ?? null };
 }
 
-function presentTenant({ id, name, operator, targets, previews, copyRestrictions }: Tenant): TenantView {
-  return {
-    id,
-    name,
-    operator,
-    targets: targets as TargetName[],
-    previews: previews as AudioFormat[],
-    copyRestrictions,
-  };
+function presentTenant({ createdAt, targets, previews, ...tenant }: Tenant): TenantView {
+  return { ...tenant, targets: targets as TargetName[], previews: previews as AudioFormat[] };
 }
 
 /** Tenants and their API keys. */
@@ -63,7 +62,8 @@ export class Access {
   async authenticate(secret: string): Promise<Principal | undefined> {
     const [principal] = await this.db.$queryRaw<Principal[]>`
       SELECT json_build_object('id', t.id, 'name', t.name, 'operator', t.operator, 'targets', t.targets,
-                               'previews', t.previews, 'copyRestrictions', t.copy_restrictions) AS tenant,
+                               'previews', t.previews, 'copyRestrictions', t.copy_restrictions,
+                               'requireReview', t.require_review, 'requireTerritory', t.require_territory) AS tenant,
              json_build_object('id', k.id, 'name', k.name, 'scopes', k.scopes) AS key
       FROM api_keys k JOIN tenants t ON t.id = k.tenant_id
       WHERE k.hash = ${hashOf(secret)} AND k.revoked_at IS NULL`;
@@ -98,14 +98,9 @@ export class Access {
     });
   }
 
-  async createTenant({ name, targets = DEFAULT_TARGETS, previews, copyRestrictions }: NewTenant): Promise<TenantView> {
+  async createTenant({ name, targets = DEFAULT_TARGETS, previews, ...settings }: NewTenant): Promise<TenantView> {
     try {
-      const data = {
-        name,
-        targets: [...new Set(targets)],
-        previews: previews && [...new Set(previews)],
-        copyRestrictions,
-      };
+      const data = { name, targets: [...new Set(targets)], previews: previews && [...new Set(previews)], ...settings };
       return presentTenant(await this.db.tenant.create({ data }));
     } catch (error) {
       if (errorCode(error) !== 'P2002') throw error;
@@ -125,11 +120,11 @@ export class Access {
     return presentTenant((await this.db.tenant.findUnique({ where: { name } })) ?? notFound(`tenant: ${name}`));
   }
 
-  async configure(id: string, { targets, previews, copyRestrictions }: TenantSettings): Promise<TenantView> {
+  async configure(id: string, { targets, previews, ...settings }: TenantSettings): Promise<TenantView> {
     const data = {
       targets: targets && [...new Set(targets)],
       previews: previews && [...new Set(previews)],
-      copyRestrictions,
+      ...settings,
     };
     return presentTenant(await this.db.tenant.update({ where: { id }, data }));
   }

@@ -1,4 +1,5 @@
 import { Module } from '@nestjs/common';
+import { AccessModule } from '../access/access.module.js';
 import { TonesModule } from '../tones/tones.module.js';
 import { Delivery } from './delivery.js';
 import { Handsets } from './handsets.js';
@@ -6,5 +7,5 @@ import { OmaDownloads } from './oma-downloads.js';
 
 const SERVICES = [Delivery, Handsets, OmaDownloads];
 
-@Module({ imports: [TonesModule], providers: SERVICES, exports: SERVICES })
+@Module({ imports: [AccessModule, TonesModule], providers: SERVICES, exports: SERVICES })
 export class DeliveryModule {}

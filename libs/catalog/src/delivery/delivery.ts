@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { isTargetName } from '#media';
 import { Refusal } from '../refusal.js';
 import { type Download, Renditions } from '../tones/renditions.js';
-import { assertAvailable, type ToneWithRenditions } from '../tones/tone-record.js';
+import type { ToneWithRenditions } from '../tones/tone-record.js';
 import type { HandsetClues } from './handset-matcher.js';
 import { Handsets } from './handsets.js';
 import { type FileOffer, offersFor } from './negotiation.js';
@@ -16,11 +16,11 @@ export interface Choice extends FileOffer {
 /** Refusals that no other target would escape. */
 // prettier-ignore
 const FINAL_CODES = new Set([
-  'not-available', 'tone-rejected', 'copy-restricted', 'unknown-format', 'object-missing', 'service-unavailable',
+  'tone-rejected', 'copy-restricted', 'unknown-format', 'object-missing', 'service-unavailable',
   'job-pending', 'job-failed', 'job-interrupted',
 ]);
 
-/** Gives each handset the best file that it can play. */
+/** Gives each handset the best file that it can play. Whether it may have one is for the caller to ask. */
 @Injectable()
 export class Delivery {
   constructor(
@@ -51,7 +51,6 @@ export class Delivery {
   }
 
   async file(tone: ToneWithRenditions, { target, mediaType, polyphony, maxBytes }: Choice): Promise<Download> {
-    assertAvailable(tone);
     const file = isTargetName(target)
       ? await this.renditions.file(tone.tenantId, tone, target, { polyphony, maxBytes })
       : await this.renditions.preview(tone.tenantId, tone, target);

@@ -2,7 +2,9 @@ import { randomBytes } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import { z } from 'zod';
 import { Database, type Download as StoredDownload } from '#platform';
+import { Access } from '../access/access.js';
 import { notFound, Refusal } from '../refusal.js';
+import { offerFor } from '../rights/sale.js';
 import type { Download } from '../tones/renditions.js';
 import type { ToneWithRenditions } from '../tones/tone-record.js';
 import { Tones } from '../tones/tones.js';
@@ -31,12 +33,13 @@ const TOKEN = /^[\w-]{22}$/;
 export class OmaDownloads {
   constructor(
     private readonly db: Database,
+    private readonly access: Access,
     private readonly delivery: Delivery,
     private readonly tones: Tones,
   ) {}
 
   /** Each descriptor stands for one download, with URIs of its own under `origin`. */
-  async describe(tone: ToneWithRenditions, clues: HandsetClues, origin: string): Promise<string> {
+  async describe(tone: ToneWithRenditions, clues: HandsetClues, origin: string, territory?: string): Promise<string> {
     const { choice, file } = await this.delivery.best(tone, clues);
     const token = randomBytes(16).toString('base64url');
     await this.db.download.create({
@@ -44,7 +47,7 @@ export class OmaDownloads {
         token,
         tenantId: tone.tenantId,
         toneId: tone.id,
-        choice: { ...choice, sha256: file.sha256 },
+        choice: { ...choice, sha256: file.sha256, territory },
         expiresAt: new Date(Date.now() + FETCH_WITHIN_MS),
       },
     });
@@ -60,12 +63,20 @@ export class OmaDownloads {
     });
   }
 
-  /** The very bytes that the descriptor promised. */
-  async object(token: string): Promise<Download> {
+  /** The very bytes that the descriptor promised, if the tone is still on sale. */
+  async object(token: string, country?: string): Promise<Download> {
     const { tenantId, toneId, expiresAt, ...download } = await this.find(token);
     if (expiresAt < new Date()) throw new Refusal('download-expired', 'The descriptor has expired; fetch it again');
-    const { sha256, ...choice } = download.choice as unknown as Choice & { sha256: string };
-    const file = await this.delivery.file(await this.tones.get(tenantId, toneId), choice);
+    const { sha256, territory, ...choice } = download.choice as unknown as Choice & {
+      sha256: string;
+      territory?: string;
+    };
+    const [tone, { requireTerritory }] = await Promise.all([
+      this.tones.get(tenantId, toneId),
+      this.access.tenant(tenantId),
+    ]);
+    offerFor(tone, { territory, country, requireTerritory });
+    const file = await this.delivery.file(tone, choice);
     if (file.sha256 === sha256) return file;
     throw new Refusal('download-changed', 'The tone has changed; fetch its descriptor again');
   }

@@ -1,7 +1,7 @@
 import { addJobs } from '#jobs';
 import type { Platform } from '#platform';
 import { DERIVE } from '../derivations/derivations.js';
-import { INGEST } from '../tones/tones.js';
+import { INGEST } from '../tones/tone-writer.js';
 
 /** For objects that are lost or damaged: drops the results that they held, and has workers remake the renditions. */
 export async function forgetObjects({ db }: Platform, hashes: string[]): Promise<void> {

@@ -1,5 +1,5 @@
 import type { Transaction } from '#jobs';
-import { type ImportItem, type ItemState, type Prisma, storableJson } from '#platform';
+import { type ImportItem, type ItemState, Prisma, storableJson } from '#platform';
 import type { Failure } from '../refusal.js';
 import type { ImportCounts, ReportFilter, ReportLine } from './import-schemas.js';
 
@@ -7,10 +7,15 @@ export type NewItem = Pick<ImportItem, 'position' | 'state' | 'hasFile'> &
   Partial<Omit<ImportItem, 'importId' | 'work'>> & { work?: object };
 
 export type ItemOutcome = Pick<ImportItem, 'position' | 'state'> &
-  Partial<Pick<ImportItem, 'action' | 'toneId' | 'code' | 'message'>>;
+  Partial<Pick<ImportItem, 'action' | 'toneId' | 'stagedId' | 'code' | 'message'>>;
 
 const INSERTED_AT_ONCE = 2000;
 const LAST_POSITION = 2 ** 31 - 1;
+
+/** What an item waits for: its staged change, or else its tone. */
+const OUTCOME = Prisma.sql`LATERAL (
+  SELECT id, status, error FROM staged_changes WHERE id = item.staged_id
+  UNION ALL SELECT id, status, error FROM tones WHERE id = item.tone_id AND item.staged_id IS NULL) AS tone`;
 
 const STATES: Record<ReportLine['outcome'], ItemState[]> = {
   pending: ['waiting', 'processing'],
@@ -95,7 +100,7 @@ export class ImportItems {
     const unfinished = await this.db.$queryRaw<unknown[]>`
       SELECT position FROM import_items item
       WHERE import_id = ${this.importId}::uuid AND state = 'processing'
-        AND (SELECT status FROM tones WHERE id = item.tone_id) = 'processing'
+        AND (SELECT status FROM ${OUTCOME}) = 'processing'
       ORDER BY position DESC LIMIT 1`;
     return unfinished.length > 0;
   }
@@ -105,9 +110,9 @@ export class ImportItems {
     await this.db.$executeRaw`
       UPDATE import_items item
       SET state = given.state, action = given.action, tone_id = given."toneId", code = given.code,
-        message = given.message, work = NULL
+        message = given.message, staged_id = given."stagedId", work = NULL
       FROM jsonb_to_recordset(${storableJson(outcomes)}::jsonb) AS given (
-        position int, state "ItemState", action text, "toneId" uuid, code text, message text)
+        position int, state "ItemState", action text, "toneId" uuid, "stagedId" uuid, code text, message text)
       WHERE item.import_id = ${this.importId}::uuid AND item.position = given.position
         AND item.position = ANY (${outcomes.map((outcome) => outcome.position)}::int[])`;
   }
@@ -120,9 +125,9 @@ export class ImportItems {
         SELECT coalesce(tone.status::text, 'rejected')::"ItemState",
           CASE WHEN tone.id IS NULL THEN 'import-tone-deleted' ELSE tone.error->>'code' END,
           CASE WHEN tone.id IS NULL THEN 'The tone was deleted before it was ready' ELSE tone.error->>'message' END
-        FROM (VALUES (1)) AS always LEFT JOIN tones tone ON tone.id = item.tone_id)
+        FROM (VALUES (1)) AS always LEFT JOIN ${OUTCOME} ON true)
       WHERE import_id = ${this.importId}::uuid AND state = 'processing'
-        AND (SELECT status FROM tones WHERE id = item.tone_id) IS DISTINCT FROM 'processing'`;
+        AND (SELECT status FROM ${OUTCOME}) IS DISTINCT FROM 'processing'`;
   }
 
   /** Locks the tones that exist only through this import and are not ready yet. */

@@ -85,7 +85,7 @@ export class Imports {
         { OR: [{ state: 'waiting' }, { state: 'processing', toneId: { in: unfinished } }] },
         CANCELLED,
       );
-      await this.tones.remove(tx, tenantId, unfinished);
+      await this.tones.remove(tx, tenantId, unfinished, { importId: id });
       await items.settle();
       const cancelled = await tx.import.update({ where: { id }, data: { cancelled: true, run: { increment: 1 } } });
       const payload = { importId: id, run: cancelled.run, retry: false };

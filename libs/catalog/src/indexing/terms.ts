@@ -9,7 +9,11 @@ const MOST_TERMS = 2000;
 export const BLOCK_SIZE = 32_768;
 export const BLOCK_MARK = '#';
 
-export const FACETS = ['artist', 'genre', 'language', 'isrc', 'format', 'tag', 'territory'] as const;
+// prettier-ignore
+export const FACETS = [
+  'artist', 'genre', 'language', 'isrc', 'format', 'tag', 'territory', 'label', 'album', 'upc', 'versionTitle',
+  'provider', 'explicit',
+] as const;
 
 export type Facet = (typeof FACETS)[number];
 

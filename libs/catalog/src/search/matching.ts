@@ -1,6 +1,8 @@
 import { type Token, tokenize } from '../indexing/folding.js';
-import { EVERYWHERE, FACETS, facetTerm, nameTerm, quote, termsToMatch } from '../indexing/terms.js';
-import type { ToneQuery } from './tone-query.js';
+import { EVERYWHERE, type Facet, FACETS, facetTerm, nameTerm, quote, termsToMatch } from '../indexing/terms.js';
+import { checkIsrc, checkUpc } from '../rights/checks.js';
+import { countriesNamed, countryNamed, spellingsOf } from '../rights/countries.js';
+import type { ToneFilter } from './tone-query.js';
 import { corrections, runWithoutASlip } from '../indexing/typos.js';
 
 const MOST_TOKENS = 12;
@@ -25,12 +27,20 @@ export function tokensOf(q: string): Token[] {
     .map((token) => (token.unspaced ? { ...token, letters: token.letters.slice(0, LONGEST_RUN) } : token));
 }
 
-export function facetMatch(query: ToneQuery): Match {
+/** A code is found as it was typed and as it is stored, and a country under all that stands for it. */
+const SPELLINGS: Partial<Record<Facet, (value: string) => string[]>> = {
+  isrc: (isrc) => [checkIsrc(isrc, () => true)],
+  upc: (upc) => [checkUpc(upc, () => true)],
+  territory: (name) => [EVERYWHERE, ...(countriesNamed(name) ?? []), ...spellingsOf(countryNamed(name) ?? name)],
+};
+
+export function facetMatch(query: ToneFilter): Match {
   return FACETS.flatMap((facet) => {
-    const value = query[facet];
-    if (value === undefined) return [];
-    const values = facet === 'territory' ? [value, EVERYWHERE] : [value];
-    return anyOf(values.map((each) => quote(facetTerm(facet, each))));
+    // Only explicit tones have a term; the others are found by their column.
+    if (!query[facet]) return [];
+    const value = String(query[facet]);
+    const terms = [value, ...(SPELLINGS[facet]?.(value) ?? [])].map((each) => quote(facetTerm(facet, each)));
+    return anyOf([...new Set(terms)]);
   });
 }
 

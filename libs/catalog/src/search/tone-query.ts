@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { Refusal } from '../refusal.js';
 import { digestOf, storableText } from '../storable.js';
+import { publicationSchema } from '../tones/tone-fields.js';
 import { toneStatusSchema } from '../tones/tone-view.js';
 
 /** The column behind each sort. Each has an index that ends in `seq`, which breaks ties. */
@@ -17,20 +18,39 @@ export type SortField = keyof typeof SORT_COLUMNS;
 const SORTS = (Object.keys(SORT_COLUMNS) as SortField[]).flatMap((field) => [field, `-${field}` as const]);
 const value = storableText(500).min(1).optional();
 
-export const toneQuerySchema = z.object({
-  q: storableText(200).optional().describe('Words from the title, artist, composer, genre, tags, sku or file name.'),
+export const toneFilterSchema = z.object({
+  q: storableText(200)
+    .optional()
+    .describe('Words from the title, artist, composer, genre, label, album, tags, sku or file name.'),
   status: toneStatusSchema.optional(),
+  publication: publicationSchema.optional(),
   sku: value,
-  importId: z.uuid().optional(),
+  provider: value,
+  importId: z.uuid().optional().describe('The tones that this import saved, whatever has touched them since.'),
   format: value.describe('The format of the upload, such as `smaf`.'),
   artist: value,
   genre: value,
   tag: value,
   language: value,
   isrc: value,
-  territory: value.describe('Tones that list this territory, or none.'),
-  available: z.boolean().optional().describe('Whether the availability dates include this moment.'),
+  label: value,
+  album: value,
+  upc: value,
+  versionTitle: value,
+  explicit: z.boolean().optional().describe('`false` includes tones that are not marked either way.'),
+  territory: value.describe('Tones with an offer for this country, or for any country of this region.'),
+  available: z
+    .boolean()
+    .optional()
+    .describe(
+      'Whether it is on sale now: published, not rejected, and within the dates of an offer (for `territory`).',
+    ),
   duplicate: z.boolean().optional().describe('Whether the tone was flagged as the same tune as an earlier one.'),
+});
+
+export type ToneFilter = z.infer<typeof toneFilterSchema>;
+
+export const toneQuerySchema = toneFilterSchema.extend({
   sort: z
     .enum(['relevance', ...SORTS])
     .default('relevance')

@@ -3,6 +3,7 @@ import { Database, Prisma } from '#platform';
 import { ToneRepository } from '../tones/tone-repository.js';
 import type { ToneWithRenditions } from '../tones/tone-record.js';
 import type { Token } from '../indexing/folding.js';
+import { filtersOf } from './filters.js';
 import { facetMatch, forgivingTiers, strictTiers, type Tier, tokensOf } from './matching.js';
 import {
   everythingAfter,
@@ -32,24 +33,12 @@ type Row = Pick<Hit, 'id' | 'seq' | 'key'>;
 
 interface Search extends Ordering {
   query: ToneQuery;
+  also: Prisma.Sql[];
 }
 
 interface SeqRange {
   start: number;
   end: number;
-}
-
-function filtersOf({ tenantId, query }: Search): Prisma.Sql[] {
-  const { status, sku, importId, available, duplicate } = query;
-  const isAvailable = sql`(COALESCE(available_from <= now(), true) AND COALESCE(available_until > now(), true))`;
-  return [
-    sql`tenant_id = ${tenantId}::uuid`,
-    status && sql`status = ${status}::"ToneStatus"`,
-    sku && sql`sku = ${sku}`,
-    importId && sql`import_id = ${importId}::uuid`,
-    available !== undefined && (available ? isAvailable : sql`NOT ${isAvailable}`),
-    duplicate !== undefined && raw(`duplicate_of_id IS ${duplicate ? 'NOT NULL' : 'NULL'}`),
-  ].filter((filter) => typeof filter === 'object');
 }
 
 /** Lists, filters and searches a tenant's tones, a page at a time. */
@@ -60,11 +49,15 @@ export class ToneSearch {
     private readonly repository: ToneRepository,
   ) {}
 
-  /** Typos are forgiven only when nothing matches as typed. */
-  async page(tenantId: string, query: ToneQuery): Promise<{ tones: ToneWithRenditions[]; nextCursor: string | null }> {
+  /** Typos are forgiven only when nothing matches as typed. `also` are conditions that the caller cannot lift. */
+  async page(
+    tenantId: string,
+    query: ToneQuery,
+    also: Prisma.Sql[] = [],
+  ): Promise<{ tones: ToneWithRenditions[]; nextCursor: string | null }> {
     const sort = query.sort === 'relevance' ? '-createdAt' : query.sort;
     const column = SORT_COLUMNS[sort.replace('-', '') as SortField];
-    const search = { tenantId, query, column, descending: sort.startsWith('-') };
+    const search = { tenantId, query, also, column, descending: sort.startsWith('-') };
     const after = decodeCursor(query);
     let hits = await this.collect(search, after?.forgiving ?? false, after);
     if (hits.length === 0 && !after && query.q?.trim()) hits = await this.collect(search, true);
@@ -88,7 +81,8 @@ export class ToneSearch {
     for (let tier = after?.tier ?? 0; tier < tiers.length; tier++) {
       const { all, except } = tiers[tier];
       const conditions = [
-        ...filtersOf(search),
+        ...filtersOf(search.tenantId, search.query),
+        ...search.also,
         ...[...facets, ...all].map((terms) => sql`search @@ ${terms}::tsquery`),
       ];
       if (except) conditions.push(sql`NOT (search @@ ${except}::tsquery)`);

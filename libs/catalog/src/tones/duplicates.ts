@@ -49,4 +49,37 @@ export class Duplicates {
     await tx.$executeRaw`SELECT pg_advisory_xact_lock(hashtext(${tone.tenantId}), ${Math.min(...tone.fingerprint)}::int)`;
     return (await this.of(tone, tx)).at(0)?.id ?? null;
   }
+
+  /** The flag for a tone that has another file. It stays in its group if it is still that tune. */
+  async reflag(tx: Transaction, tone: ToneRecord): Promise<string | null> {
+    const alike = (await this.of(tone, tx)).map(({ id }) => id);
+    if (tone.duplicateOfId && alike.includes(tone.duplicateOfId)) return tone.duplicateOfId;
+    if (await tx.tone.count({ where: { id: { in: alike }, duplicateOfId: tone.id } })) return null;
+    await this.handOver(tx, [tone]);
+    return alike.at(0) ?? null;
+  }
+
+  /** Keeps the copies of tones that are leaving flagged: against the tone before them, or else the oldest copy. */
+  async handOver(tx: Transaction, leaving: ToneRecord[]): Promise<void> {
+    const flags = new Map(leaving.map(({ id, duplicateOfId }) => [id, duplicateOfId]));
+    const ids = [...flags.keys()];
+    const copies = await tx.tone.findMany({
+      where: { duplicateOfId: { in: ids }, id: { notIn: ids } },
+      select: { id: true, duplicateOfId: true },
+      orderBy: { seq: 'asc' },
+    });
+    if (copies.length === 0) return;
+    const heirs = copies.map(({ id, duplicateOfId }) => {
+      let heir = duplicateOfId!;
+      for (const passed = new Set<string>(); flags.get(heir) && !passed.has(heir); heir = flags.get(heir)!) {
+        passed.add(heir);
+      }
+      if (!flags.has(heir)) return heir === id ? null : heir;
+      flags.set(heir, id);
+      return null;
+    });
+    await tx.$executeRaw`
+      UPDATE tones SET duplicate_of_id = heir
+      FROM unnest(${copies.map(({ id }) => id)}::uuid[], ${heirs}::uuid[]) AS flagged(id, heir) WHERE tones.id = flagged.id`;
+  }
 }

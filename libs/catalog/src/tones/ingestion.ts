@@ -11,9 +11,10 @@ import { Duplicates } from './duplicates.js';
 import { effectiveText } from './tone-changes.js';
 import { ToneEvents } from './tone-events.js';
 import { forEachTextField, LONGEST_TEXT } from './tone-fields.js';
-import type { ToneRecord } from './tone-record.js';
+import type { ToneRecord, ToneWithRenditions } from './tone-record.js';
 import { ToneRepository } from './tone-repository.js';
 import { PREVIEW_PREFIX } from './tone-view.js';
+import { ToneWriter } from './tone-writer.js';
 
 /** A tone as it was when work on it was promised. */
 export interface ToneRevision {
@@ -39,7 +40,14 @@ export interface Examination {
 
 export type RenditionOutcome = { name: string } & (StoredProduct | { error: Failure });
 
-function examined(tone: ToneRecord, { metadata, rejection, ...facts }: Examination): ToneRecord {
+/** A tone to work on, with the renditions that its tenant wants and those that it had before. */
+export interface Brief {
+  tone: ToneRecord;
+  renditions: string[];
+  enforceRights: boolean;
+}
+
+export function examined(tone: ToneRecord, { metadata, rejection, ...facts }: Examination): ToneRecord {
   const embedded = forEachTextField((field) => metadata[field] && clip(metadata[field], LONGEST_TEXT));
   const status = rejection ? 'rejected' : 'ready';
   const fingerprint = rejection ? [] : facts.fingerprint;
@@ -53,21 +61,20 @@ export class Ingestion {
   constructor(
     private readonly db: Database,
     private readonly repository: ToneRepository,
+    private readonly writer: ToneWriter,
     private readonly objects: Objects,
     private readonly duplicates: Duplicates,
     private readonly events: ToneEvents,
     private readonly engine: EngineVersion,
   ) {}
 
-  /** The tone to work on, with the renditions that its tenant wants and those that it had before an edit. */
-  async brief(
-    work: ToneRevision,
-  ): Promise<{ tone: ToneRecord; renditions: string[]; enforceRights: boolean } | undefined> {
-    const [[tone], tenant] = await Promise.all([
-      this.repository.findAll(work.tenantId, [work.toneId]),
-      this.db.tenant.findUniqueOrThrow({ where: { id: work.tenantId } }),
-    ]);
-    if (tone?.revision !== work.revision) return undefined;
+  async brief({ tenantId, toneId, revision }: ToneRevision): Promise<Brief | undefined> {
+    const [tone] = await this.repository.findAll(tenantId, [toneId]);
+    return tone?.revision === revision ? this.briefOf(tone) : undefined;
+  }
+
+  async briefOf(tone: ToneWithRenditions): Promise<Brief> {
+    const tenant = await this.db.tenant.findUniqueOrThrow({ where: { id: tone.tenantId } });
     const renditions = [
       ...tenant.targets,
       ...tenant.previews.map((format) => PREVIEW_PREFIX + format),
@@ -76,14 +83,13 @@ export class Ingestion {
     return { tone, renditions, enforceRights: tenant.copyRestrictions === 'enforce' };
   }
 
-  /** `outcomes` replace the renditions that are stale. */
   async finish(tx: Transaction, work: ToneRevision, found: Examination, outcomes: RenditionOutcome[]): Promise<void> {
     const before = await this.lock(tx, work);
     if (!before) return;
-    await this.writeRenditions(tx, before.id, outcomes, { dropStale: true });
+    await this.writeRenditions(tx, before.id, outcomes);
     if (before.status !== 'processing') return;
     const tone = examined(before, found);
-    await this.conclude(tx, { ...tone, duplicateOfId: await this.duplicates.closestTo(tx, tone) });
+    await this.conclude(tx, before, { ...tone, duplicateOfId: await this.duplicates.closestTo(tx, tone) });
   }
 
   /** Rejects a tone whose file cannot be read. A tone that is ready already stays so. */
@@ -91,8 +97,7 @@ export class Ingestion {
     const tone = await this.lock(tx, work);
     if (tone?.status !== 'processing') return;
     const { code, message, offset = 0 } = failure;
-    await this.writeRenditions(tx, tone.id, [], { dropStale: true });
-    await this.conclude(tx, {
+    await this.conclude(tx, tone, {
       ...tone,
       status: 'rejected',
       error: failureOf(failure),
@@ -103,7 +108,40 @@ export class Ingestion {
   /** Keeps a rendition that was made on request. */
   async keep(tx: Transaction, work: ToneRevision, outcome: RenditionOutcome): Promise<void> {
     const tone = await this.lock(tx, work);
-    if (tone?.status === 'ready') await this.writeRenditions(tx, tone.id, [outcome], { dropStale: false });
+    if (tone?.status === 'ready') await this.writeRenditions(tx, tone.id, [outcome]);
+  }
+
+  /** Where a rendition could not be made again, the one before it stays, unless it is not allowed any more. */
+  async writeRenditions(
+    tx: Transaction,
+    toneId: string,
+    made: RenditionOutcome[],
+    { stale = false } = {},
+  ): Promise<void> {
+    if (made.length === 0) return;
+    const replaced = await tx.$queryRaw<{ sha256: string | null }[]>`
+      WITH made AS (
+        SELECT * FROM jsonb_to_recordset(${storableJson(made)}::jsonb)
+          AS made(name text, sha256 text, bytes int, "mediaType" text, report jsonb, error jsonb)
+      ), kept AS (
+        UPDATE renditions old SET stale = false, engine = ${this.engine.value}, error = made.error FROM made
+        WHERE tone_id = ${toneId}::uuid AND old.name = made.name AND old.sha256 IS NOT NULL
+          AND made.error ->> 'code' <> 'copy-restricted'
+        RETURNING old.name
+      ), written AS (
+        INSERT INTO renditions (tone_id, name, stale, engine, sha256, bytes, media_type, report, error)
+        SELECT ${toneId}::uuid, name, ${stale}, ${this.engine.value}, sha256, bytes, "mediaType",
+          COALESCE(report - 'waveform' - 'diagnostics', '{}'), error
+        FROM made WHERE name NOT IN (SELECT name FROM kept)
+        ON CONFLICT (tone_id, name) DO UPDATE SET stale = excluded.stale, engine = excluded.engine,
+          sha256 = excluded.sha256, bytes = excluded.bytes, media_type = excluded.media_type, report = excluded.report,
+          error = excluded.error
+      )
+      SELECT sha256 FROM renditions WHERE tone_id = ${toneId}::uuid AND name IN (SELECT name FROM made)`;
+    await this.objects.release(
+      tx,
+      replaced.map(({ sha256 }) => sha256),
+    );
   }
 
   private async lock(tx: Transaction, { tenantId, toneId, revision }: ToneRevision): Promise<ToneRecord | undefined> {
@@ -111,36 +149,10 @@ export class Ingestion {
     return tones.find((tone) => tone.revision === revision);
   }
 
-  private async conclude(tx: Transaction, tone: ToneRecord): Promise<void> {
-    const concluded = { ...tone, updatedAt: new Date() };
-    await this.repository.write(tx, [concluded]);
-    await this.events.emit('finished', tx, concluded);
-  }
-
-  private async writeRenditions(
-    tx: Transaction,
-    toneId: string,
-    outcomes: RenditionOutcome[],
-    { dropStale }: { dropStale: boolean },
-  ): Promise<void> {
-    const names = outcomes.map(({ name }) => name);
-    const replaced = await tx.$queryRaw<{ sha256: string | null }[]>`
-      WITH written AS (
-        INSERT INTO renditions (tone_id, name, engine, sha256, bytes, media_type, report, error)
-        SELECT ${toneId}::uuid, name, ${this.engine.value}, sha256, bytes, "mediaType", 
-          COALESCE(report - 'waveform' - 'diagnostics', '{}'), error
-        FROM jsonb_to_recordset(${storableJson(outcomes)}::jsonb)
-          AS made(name text, sha256 text, bytes int, "mediaType" text, report jsonb, error jsonb)
-        ON CONFLICT (tone_id, name) DO UPDATE SET stale = false, engine = excluded.engine, sha256 = excluded.sha256,
-          bytes = excluded.bytes, media_type = excluded.media_type, report = excluded.report, error = excluded.error
-      ), dropped AS (
-        DELETE FROM renditions WHERE tone_id = ${toneId}::uuid AND stale AND ${dropStale} AND name <> ALL(${names}::text[])
-      )
-      SELECT sha256 FROM renditions
-      WHERE tone_id = ${toneId}::uuid AND (name = ANY(${names}::text[]) OR (stale AND ${dropStale}))`;
-    await this.objects.release(
-      tx,
-      replaced.map(({ sha256 }) => sha256),
-    );
+  /** Reading a file is no edit, so this makes no version. */
+  private async conclude(tx: Transaction, before: ToneRecord, tone: ToneRecord): Promise<void> {
+    const after = { ...tone, updatedAt: new Date() };
+    await this.writer.commit(tx, [{ before, after }], { by: {} });
+    await this.events.finished(tx, after);
   }
 }

@@ -1,5 +1,7 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { Injectable } from '@nestjs/common';
 import type { AudioFormat, TargetName } from '#media';
+import type { Rendition } from '#platform';
 import { Access } from '../access/access.js';
 import { Derivations, type Derived, type Waiter } from '../derivations/derivations.js';
 import { EngineVersion } from '../derivations/engine-version.js';
@@ -21,6 +23,17 @@ function nameOf(tone: ToneWithRenditions): string {
 /** Gives the file its name also while it is unfinished. */
 export function withFileName({ gone, onGrowth }: Waiter, fileName: string): Waiter {
   return { gone, onGrowth: onGrowth && ((unfinished) => onGrowth({ ...unfinished, fileName })) };
+}
+
+/** After an edit, a request waits this long for the new text before it is given the old. */
+const PATIENCE_MS = 2000;
+
+function productOf({ sha256, bytes, mediaType, report }: Rendition): StoredProduct {
+  return { sha256, bytes, mediaType, report } as StoredProduct;
+}
+
+function newOrElse(making: Promise<Derived>, old: StoredProduct): Promise<Derived> {
+  return Promise.race([making.catch(() => old), sleep(PATIENCE_MS, old, { ref: false })]);
 }
 
 /** A tone's files. Those with default options are kept with the tone; any other is cached like a one-off result. */
@@ -77,19 +90,22 @@ export class Renditions {
     }
     const source = { ...sourceOf(tone), ...(enforceRights && { enforceRights }) };
     const keepAs = isKept && tone.status === 'ready' ? { toneId: tone.id, revision: tone.revision, name } : undefined;
-    return {
-      ...(await this.derivations.make(tenantId, { source, recipe, keepAs }, [], withFileName(waiter, fileName))),
-      fileName,
-    };
+    const old = isKept && tone.renditions.find((each) => each.name === name && each.stale && each.sha256);
+    const making = this.derivations.make(
+      tenantId,
+      { source, recipe, keepAs },
+      [],
+      old ? {} : withFileName(waiter, fileName),
+    );
+    return { ...(await (old ? newOrElse(making, productOf(old)) : making)), fileName };
   }
 
   /** Undefined for a rendition that is missing, stale or by an older engine, or whose making met a passing fault. */
   private stored(tone: ToneWithRenditions, name: string): StoredProduct | undefined {
     const rendition = tone.renditions.find((each) => each.name === name);
     if (!rendition || rendition.stale || rendition.engine !== this.engine.value) return undefined;
-    const { sha256, bytes, mediaType, report } = rendition;
-    const error = rendition.error as Failure | null;
-    if (!error) return { sha256, bytes, mediaType, report } as StoredProduct;
+    if (rendition.sha256) return productOf(rendition);
+    const error = rendition.error as Failure;
     if (error.code.startsWith('job-') || error.code === 'copy-restricted') return undefined;
     throw Refusal.from(error);
   }

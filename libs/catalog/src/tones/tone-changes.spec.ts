@@ -1,6 +1,6 @@
 import { describe, expect, it } from '@jest/globals';
 import { effectiveText, newTone, revisedTone } from './tone-changes.js';
-import { assertAvailable } from './tone-record.js';
+import { offerFor } from '../rights/sale.js';
 
 const NOW = new Date('2026-01-01T00:00:00Z');
 const FILE = { name: 'a.mid', sha256: 'a', bytes: 1 };
@@ -43,7 +43,7 @@ describe('revisedTone', () => {
 
 it('includes the whole of a last day that is given as a date', () => {
   const tone = revisedTone(readyTone(), { fields: { availableFrom: '2026-03-01', availableUntil: '2026-03-01' } }, NOW);
-  expect(() => assertAvailable(tone, new Date('2026-02-28T23:59:59Z'))).toThrow('not available before');
-  expect(() => assertAvailable(tone, new Date('2026-03-01T23:59:59Z'))).not.toThrow();
-  expect(() => assertAvailable(tone, new Date('2026-03-02T00:00:00Z'))).toThrow('was available until');
+  expect(() => offerFor(tone, {}, new Date('2026-02-28T23:59:59Z'))).toThrow('not available before');
+  expect(() => offerFor(tone, {}, new Date('2026-03-01T23:59:59Z'))).not.toThrow();
+  expect(() => offerFor(tone, {}, new Date('2026-03-02T00:00:00Z'))).toThrow('was available until');
 });

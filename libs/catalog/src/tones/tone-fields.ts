@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { offerTermsSchema } from '../rights/offers.js';
 import { storableText } from '../storable.js';
 
 /** The text that a tone shares with its files: read from the upload unless supplied, and written into renditions. */
@@ -18,17 +19,11 @@ export function forEachTextField<Value>(valueOf: (field: TextField) => Value): R
 }
 
 const MOST_CUSTOM_FIELDS = 500;
+const MOST_OFFERS = 2000;
 
-/** JavaScript's ISO form has six digits and a sign outside these years, and PostgreSQL has no year 0. */
-function isStorableInstant(text: string): boolean {
-  const year = new Date(text).getUTCFullYear();
-  return year >= 1 && year <= 9999;
-}
+const name = storableText(300).trim().nullable();
 
-const instant = z
-  .union([z.iso.datetime({ offset: true }), z.iso.date()], { error: 'Must be an ISO 8601 date, or a time with a zone' })
-  .refine(isStorableInstant, 'Must be in the years 1 to 9999')
-  .nullable();
+export const publicationSchema = z.enum(['draft', 'published', 'withdrawn']).meta({ id: 'Publication' });
 
 export const skuSchema = storableText(200).trim().min(1);
 
@@ -37,14 +32,15 @@ export const toneFieldsSchema = z
   .strictObject({
     ...forEachTextField(() => storableText(LONGEST_TEXT).nullable()),
     tags: z.array(storableText(200).trim().min(1)).max(200),
-    price: z.number().min(0).max(1e11).nullable(),
-    currency: z
-      .string()
-      .regex(/^[A-Za-z]{3}$/, 'Must be a three-letter ISO 4217 code')
-      .nullable(),
-    territories: z.array(storableText(64).trim().min(1)).max(300).describe('None means everywhere.'),
-    availableFrom: instant.describe('A date alone means its start, in UTC.'),
-    availableUntil: instant.describe('A date alone includes that whole day, in UTC.'),
+    publication: publicationSchema.describe('Only what is `published` is served without a key.'),
+    provider: name.describe('Who delivers the tone. Each provider has skus of its own.'),
+    label: name,
+    album: name,
+    upc: name,
+    versionTitle: name.describe('Such as "Radio Edit".'),
+    explicit: z.boolean().nullable(),
+    ...offerTermsSchema.shape,
+    offers: z.array(offerTermsSchema).max(MOST_OFFERS).describe('Replaces all offers. None means on sale nowhere.'),
     custom: z
       .record(storableText(200).min(1), storableText(32_767).nullable())
       .refine((custom) => Object.keys(custom).length <= MOST_CUSTOM_FIELDS, `At most ${MOST_CUSTOM_FIELDS} fields`)

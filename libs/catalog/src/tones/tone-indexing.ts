@@ -9,18 +9,38 @@ const SMALLEST_FIGURES = 12;
 
 function searchableOf(tone: ToneRecord): Searchable {
   const { title, artist, composer, lyricist, arranger, genre, language, isrc, format, sku, tags, territories } = tone;
+  const { label, album, upc, versionTitle, provider, explicit } = tone;
   const file = tone.fileName && stemOf(tone.fileName);
   const present = (texts: (string | null)[]): string[] =>
     texts.flatMap((text) => (text ? clip(text, LONGEST_SEARCHED_TEXT) : []));
   return {
-    names: present([title, artist, sku, isrc, tone.fileName?.replace(/^.*[/\\]/s, '') ?? null]),
-    texts: present([title, artist, sku, composer, lyricist, arranger, genre, file, ...tags]),
+    names: present([title, artist, sku, isrc, upc, tone.fileName?.replace(/^.*[/\\]/s, '') ?? null]),
+    texts: present([
+      title,
+      artist,
+      sku,
+      composer,
+      lyricist,
+      arranger,
+      genre,
+      file,
+      label,
+      album,
+      versionTitle,
+      ...tags,
+    ]),
     facets: {
       artist: [artist],
       genre: [genre],
       language: [language],
       isrc: [isrc],
       format: [format],
+      label: [label],
+      album: [album],
+      upc: [upc],
+      versionTitle: [versionTitle],
+      provider: [provider],
+      explicit: [explicit ? 'true' : null],
       tag: tags,
       territory: territories.length > 0 ? territories : [EVERYWHERE],
     },
@@ -34,7 +54,7 @@ function sketchOf(fingerprint: number[]): number[] {
 }
 
 export interface ToneIndexing {
-  columns: { search: string; sortTitle: string; sortArtist: string; sketch: number[] };
+  columns: { search: string; sortTitle: string; sortArtist: string; sketch: number[]; artworkSha256: string | null };
   words: string[];
 }
 
@@ -48,6 +68,7 @@ export function indexTone(tone: ToneRecord): ToneIndexing {
       sortTitle: sortKey(tone.title ?? stemOf(tone.fileName ?? '')),
       sortArtist: sortKey(tone.artist ?? ''),
       sketch: sketchOf(tone.fingerprint),
+      artworkSha256: tone.artwork?.sha256 ?? null,
     },
     words: wordsOf(searchable),
   };

@@ -1,7 +1,9 @@
 import type { Diagnostic, Rights } from '#formats';
 import type { Rendition, Tone } from '#platform';
 import type { NamedObject, Reading, Source } from '../derivations/recipes.js';
-import { type Failure, Refusal } from '../refusal.js';
+import type { ObjectRef } from '../objects/objects.js';
+import type { Failure } from '../refusal.js';
+import type { Offer } from '../rights/offers.js';
 import type { ToneText } from './tone-fields.js';
 
 interface TypedColumns {
@@ -13,38 +15,46 @@ interface TypedColumns {
   rights: Rights | null;
   diagnostics: Diagnostic[];
   error: Failure | null;
+  provider: string | null;
+  artwork: NamedObject | null;
+  offers: Offer[];
   price: number | null;
   /** Null until the tone is first written. */
   seq: number | null;
 }
 
 /** A tone's row, with its JSON columns typed and without those that only indexes need. */
-export type ToneRecord = Omit<Tone, keyof TypedColumns | 'sketch' | 'sortTitle' | 'sortArtist'> & TypedColumns;
+export type ToneRecord = Omit<Tone, keyof TypedColumns | 'sketch' | 'sortTitle' | 'sortArtist' | 'artworkSha256'> &
+  TypedColumns;
 
-export type ToneWithRenditions = ToneRecord & { renditions: Rendition[] };
+/** The latest file that was sent for a tone by `PUT`, unless it is the tone's file by now. */
+export interface PendingFile extends ObjectRef {
+  status: 'processing' | 'rejected';
+  fileName: string | null;
+  error: Failure | null;
+}
+
+export type ToneWithRenditions = ToneRecord & { renditions: Rendition[]; replacement: PendingFile | null };
+
+/** A tone as it is stored and as it is to be. A new tone has no `before`, and a deleted one no `after`. */
+export interface ToneChange {
+  before?: ToneRecord;
+  after?: ToneRecord;
+  /** `after` is an earlier version brought back. */
+  restored?: boolean;
+}
 
 export function sourceOf({ sha256, sideFiles, reading, supplied }: ToneRecord): Source {
   return { sha256, sideFiles, reading, metadata: supplied };
 }
 
 /** The hashes of the files that were uploaded. */
-export function uploadsOf({ sha256, sideFiles }: ToneRecord): string[] {
-  return [sha256, ...sideFiles.map((file) => file.sha256)];
+export function uploadsOf({ sha256, sideFiles, artwork }: ToneRecord): string[] {
+  return [sha256, ...[...sideFiles, artwork].flatMap((file) => file?.sha256 ?? [])];
 }
 
 export function restrictsCopying(rights: Rights | null): boolean {
   return rights !== null && (rights.noTransfer || rights.noSave || rights.noEdit);
-}
-
-/** Refuses delivery outside the availability dates. */
-export function assertAvailable(tone: Pick<Tone, 'availableFrom' | 'availableUntil'>, now = new Date()): void {
-  const { availableFrom, availableUntil } = tone;
-  if (availableFrom && now < availableFrom) {
-    throw new Refusal('not-available', `The tone is not available before ${availableFrom.toISOString()}`);
-  }
-  if (availableUntil && now >= availableUntil) {
-    throw new Refusal('not-available', `The tone was available until ${availableUntil.toISOString()}`);
-  }
 }
 
 /** A file name without its folders and extension. */

@@ -2,7 +2,8 @@ import { z } from 'zod';
 import type { Rendition } from '#platform';
 import { diagnosticSchema, lossSchema, type Report, rightsSchema, substitutionSchema } from '../derivations/reports.js';
 import { type Failure, failureSchema, failureOf } from '../refusal.js';
-import { forEachTextField } from './tone-fields.js';
+import { offerSchema, summaryOf } from '../rights/offers.js';
+import { forEachTextField, publicationSchema } from './tone-fields.js';
 import type { ToneWithRenditions } from './tone-record.js';
 
 export const PREVIEW_PREFIX = 'preview.';
@@ -19,24 +20,40 @@ const previewSchema = z
   .object({ format: z.string(), ...stored, durationMs: z.number(), substituted: z.array(substitutionSchema) })
   .meta({ id: 'Preview' });
 
+const namedFileSchema = z.object({ name: z.string(), bytes: z.number(), sha256: z.string() });
+
+const replacementSchema = z.object({
+  status: z.enum(['processing', 'rejected']),
+  fileName: z.string().nullable(),
+  bytes: z.number(),
+  sha256: z.string(),
+  error: failureSchema.nullable(),
+});
+
 export const toneSchema = z
   .object({
     id: z.uuid(),
     status: toneStatusSchema,
     version: z.number().describe('Counts edits. The ETag is this number in quotes.'),
+    publication: publicationSchema,
     sku: z.string().nullable(),
+    provider: z.string().nullable(),
     ...forEachTextField(() => z.string().nullable()),
     tags: z.array(z.string()),
-    price: z.number().nullable(),
-    currency: z.string().nullable(),
-    territories: z.array(z.string()),
-    availableFrom: z.iso.datetime().nullable(),
-    availableUntil: z.iso.datetime().nullable(),
+    label: z.string().nullable(),
+    album: z.string().nullable(),
+    upc: z.string().nullable(),
+    versionTitle: z.string().nullable(),
+    explicit: z.boolean().nullable(),
+    ...offerSchema.shape,
+    offers: z.array(offerSchema.meta({ id: 'Offer' })).describe('With several, the flat fields are their summary.'),
     custom: z.record(z.string(), z.string()),
     importId: z.uuid().nullable(),
     fileName: z.string().nullable(),
     original: z.object(stored),
-    sideFiles: z.array(z.object({ name: z.string(), bytes: z.number(), sha256: z.string() })),
+    replacement: replacementSchema.nullable().describe('A new file that is not ready yet, or was rejected.'),
+    sideFiles: z.array(namedFileSchema),
+    artwork: namedFileSchema.nullable(),
     format: z.string().nullable(),
     variant: z.string().nullable(),
     noteCount: z.number().nullable(),
@@ -87,19 +104,25 @@ export function presentTone(tone: ToneWithRenditions): ToneView {
     id: tone.id,
     status: tone.status,
     version: tone.version,
+    publication: tone.publication,
     sku: tone.sku,
+    provider: tone.provider,
     ...forEachTextField((field) => tone[field]),
     tags: tone.tags,
-    price: tone.price,
-    currency: tone.currency,
-    territories: tone.territories,
-    availableFrom: tone.availableFrom?.toISOString() ?? null,
-    availableUntil: tone.availableUntil?.toISOString() ?? null,
+    label: tone.label,
+    album: tone.album,
+    upc: tone.upc,
+    versionTitle: tone.versionTitle,
+    explicit: tone.explicit,
+    ...summaryOf(tone.offers),
+    offers: tone.offers,
     custom: tone.custom,
     importId: tone.importId,
     fileName: tone.fileName,
     original: { url: `${url}/files/original`, bytes: tone.bytes, sha256: tone.sha256 },
+    replacement: tone.replacement,
     sideFiles: tone.sideFiles,
+    artwork: tone.artwork,
     format: tone.format,
     variant: tone.variant,
     noteCount: isRead ? tone.noteCount : null,

@@ -1,117 +1,112 @@
 import { Injectable } from '@nestjs/common';
-import { defineJob, Jobs, type Transaction } from '#jobs';
-import type { Lane, ToneStatus } from '#platform';
-import { Objects } from '../objects/objects.js';
+import type { Transaction } from '#jobs';
+import { type Lane, Prisma } from '#platform';
 import { type Failure, notFound } from '../refusal.js';
-import { inputsDiffer, newTone, revisedTone, type ToneDraft } from './tone-changes.js';
-import { ToneEvents } from './tone-events.js';
-import { type ToneRecord, type ToneWithRenditions, uploadsOf } from './tone-record.js';
+import { Staging } from './staging.js';
+import { type Accepted, type BatchRules, type SavedTone, ToneBatch } from './tone-batch.js';
+import type { ToneDraft, ToneFile } from './tone-changes.js';
+import type { Author } from './tone-journal.js';
+import type { ToneRecord, ToneWithRenditions } from './tone-record.js';
 import { ToneRepository } from './tone-repository.js';
+import { type Commit, ToneWriter } from './tone-writer.js';
 
-/** Reads a tone's file and makes its renditions. A job for an older revision does nothing. */
-export const INGEST = defineJob<{ toneId: string; revision: number }>('ingest');
+export type SaveOptions = Commit & Pick<BatchRules, 'retry'>;
 
-export interface SaveOptions {
-  importId?: string;
-  lane?: Lane;
-  /** Reads rejected tones again, even if they have not changed. */
-  retry?: boolean;
+const DELETED: Failure = { code: 'change-superseded', message: 'The tone was deleted before its new file was ready' };
+
+/** A condition on `tones`: the import saved this one, whatever has touched it since. */
+export function inImport(importId: string): Prisma.Sql {
+  return Prisma.sql`seq IN (SELECT tone_seq FROM import_tones WHERE import_id = ${importId}::uuid)`;
 }
 
-export type SavedTone =
-  | { outcome: 'created' | 'updated' | 'unchanged'; id: string; status: ToneStatus; error: Failure | null }
-  | { outcome: 'missing'; id?: undefined; status?: undefined; error?: undefined };
-
-/** A tone as it is stored, if it is, and as it is to be. */
-export interface ToneChange {
-  before?: ToneRecord;
-  after: ToneRecord;
-}
-
-function identityOf(sku: string | null | undefined, sha256?: string, fileName?: string | null): string {
-  return JSON.stringify(sku ? [sku] : [sha256, fileName]);
-}
-
-/** The rules for writing tones, which uploads, edits and imports share. */
+/** The rules for writing tones, which uploads, edits, bulk work and imports share. */
 @Injectable()
 export class Tones {
   constructor(
     private readonly repository: ToneRepository,
-    private readonly jobs: Jobs,
-    private readonly objects: Objects,
-    private readonly events: ToneEvents,
+    private readonly writer: ToneWriter,
+    private readonly staging: Staging,
   ) {}
 
   async get(tenantId: string, id: string, tx?: Transaction): Promise<ToneWithRenditions> {
     return (await this.repository.findAll(tenantId, [id], tx)).at(0) ?? notFound('tone');
   }
 
+  async create(
+    tx: Transaction,
+    tenantId: string,
+    draft: ToneDraft & { file: ToneFile },
+    by: Author,
+  ): Promise<Accepted> {
+    const batch = new ToneBatch(tenantId, [], { by, requireReview: await this.requiresReview(tx, tenantId) });
+    const created = batch.create(draft);
+    await this.write(tx, batch, { by, lane: 'standard' });
+    return created;
+  }
+
+  /** Changes a tone that the caller has locked. Resolves to the job that the change needs, if any. */
+  async edit(tx: Transaction, tone: ToneRecord, draft: ToneDraft, by: Author): Promise<Accepted & { jobId?: string }> {
+    const batch = new ToneBatch(tone.tenantId, [tone], { by, requireReview: false, retry: draft.file !== undefined });
+    const edited = batch.revise(tone, draft);
+    const [jobId] = await this.write(tx, batch, { by, lane: 'standard' });
+    return { ...edited, jobId };
+  }
+
   /**
-   * Creates or updates tones, in a fixed number of statements. A draft is matched by its id, or else its sku, or else
-   * to a tone without a sku that has the same file under the same name.
+   * Creates or updates tones, in a fixed number of statements. A draft is matched by its id, or else by its provider
+   * and sku, or else to a tone without a sku that has the same file under the same name.
    */
-  async save(tx: Transaction, tenantId: string, drafts: ToneDraft[], options: SaveOptions = {}): Promise<SavedTone[]> {
+  async save(tx: Transaction, tenantId: string, drafts: ToneDraft[], options: SaveOptions): Promise<SavedTone[]> {
     // Two batches must not both find a sku missing.
     await tx.$executeRaw`SELECT pg_advisory_xact_lock(hashtextextended(${`tones ${tenantId}`}, 0))`;
+    const requireReview = await this.requiresReview(tx, tenantId);
+    const batch = new ToneBatch(tenantId, await this.lockFor(tx, tenantId, drafts), { ...options, requireReview });
+    const saved = drafts.map((draft) => batch.save(draft));
+    await this.write(tx, batch, { lane: 'bulk', ...options });
+    const { importId } = options.by;
+    if (importId) {
+      const ids = saved.flatMap((each) => ('changes' in each && !each.stagedId ? each.id : []));
+      await this.repository.addToImport(tx, importId, ids);
+    }
+    return saved;
+  }
+
+  /** Deletes tones, which can be restored for a while. Resolves to how many there were. */
+  async remove(tx: Transaction, tenantId: string, ids: string[], by: Author): Promise<number> {
+    const tones = await this.repository.lock(tx, tenantId, { ids });
+    await this.staging.end(tx, { toneId: { in: tones.map(({ id }) => id) } }, DELETED);
+    await this.writer.commit(
+      tx,
+      tones.map((before) => ({ before })),
+      { by },
+    );
+    return tones.length;
+  }
+
+  /** Rejects an import's changes that still wait for their files. */
+  dropStaged(tx: Transaction, which: { importId: string }, failure: Failure): Promise<void> {
+    return this.staging.end(tx, which, failure);
+  }
+
+  private async requiresReview(tx: Transaction, id: string): Promise<boolean> {
+    return (await tx.tenant.findUniqueOrThrow({ where: { id }, select: { requireReview: true } })).requireReview;
+  }
+
+  private async lockFor(tx: Transaction, tenantId: string, drafts: ToneDraft[]): Promise<ToneRecord[]> {
     const stored = await this.repository.lock(tx, tenantId, {
       ids: drafts.flatMap(({ id }) => id ?? []),
       skus: drafts.flatMap(({ sku }) => sku ?? []),
       hashes: drafts.flatMap(({ sku, file }) => (sku ? [] : (file?.sha256 ?? []))),
     });
-    const known = new Map<string, ToneChange>();
-    for (const tone of stored) {
-      const change = { before: tone, after: tone };
-      known.set(tone.id, change).set(identityOf(tone.sku, tone.sha256, tone.fileName), change);
-    }
-    const now = new Date();
-    const saved = drafts.map((draft): SavedTone => {
-      const { file } = draft;
-      const identity = draft.id ?? identityOf(draft.sku, file?.sha256, file?.name);
-      const previous = known.get(identity)?.after;
-      const tone = previous
-        ? revisedTone(previous, draft, now, options.retry)
-        : file && newTone(tenantId, { ...draft, file }, now);
-      if (!tone) return { outcome: 'missing' };
-      const change = known.get(identity) ?? { after: tone };
-      const { importId = tone.importId } = options;
-      change.after = importId === tone.importId ? tone : { ...tone, importId };
-      known.set(identity, change);
-      const outcome = !previous ? 'created' : tone === previous ? 'unchanged' : 'updated';
-      return { outcome, id: tone.id, status: tone.status, error: tone.error };
-    });
-    await this.commit(tx, [...new Set(known.values())], options.lane ?? 'bulk');
-    return saved;
+    if (!drafts.some(({ id, sku, fields }) => id && !sku && fields.provider !== undefined)) return stored;
+    // A tone that goes to another provider may meet its own sku there.
+    const keys = { ids: stored.map(({ id }) => id), skus: stored.flatMap(({ sku }) => sku ?? []) };
+    return this.repository.lock(tx, tenantId, keys);
   }
 
-  /** Writes changed tones, and promises the work that they need. Resolves to the ids of those jobs. */
-  async commit(tx: Transaction, changes: ToneChange[], lane: Lane): Promise<string[]> {
-    await this.repository.write(
-      tx,
-      changes.flatMap(({ before, after }) => (after === before ? [] : after)),
-    );
-    const revised = changes.filter(({ before, after }) => after.revision !== before?.revision);
-    const outdated = revised.flatMap(({ before }) => before?.id ?? []);
-    if (outdated.length > 0)
-      await tx.rendition.updateMany({ where: { toneId: { in: outdated } }, data: { stale: true } });
-    await this.objects.release(
-      tx,
-      revised.flatMap(({ before, after }) => (before && inputsDiffer(before, after) ? uploadsOf(before) : [])),
-    );
-    const jobs = revised.map(({ after: { tenantId, id, revision } }) => {
-      return { tenantId, lane, payload: { toneId: id, revision } };
-    });
-    return this.jobs.add(tx, INGEST, jobs);
-  }
-
-  /** Deletes tones; their objects are collected later. Resolves to how many there were. */
-  async remove(tx: Transaction, tenantId: string, ids: string[]): Promise<number> {
-    const tones = await this.repository.lock(tx, tenantId, { ids });
-    if (tones.length === 0) return 0;
-    const found = { in: tones.map(({ id }) => id) };
-    const renditions = await tx.rendition.findMany({ where: { toneId: found }, select: { sha256: true } });
-    for (const tone of tones) await this.events.emit('deleted', tx, tone);
-    await tx.tone.deleteMany({ where: { id: found } });
-    await this.objects.release(tx, [...tones.flatMap(uploadsOf), ...renditions.map(({ sha256 }) => sha256)]);
-    return tones.length;
+  private async write(tx: Transaction, batch: ToneBatch, commit: Commit & { lane: Lane }): Promise<string[]> {
+    const jobs = await this.writer.commit(tx, batch.changes, commit);
+    await this.staging.overrule(tx, batch.applied);
+    return [...jobs, ...(await this.staging.add(tx, batch.staged, commit))];
   }
 }

@@ -32,6 +32,7 @@ export const SETTING_DEFINITIONS = {
       error: 'must be IP addresses or CIDR ranges, separated by commas',
     })
     .default([]),
+  countryHeader: text.regex(/^[\w-]+$/, { error: 'must be the name of a header' }).optional(),
   rateLimit: integer(0, 1e9).default(60_000),
   rateWindowSeconds: integer(1, 86_400).default(60),
   maxStreams: integer(1).default(100),
@@ -82,6 +83,7 @@ export const SETTING_DEFINITIONS = {
   maxResultBytes: size.default(GIB),
   minFreeBytes: size.default(512 * MIB),
   objectGraceSeconds: timeoutSeconds.default(3600),
+  restoreSeconds: integer(1, 1e9).default(30 * 86_400),
   maxLinkSeconds: integer(1, 1e9).default(30 * 86_400),
 
   // Imports and delivery

@@ -35,11 +35,16 @@ export function loadSettings(env: Environment = process.env): Settings {
   return { ...result.data, data: resolve(result.data.data) };
 }
 
-function conflictsIn({ s3Endpoint, s3AccessKey, s3SecretKey }: Settings): string[] {
+function conflictsIn({ s3Endpoint, s3AccessKey, s3SecretKey, countryHeader, trustedProxies }: Settings): string[] {
+  const conflicts: string[] = [];
   const parts = [s3Endpoint, s3AccessKey, s3SecretKey];
-  return parts.some(Boolean) && !parts.every(Boolean)
-    ? ['CARILLON_S3_ENDPOINT, CARILLON_S3_ACCESS_KEY and CARILLON_S3_SECRET_KEY must be set together']
-    : [];
+  if (parts.some(Boolean) && !parts.every(Boolean)) {
+    conflicts.push('CARILLON_S3_ENDPOINT, CARILLON_S3_ACCESS_KEY and CARILLON_S3_SECRET_KEY must be set together');
+  }
+  if (countryHeader && trustedProxies.length === 0) {
+    conflicts.push('CARILLON_COUNTRY_HEADER needs CARILLON_TRUSTED_PROXIES, or any client could name its own country');
+  }
+  return conflicts;
 }
 
 /** `CARILLON_*` variables that nothing reads: most likely misspelt. */

@@ -11,7 +11,7 @@ export interface Reference {
 export interface Use {
   /** Null for the cached result of a one-off request. */
   toneId: string | null;
-  /** `original`, a side file's name, a rendition's name or `result`. */
+  /** `original`, a side file's name, `artwork`, `version N`, a rendition's name or `result`. */
   role: string;
 }
 
@@ -21,6 +21,12 @@ const USES = `(
   SELECT sha256, bytes, true AS uploaded, id AS tone_id, 'original' AS role FROM tones
   UNION ALL
   SELECT side ->> 'sha256', (side ->> 'bytes')::int, true, id, side ->> 'name' FROM tones, jsonb_array_elements(side_files) side
+  UNION ALL
+  SELECT artwork_sha256, (artwork ->> 'bytes')::int, true, id, 'artwork' FROM tones WHERE artwork_sha256 IS NOT NULL
+  UNION ALL
+  SELECT file ->> 'sha256', (file ->> 'bytes')::int, true, tone_id, 'version ' || version
+  FROM tone_snapshots, jsonb_array_elements(jsonb_build_array(record, record -> 'artwork') || (record -> 'sideFiles')) file
+  WHERE file ->> 'sha256' IS NOT NULL
   UNION ALL
   SELECT sha256, bytes, false, tone_id, name FROM renditions WHERE sha256 IS NOT NULL
   UNION ALL
