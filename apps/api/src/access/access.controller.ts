@@ -15,13 +15,17 @@ import {
   type TenantSettings,
   tenantSettingsSchema,
   type TenantView,
+  ToneEvents,
 } from '#catalog';
 import { Caller, IdParam, Route, TenantId } from '../http/index.js';
 
 @ApiTags('Access')
 @Controller('v1')
 export class AccessController {
-  constructor(private readonly access: Access) {}
+  constructor(
+    private readonly access: Access,
+    private readonly events: ToneEvents,
+  ) {}
 
   @Get('me')
   @Route({ scope: 'read', storefront: true, summary: 'The key, its scopes and its tenant', returns: principalSchema })
@@ -37,11 +41,13 @@ export class AccessController {
 
   @Patch('tenant')
   @Route({ scope: 'admin', summary: "Change the tenant's settings", returns: tenantSchema })
-  configure(
+  async configure(
     @TenantId() tenantId: string,
     @Body({ schema: tenantSettingsSchema }) settings: TenantSettings,
   ): Promise<TenantView> {
-    return this.access.configure(tenantId, settings);
+    const tenant = await this.access.configure(tenantId, settings);
+    this.events.edited();
+    return tenant;
   }
 
   @Get('keys')
