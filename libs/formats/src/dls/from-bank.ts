@@ -11,7 +11,7 @@ import {
   type Zone,
 } from '../song/index.js';
 import { mixedToMono } from '../wav/channels.js';
-import { waveChunks, type WaveCoding } from '../wav/encode.js';
+import { fitsEightBits, waveChunks, type WaveCoding } from '../wav/encode.js';
 import {
   type Connection,
   connectionsChunk,
@@ -31,6 +31,8 @@ export interface DlsOptions {
   level?: 1 | 2;
   /** 16-bit PCM unless given. Only PCM plays everywhere. */
   coding?: WaveCoding;
+  /** Store a wave as 8-bit PCM where that loses nothing. */
+  narrow?: boolean;
 }
 
 const LIST_TYPES = {
@@ -47,12 +49,17 @@ class WavePool {
   readonly lists: RiffList[] = [];
   private readonly cues = new Map<Wave, Map<string, number>>();
 
-  constructor(private readonly coding: WaveCoding) {}
+  constructor(private readonly options: DlsOptions) {}
 
-  cueOf({ wave, start = 0, end = wave.frames }: SampledVoice): number {
+  cueOf(voice: SampledVoice): number {
+    const { wave, start = 0, end = wave.frames } = voice;
     const ofWave = this.cues.get(wave) ?? new Map<string, number>();
-    const stretch = `${start} ${end}`;
-    const cue = ofWave.get(stretch) ?? this.add(mixedToMono(wave), start, end);
+    const [loop] = waveSampleOf(voice).loops;
+    const frames = (end < 0 ? wave.frames + end : Math.min(end, wave.frames)) - start;
+    // Android refuses a loop that has no sample after its end.
+    const repeated = loop && loop.start + loop.length >= frames ? loop.start : undefined;
+    const stretch = `${start} ${end} ${repeated}`;
+    const cue = ofWave.get(stretch) ?? this.add(mixedToMono(wave), start, end, repeated);
     this.cues.set(wave, ofWave.set(stretch, cue));
     return cue;
   }
@@ -62,9 +69,17 @@ class WavePool {
     return this.lists.map((list) => (next += storedSize(list)) - storedSize(list));
   }
 
-  private add(wave: Wave, start: number, end: number): number {
-    const played = wave.data.coding === 'pcm' ? pcmWave(wave.data.samples.subarray(start, end), wave.sampleRate) : wave;
-    return this.lists.push(riffList('wave', [...waveChunks(played, this.coding), ...nameList(wave.name)])) - 1;
+  private add(wave: Wave, start: number, end: number, repeated?: number): number {
+    let played = wave;
+    if (wave.data.coding === 'pcm') {
+      const stretch = wave.data.samples.subarray(start, end);
+      const samples = new Int16Array(stretch.length + Number(repeated !== undefined)).fill(stretch[repeated ?? 0]);
+      samples.set(stretch);
+      played = pcmWave(samples, wave.sampleRate);
+    }
+    const coding = this.options.coding ?? 'pcm16';
+    const chunks = waveChunks(played, this.options.narrow && fitsEightBits(played) ? 'pcm8' : coding);
+    return this.lists.push(riffList('wave', [...chunks, ...nameList(wave.name)])) - 1;
   }
 }
 
@@ -121,7 +136,7 @@ function instrumentList(preset: BankPreset, level: 1 | 2, pool: WavePool, losses
 
 /** A DLS file of the bank, for `dlsFormat.write`. Vorbis waves must be decoded first. */
 export function bankToDls(bank: SoundBank, options: DlsOptions = {}, losses: DlsLosses = new LossLog()): DlsDocument {
-  const pool = new WavePool(options.coding ?? 'pcm16');
+  const pool = new WavePool(options);
   const instruments = bank.presets.map((preset) => instrumentList(preset, options.level ?? 2, pool, losses));
   const chunks = [
     riffChunk('colh', new ByteWriter().u32le(instruments.length).finish()),

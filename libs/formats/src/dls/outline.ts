@@ -1,7 +1,13 @@
 import { findChunk, isList, type RiffChunk, type RiffList } from '../riff/chunks.js';
 import { rescuing } from '../riff/rescue.js';
 import { readWaveFormat, type WaveFormat } from '../wav/wave-format.js';
-import { type InstrumentHeader, readConnections, readInstrumentHeader, readWaveSample } from './chunks.js';
+import {
+  type InstrumentHeader,
+  readConnections,
+  readInstrumentHeader,
+  readWaveLink,
+  readWaveSample,
+} from './chunks.js';
 import { ROUTES } from './connections.js';
 import {
   articulationLists,
@@ -12,6 +18,7 @@ import {
   regionLists,
   waveLists,
 } from './document.js';
+import { waveListFinder } from './wave-pool.js';
 
 /** How a bank is stored, which is what the limits of a player are about. Broken chunks are left out. */
 export interface DlsOutline {
@@ -27,6 +34,10 @@ export interface DlsOutline {
   conditions: number[];
   /** Where the `wsmp` chunks are that ask for a gain above 0 dB. */
   boosts: number[];
+  /** Where those are that ask for a gain below -1 dB. */
+  cuts: number[];
+  /** Where the regions are whose loop reaches or passes the last sample of their wave. */
+  loopsToEnd: number[];
 }
 
 function chunksBelow(list: RiffList, id: string): RiffChunk[] {
@@ -35,6 +46,17 @@ function chunksBelow(list: RiffList, id: string): RiffChunk[] {
 
 function readable<T>(chunk: RiffChunk | undefined, read: (chunk: RiffChunk) => T): T[] {
   return (chunk && rescuing(() => [read(chunk)])) ?? [];
+}
+
+function loopsToEnd(region: RiffList, waveAt: (cue: number) => RiffList | undefined): boolean {
+  const wave = readable(findChunk(region, 'wlnk'), readWaveLink).map(({ cue }) => waveAt(cue))[0];
+  if (!wave) return false;
+  const [loop] = readable(findChunk(region, 'wsmp') ?? findChunk(wave, 'wsmp'), readWaveSample).flatMap(
+    ({ loops }) => loops,
+  );
+  const [format] = readable(findChunk(wave, 'fmt '), readWaveFormat);
+  const bits = 8 * (findChunk(wave, 'data')?.data.length ?? 0);
+  return loop?.length > 0 && loop.start + loop.length >= bits / (format?.bitsPerSample * format?.channels);
 }
 
 /** Counts and lists the parts of a DLS file, without decoding a wave. */
@@ -47,6 +69,11 @@ export function outlineDls(document: DlsDocument): DlsOutline {
     .flat()
     .flatMap(connectionChunks)
     .flatMap((chunk) => readable(chunk, readConnections).flat());
+  const gainsWhere = (test: (centibels: number) => boolean): number[] =>
+    chunksBelow(root, 'wsmp')
+      .filter((chunk) => readable(chunk, readWaveSample).some(({ gain }) => test(gain)))
+      .map(({ offset }) => offset);
+  const waveAt = waveListFinder(root);
   return {
     level: dlsLevel(document),
     instruments: instruments.flatMap((list) =>
@@ -61,8 +88,8 @@ export function outlineDls(document: DlsDocument): DlsOutline {
     }),
     hasPoolTable: findChunk(root, 'ptbl') !== undefined,
     conditions: chunksBelow(root, 'cdl ').map(({ offset }) => offset),
-    boosts: chunksBelow(root, 'wsmp')
-      .filter((chunk) => readable(chunk, readWaveSample).some(({ gain }) => gain > 0))
-      .map(({ offset }) => offset),
+    boosts: gainsWhere((gain) => gain > 0),
+    cuts: gainsWhere((gain) => gain < -10),
+    loopsToEnd: regions.filter((region) => loopsToEnd(region, waveAt)).map(({ offset }) => offset),
   };
 }

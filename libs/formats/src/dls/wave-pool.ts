@@ -42,19 +42,29 @@ function wavesByOffset(root: RiffList): Map<number, RiffList> {
   return waves;
 }
 
-/** Gives the wave of a cue in the pool table, decoding each once. */
-export function openWavePool(root: RiffList, context: DlsContext): (cue: number) => PooledWave | undefined {
+/** Gives the list of a cue's wave. `onBadTable` is told where the pool table is, if it does not lead to every wave. */
+export function waveListFinder(
+  root: RiffList,
+  onBadTable?: (offset: number) => void,
+): (cue: number) => RiffList | undefined {
   const byOffset = wavesByOffset(root);
   const inOrder = [...byOffset.values()];
   const table = findChunk(root, 'ptbl');
   const offsets = table && table.data.length >= 8 ? readPoolTable(table) : undefined;
-  if (offsets ? offsets.some((offset) => !byOffset.has(offset)) : inOrder.length > 0) {
-    const message = 'The pool table does not lead to every wave, so waves are taken in their order';
-    context.diagnostics.report('warning', 'dls-pool-table', (table ?? root).offset, message);
-  }
+  if (offsets ? offsets.some((offset) => !byOffset.has(offset)) : inOrder.length > 0)
+    onBadTable?.((table ?? root).offset);
+  return (cue) => byOffset.get(offsets?.at(cue) ?? -1) ?? inOrder.at(cue);
+}
+
+/** Gives the wave of a cue in the pool table, decoding each once. */
+export function openWavePool(root: RiffList, context: DlsContext): (cue: number) => PooledWave | undefined {
+  const message = 'The pool table does not lead to every wave, so waves are taken in their order';
+  const listAt = waveListFinder(root, (offset) =>
+    context.diagnostics.report('warning', 'dls-pool-table', offset, message),
+  );
   const decoded = new Map<RiffList, PooledWave>();
   return (cue) => {
-    const list = byOffset.get(offsets?.at(cue) ?? -1) ?? inOrder.at(cue);
+    const list = listAt(cue);
     if (list && !decoded.has(list)) decoded.set(list, readPooledWave(list, context));
     return list && decoded.get(list);
   };

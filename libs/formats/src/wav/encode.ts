@@ -52,6 +52,10 @@ function wrapMp3(data: Uint8Array, frames: number): CodedWave {
   return { formatTag: FormatTag.mp3, bitsPerSample: 0, blockAlign: 1, framesPerBlock, extension, data };
 }
 
+export function fitsEightBits({ data }: Wave): boolean {
+  return data.coding === 'pcm' && data.samples.every((sample) => (sample & 0xff) === 0);
+}
+
 /** The `fmt `, `fact` and `data` chunks of a wave. MP3 is stored as it is, whatever `coding` says. */
 export function waveChunks(wave: Wave, coding: WaveCoding): RiffChunk[] {
   const { channels, data, frames } = wave;

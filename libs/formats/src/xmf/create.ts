@@ -55,7 +55,8 @@ function fileNode(
       ...more,
     ],
     unpackers: parts.compress ? [ZLIB_UNPACKER] : [],
-    padding: isMobile ? 'even' : undefined,
+    // Android refuses a bank at an odd offset, in every version.
+    padding: isMobile || body.kind === 'dls' ? 'even' : undefined,
     reference: { type: 'inLine', contents: { offset: 0, body, packing: parts.compress ? { layers: 1 } : undefined } },
   };
 }

@@ -12,6 +12,7 @@ import {
   type Zone,
 } from '#formats';
 import type { TargetContext } from '../target.js';
+import { withoutAttenuation } from './balance.js';
 import { Casting, type SampledInstrument } from './casting.js';
 import { bakeGroup, type KeyGroup, planZone } from './chip-zones.js';
 import { bakeClips } from './clips.js';
@@ -104,6 +105,8 @@ export async function bakeSong(source: Song, { losses, economy }: TargetContext,
     losses.add('voices-sampled', "The chip's voices were recorded as DLS instruments", voices.size);
   }
   casting.playClips(await bakeClips(song, quality, losses));
-  const baked = casting.finish();
-  return { song: source.device === 'gm' ? baked : silencedAtEnd(baked), coding: quality.coding };
+  const isChip = source.device !== 'gm';
+  // A chip's voices lose nothing by it, and then have their balance on Android in every container.
+  const baked = isChip || !player.attenuates ? withoutAttenuation(casting.finish()) : casting.finish();
+  return { song: isChip ? silencedAtEnd(baked) : baked, coding: quality.coding };
 }

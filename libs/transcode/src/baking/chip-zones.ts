@@ -87,18 +87,6 @@ function exclusiveGroupOf({ role, drumKey }: Instrument, key: number, legato: bo
   return role === 'drums' ? DRUM_GROUPS.findIndex((keys) => keys.includes(drumKey ?? key)) + 1 : 0;
 }
 
-/** Joins neighbouring zones whose keys follow each other by semitones. */
-function joined(zones: Zone<SampledVoice>[]): Zone<SampledVoice>[] {
-  const offsetOf = ({ rootKey, parameters }: SampledVoice): number => (parameters.tune ?? 0) - 100 * rootKey;
-  return zones.reduce<Zone<SampledVoice>[]>((kept, zone) => {
-    const last = kept.at(-1);
-    const follows =
-      last?.voice.exclusiveGroup === zone.voice.exclusiveGroup &&
-      Math.abs(offsetOf(last.voice) - offsetOf(zone.voice)) < 0.5;
-    return follows ? [...kept.slice(0, -1), { ...last, keyHigh: zone.keyHigh }] : [...kept, zone];
-  }, []);
-}
-
 /** The sampled zones that play a group's keys as the chip does. */
 export function bakeGroup(
   { zone, keys, sound }: KeyGroup,
@@ -119,11 +107,10 @@ export function bakeGroup(
     ...envelopeParameters('plan' in sound ? sound.plan.envelope : sound),
     attenuation: (parameters.attenuation ?? 0) + attenuationOf(gain),
   };
-  const zones = keys.map(({ key }): Zone<SampledVoice> => {
+  return keys.map(({ key }): Zone<SampledVoice> => {
     const tune = 1200 * Math.log2(pitchOf(voice, soundingKey(instrument, key)) / recordedPitch);
     const exclusiveGroup = exclusiveGroupOf(instrument, key, use.legato);
     const sampled = { ...played, rootKey: key, exclusiveGroup, parameters: { ...shared, tune }, modulators };
     return { ...zone, keyLow: key, keyHigh: key, voice: { kind: 'sampled', ...sampled } };
   });
-  return joined(zones);
 }

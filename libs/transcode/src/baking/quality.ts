@@ -6,6 +6,8 @@ export interface Player {
   waveBytes: number;
   /** The rate that it runs at. It would fold what a recording has above half of that back into hearing. */
   outputRate: number;
+  /** Whether it obeys a region's attenuation. */
+  attenuates: boolean;
 }
 
 /** What a bank gives up for size. */

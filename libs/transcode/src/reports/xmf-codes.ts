@@ -16,6 +16,7 @@ export const CONTAINER_RULES = {
   'xmf-bank-overlap': 'RP-031 3.2: no two banks assign the same bank number and program.',
   'xmf-patch-prefix': 'RP-031 3.1: a track that plays DLS instruments starts with a Patch Type Prefix that says so.',
   'xmf-system-message': 'RP-031 3.1: no track switches General MIDI on or off.',
+  'xmf-bank-offset': 'Android refuses a bank that starts at an odd offset in the file.',
   'mxmf-header': 'Android takes Mobile XMF as version 2.00, file type 2, revision 1, with its tree inside the file.',
   'mxmf-layout': 'Mobile XMF is one folder with at most one DLS bank and then one SMF, each at an even offset.',
   'mxmf-reference': 'Android follows only in-line folders, and resources that are in line or at an offset in the file.',
@@ -26,7 +27,9 @@ export const CONTAINER_RULES = {
     'Android needs a pool table, an instrument, a region, a wave and a connection, and no condition.',
   'mxmf-bank-size': 'Android takes 256 instruments, 2,048 regions, 2,048 articulations and 1,024 waves of 1 MiB.',
   'mxmf-wave-format': 'Android plays only mono waves of 8-bit or 16-bit PCM.',
-  'mxmf-wave-loop': 'Android refuses a bank with a loop that passes the end of its wave.',
+  'mxmf-wave-loop': 'Android refuses a bank with a loop that has no sample after its end.',
+  'mxmf-wave-attenuation': "A 64-bit Android ignores a region's attenuation, which upsets the balance.",
+  'mxmf-headroom': "Android's synthesizer has no limiter, and clips a mix that passes full scale.",
   'mxmf-wave-gain': 'Android takes a gain above 0 dB for 0 dB.',
   'mxmf-bank-number':
     'Android finds an instrument only by its exact bank, which is 0x79, or 0x78 for drums, unless selected.',

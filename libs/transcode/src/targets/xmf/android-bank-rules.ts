@@ -5,22 +5,22 @@ import type { Findings } from './findings.js';
 
 const PCM = 1;
 
-const MOST = { instruments: 256, regions: 2048, articulations: 2048, waves: 1024 } as const;
+export const ANDROID_MOST = { instruments: 256, regions: 2048, articulations: 2048, waves: 1024 } as const;
 const MOST_WAVE_BYTES = 2 ** 20;
 
 /** Waves are kept a little below the limit, in case a version counts their headers too. */
-export const ANDROID: Player = { waveBytes: MOST_WAVE_BYTES - 1024, outputRate: 22050 };
+export const ANDROID: Player = { waveBytes: MOST_WAVE_BYTES - 1024, outputRate: 22050, attenuates: false };
 
-function countsOf(outline: DlsOutline): Record<keyof typeof MOST | 'connections', number> {
+function countsOf(outline: DlsOutline): Record<keyof typeof ANDROID_MOST | 'connections', number> {
   return { ...outline, instruments: outline.instruments.length, waves: outline.waves.length };
 }
 
 /** What a bank has too much of, in words. */
-export function countsPastLimits(outline: DlsOutline): string[] {
+function countsPastLimits(outline: DlsOutline): string[] {
   const counts = countsOf(outline);
   return (['instruments', 'regions', 'articulations', 'waves'] as const)
-    .filter((name) => counts[name] > MOST[name])
-    .map((name) => `${counts[name]} ${name} (Android takes ${MOST[name]})`);
+    .filter((name) => counts[name] > ANDROID_MOST[name])
+    .map((name) => `${counts[name]} ${name} (Android takes ${ANDROID_MOST[name]})`);
 }
 
 function checkCounts(outline: DlsOutline, at: Place, findings: Findings): void {
@@ -43,6 +43,12 @@ export function checkAndroidBank(outline: DlsOutline, bank: Place, isPacked: boo
   }
   for (const offset of outline.boosts) {
     findings.add('mxmf-wave-gain', inBank('wsmp chunk', offset), 'The wave is to be played above full scale');
+  }
+  for (const offset of outline.cuts) {
+    findings.add('mxmf-wave-attenuation', inBank('wsmp chunk', offset), 'The region is to be played below full scale');
+  }
+  for (const offset of outline.loopsToEnd) {
+    findings.add('mxmf-wave-loop', inBank('region', offset), 'The wave has no sample after the end of its loop');
   }
   outline.waves.forEach(({ formatTag, channels, bitsPerSample, bytes, offset }, index) => {
     const at = inBank(`wave ${index}`, offset);

@@ -1,5 +1,6 @@
 import {
   type ContentDescription,
+  fitsEightBits,
   type Note,
   notesOf,
   PLAYBACK_RESOURCES,
@@ -56,11 +57,17 @@ export function describeContent(song: Song, coding: WaveCoding): ContentDescript
   const voices = voicesOf(song);
   const kinds = VOICE_RESOURCES.filter((kind) => voices.some(({ resource }) => resource === kind));
   const hasWaves = voices.some(({ wave }) => wave);
+  const bytesOf = new Map(
+    [...new Set(voices.map(({ wave }) => wave))].map((wave) => [
+      wave,
+      wave ? wave.frames * (coding === 'pcm16' && !fitsEightBits(wave) ? 2 : 1) : 0,
+    ]),
+  );
   const rows = priorities.map((_, last) => {
     const parts = new Set(priorities.slice(0, last + 1).map(({ part }) => part));
     const heard = voices.filter(({ note }) => parts.has(note.part));
-    const frames = [...new Set(heard.map(({ wave }) => wave))].reduce((sum, wave) => sum + (wave?.frames ?? 0), 0);
-    const memory = Math.ceil((frames * (coding === 'pcm16' ? 2 : 1)) / 1024);
+    const waves = [...new Set(heard.map(({ wave }) => wave))];
+    const memory = Math.ceil(waves.reduce((sum, wave) => sum + (bytesOf.get(wave) ?? 0), 0) / 1024);
     const counts = kinds.map((kind) => peakOf(heard.filter(({ resource }) => resource === kind)));
     return hasWaves ? [...counts, memory] : counts;
   });

@@ -9,11 +9,15 @@ import {
   xmfResources,
   xmfSequence,
 } from '#formats';
+import { WHOLE_FILE } from '../finding-log.js';
 import { checkAndroidBank } from './android-bank-rules.js';
 import type { Findings } from './findings.js';
-import { checkResourceFormats, placeOf } from './xmf-rules.js';
+import { excessDecibels } from './headroom.js';
+import { checkBankOffsets, checkResourceFormats, placeOf } from './xmf-rules.js';
 
 const MOST_TRACKS = 128;
+/** The estimate of the level errs on the loud side by more than this. */
+const DOUBTFUL_DECIBELS = 1;
 const HEADER = { place: 'the file header', offset: 0 };
 
 function checkHeader({ version, fileType, treeEndIsExclusive, afterTree }: XmfDocument, findings: Findings): void {
@@ -47,7 +51,7 @@ function checkLayout(resources: readonly XmfResource[], findings: Findings): voi
     const at = placeOf(node);
     if (seen.has(kind)) findings.add('mxmf-layout', at, `The file has more than one ${kind.toUpperCase()}`, 'error');
     else if (kind === 'dls' && seen.has('smf')) findings.add('mxmf-layout', at, 'The bank comes after the SMF');
-    if (contents.offset % 2 === 1) findings.add('mxmf-layout', at, 'The resource starts at an odd offset');
+    if (kind === 'smf' && contents.offset % 2 === 1) findings.add('mxmf-layout', at, 'The SMF starts at an odd offset');
     seen.add(kind);
   }
 }
@@ -77,13 +81,15 @@ export function checkMobileXmf(file: ParsedFile<XmfDocument>, findings: Findings
   checkNodes(document, findings);
   checkLayout(resources, findings);
   checkResourceFormats(resources, findings);
+  checkBankOffsets(resources, findings, 'error');
   checkSequence(file, findings);
+  const excess = excessDecibels(file.song);
+  if (excess > DOUBTFUL_DECIBELS) findings.add('mxmf-headroom', WHOLE_FILE, `The mix is about ${excess} dB too loud`);
   for (const { node, contents, pinnedAt } of resources) {
     if (contents?.body.kind !== 'dls') continue;
     checkAndroidBank(outlineDls(contents.body.dls), placeOf(node), pinnedAt !== undefined, findings);
   }
   for (const { code, offset, message } of diagnostics) {
-    if (code === 'dls-loop') findings.add('mxmf-wave-loop', { place: `region at byte ${offset}`, offset }, message);
     if (code === 'xmf-length') findings.add('mxmf-header', { place: `byte ${offset}`, offset }, message);
   }
 }

@@ -1,11 +1,13 @@
-import { createXmf, outlineDls, type Song, trimToPlayed, type WaveCoding, xmfFormat, xmfSequence } from '#formats';
+import { createXmf, type Song, trimToPlayed, type WaveCoding, xmfFormat, xmfSequence } from '#formats';
 import { TranscodeError } from '../../errors.js';
 import type { Target } from '../../target.js';
 import { hasAudibleNotes } from '../midi/general-midi.js';
 import { fitSpMidi, spMidiFindings } from '../midi/index.js';
-import { ANDROID, countsPastLimits } from './android-bank-rules.js';
+import { ANDROID } from './android-bank-rules.js';
+import { withinBankLimits } from './bank-limits.js';
 import { describeContent } from './content-description.js';
 import { validatorOf } from './findings.js';
+import { excessDecibels, lowered } from './headroom.js';
 import { checkMobileXmf } from './mxmf-rules.js';
 import { repackagerOf } from './repackage.js';
 import { baked, containerMetadata, type Sequence, sequenceOf } from './sequence.js';
@@ -27,14 +29,12 @@ export const mxmfTarget: Target = {
   repackage: repackagerOf(validate, (smf, { song }) => pack({ smf }, song, 'pcm16')),
   async write(source, context) {
     const { song: sampled, coding } = await baked(trimToPlayed(source, context.losses), context, ANDROID);
-    const song = fitSpMidi(sampled, context);
-    if (!hasAudibleNotes(song))
+    const fitted = fitSpMidi(withinBankLimits(sampled, context.losses), context);
+    if (!hasAudibleNotes(fitted))
       throw new TranscodeError('nothing-to-convert', 'The song has nothing for a handset to play');
-    const sequence = sequenceOf({ song, coding }, { format: 0 }, context);
-    const excess = sequence.dls ? countsPastLimits(outlineDls(sequence.dls)) : [];
-    if (excess.length > 0) {
-      throw new TranscodeError('cannot-fit', `The song needs a bank of ${excess.join(' and ')}`);
-    }
-    return pack(sequence, song, coding);
+    const excess = excessDecibels(fitted);
+    context.losses.add('level-lowered', 'Decibels were taken off the level, so that Android does not clip', excess);
+    const song = excess > 0 ? lowered(fitted, excess) : fitted;
+    return pack(sequenceOf({ song, coding }, { format: 0 }, context), song, coding);
   },
 };

@@ -3,12 +3,19 @@ import type { Target, TargetContext } from '../../target.js';
 import { standaloneSmf } from '../midi/inner-smf.js';
 
 const CHANNELS = 16;
+/** These leave a file valid, but spoil it on Android, and writing it anew mends them. */
+const WORTH_MENDING: readonly string[] = [
+  'xmf-bank-offset',
+  'mxmf-wave-attenuation',
+  'mxmf-wave-gain',
+  'mxmf-headroom',
+];
 
 /** Whether a file has nothing that other players might stumble over. */
 function isClean(file: ParsedFile, validate: Target['validate']): boolean {
   return (
     file.diagnostics.every(({ severity }) => severity === 'info') &&
-    validate(file).every(({ severity }) => severity !== 'error')
+    validate(file).every(({ code, severity }) => severity !== 'error' && !WORTH_MENDING.includes(code))
   );
 }
 

@@ -14,7 +14,7 @@ import { TranscodeError } from '../../errors.js';
 import type { TargetContext } from '../../target.js';
 import { fitChannels, GM_CHANNELS, hasAudibleNotes, withoutNotesOf } from '../midi/general-midi.js';
 
-const ANY_PLAYER: Player = { waveBytes: Infinity, outputRate: Infinity };
+const ANY_PLAYER: Player = { waveBytes: Infinity, outputRate: Infinity, attenuates: true };
 
 /** What a container holds. */
 export interface Sequence {
@@ -49,7 +49,7 @@ export function onOnePort({ song, coding }: BakedSong, { losses }: TargetContext
 export function sequenceOf({ song, coding }: BakedSong, options: SmfWriteOptions, { losses }: TargetContext): Sequence {
   const own = bankOf(song);
   const smf = songToSmf(song, { ...options, baked: { instruments: own?.addresses ?? new Map() } }, losses);
-  return { smf, dls: own && bankToDls(own.bank, { coding }, losses) };
+  return { smf, dls: own && bankToDls(own.bank, { coding, narrow: true }, losses) };
 }
 
 /** The texts that a container repeats for those who do not open the SMF, which holds them all. */

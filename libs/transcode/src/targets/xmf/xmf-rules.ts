@@ -1,6 +1,7 @@
 import {
   outlineDls,
   type ParsedFile,
+  type Severity,
   smfFormat,
   tagAt,
   type XmfBody,
@@ -43,6 +44,13 @@ export function checkResourceFormats(resources: readonly XmfResource[], findings
         'warning',
       );
     }
+  }
+}
+
+export function checkBankOffsets(resources: readonly XmfResource[], findings: Findings, severity?: Severity): void {
+  for (const { node, contents } of resources) {
+    if (contents?.body.kind !== 'dls' || contents.packing || contents.offset % 2 === 0) continue;
+    findings.add('xmf-bank-offset', placeOf(node), `The bank starts at byte ${contents.offset}`, severity);
   }
 }
 
@@ -116,6 +124,7 @@ export function checkXmfType(file: ParsedFile<XmfDocument>, type: 0 | 1, finding
   }
   const resources = xmfResources(document);
   checkResourceFormats(resources, findings);
+  checkBankOffsets(resources, findings);
   checkResources(resources, type, findings);
   checkNodes(document, findings);
   checkSequence(file, findings);
