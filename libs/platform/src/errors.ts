@@ -38,3 +38,10 @@ export function errorMessage(error: unknown): string {
   const lines = typeof message === 'string' ? message.trim().split(/\s*\n\s*/) : [];
   return lines.join(' ') || (errorCode(error) ?? String(error));
 }
+
+/** What lies at the bottom of an error, for the operator: `AccessDenied: Access Denied`. */
+export function causeOf(error: unknown): string {
+  if (error instanceof ServiceUnavailableError && error.cause !== undefined) return causeOf(error.cause);
+  const [code, message] = [errorCode(error), errorMessage(error)];
+  return code && !message.includes(code) ? `${code}: ${message}` : message;
+}

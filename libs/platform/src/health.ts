@@ -1,7 +1,8 @@
 import type { Logger } from 'pino';
 import { Gauge, type Registry } from 'prom-client';
 import { withDeadline } from './deadline.js';
-import { errorMessage, ServiceUnavailableError, type ServiceName } from './errors.js';
+import { causeOf, ServiceUnavailableError, type ServiceName } from './errors.js';
+import { retrying } from './retry.js';
 
 /** The body of `/readyz`. */
 export interface Readiness {
@@ -13,10 +14,12 @@ export interface Readiness {
 export type Probes = Record<ServiceName, () => Promise<unknown>>;
 
 const WATCH_INTERVAL_MS = 1000;
+const SECOND_OPINION_MS = 500;
 
 /** Which services answer. Requests consult the latest result, so that none of them has to wait for a timeout. */
 export class Health {
-  private readonly down = new Set<ServiceName>();
+  /** Each with the error that its latest check met. */
+  private readonly down = new Map<ServiceName, unknown>();
   private readonly running = new Map<ServiceName, Promise<void>>();
   private readonly services: ServiceName[];
   private readonly gauge: Gauge<'service'>;
@@ -40,7 +43,8 @@ export class Health {
   /** A service that failed its latest check, if any did. */
   outage(): ServiceUnavailableError | undefined {
     if (this.down.size === 0) return undefined;
-    return new ServiceUnavailableError(this.services.filter((service) => this.down.has(service))[0]);
+    const [service] = this.services.filter((each) => this.down.has(each));
+    return new ServiceUnavailableError(service, this.down.get(service));
   }
 
   /** Checks every service now. Concurrent callers share the work. */
@@ -67,10 +71,12 @@ export class Health {
   private probe(service: ServiceName): Promise<void> {
     let probe = this.running.get(service);
     if (!probe) {
-      probe = withDeadline(this.probes[service](), this.timeoutMs)
+      // One failure proves little, and would turn away every request.
+      const policy = { tries: 2, pauseMs: SECOND_OPINION_MS, isPassing: () => !this.down.has(service) };
+      probe = retrying(policy, () => withDeadline(this.probes[service](), this.timeoutMs))
         .then(
-          () => this.record(service, undefined),
-          (error: Error) => this.record(service, errorMessage(error.cause ?? error)),
+          () => this.recordUp(service),
+          (error: unknown) => this.recordDown(service, error),
         )
         .finally(() => this.running.delete(service));
       this.running.set(service, probe);
@@ -78,13 +84,14 @@ export class Health {
     return probe;
   }
 
-  private record(service: ServiceName, reason: string | undefined): void {
-    this.gauge.set({ service }, reason === undefined ? 1 : 0);
-    if (reason === undefined) {
-      if (this.down.delete(service)) this.log.info({ service }, 'Service is back');
-      return;
-    }
-    if (!this.down.has(service)) this.log.error({ service, reason }, 'Service is down');
-    this.down.add(service);
+  private recordUp(service: ServiceName): void {
+    this.gauge.set({ service }, 1);
+    if (this.down.delete(service)) this.log.info({ service }, 'Service is back');
+  }
+
+  private recordDown(service: ServiceName, error: unknown): void {
+    this.gauge.set({ service }, 0);
+    if (!this.down.has(service)) this.log.error({ service, reason: causeOf(error) }, 'Service is down');
+    this.down.set(service, error);
   }
 }

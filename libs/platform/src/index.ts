@@ -1,5 +1,6 @@
 export { backUp, moveInstallation, readBackupManifest, restore, type Transfer } from './backup/backup.js';
-export { connectionOf, withSession, Database } from './database/database.js';
+export { connectionOf, withSession } from './database/connection.js';
+export { Database } from './database/database.js';
 export { applyMigrations, pendingMigrations, readMigrations } from './database/migrations.js';
 export { Notices } from './database/notices.js';
 export { asOutage } from './database/outage.js';
@@ -7,7 +8,8 @@ export { storable, storableJson } from './database/storable.js';
 export { withDeadline } from './deadline.js';
 export { freePort } from './embedded/free-port.js';
 export { assertInstalled, attachToDatabase, Installation, withDatabase } from './embedded/installation.js';
-export { errorCode, errorMessage, ServiceUnavailableError, SetupError, type ServiceName } from './errors.js';
+export type { ServerProcess } from './embedded/server-process.js';
+export { causeOf, errorCode, errorMessage, ServiceUnavailableError, SetupError, type ServiceName } from './errors.js';
 export * from './generated/prisma/client.js';
 export { Health, type Readiness } from './health.js';
 export { assertMigrated, migrate } from './migrate.js';
@@ -15,6 +17,7 @@ export { packagePath } from './package-root.js';
 export { Platform } from './platform.js';
 export { PlatformModule } from './platform.module.js';
 export { Queues } from './queue/queues.js';
+export { retrying } from './retry.js';
 export {
   loadSettings,
   SETTING_VARIABLES,
@@ -23,7 +26,7 @@ export {
   type Environment,
   Settings,
 } from './settings/settings.js';
-export type { ByteRange, ObjectInfo } from './store/adapter.js';
+export type { ByteRange, Denial, ObjectInfo } from './store/adapter.js';
 export { CONTENT_PREFIX, contentKey, hashOfKey, sha256Of } from './store/keys.js';
 export { ObjectMissingError, ObjectStore, type ObjectSource, type StoredObject } from './store/object-store.js';
 export { folderStore, openStore } from './store/open-store.js';

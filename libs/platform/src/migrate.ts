@@ -1,5 +1,5 @@
-import { runMigrations as migrateQueue } from 'bullmq';
-import { connectionOf, withSession } from './database/database.js';
+import { assertSchemaCompatibility, runMigrations as migrateQueue } from 'bullmq';
+import { connectionOf, withSession } from './database/connection.js';
 import { applyMigrations, pendingMigrations } from './database/migrations.js';
 import { SetupError } from './errors.js';
 import type { Settings } from './settings/settings.js';
@@ -22,7 +22,9 @@ export async function assertMigrated(settings: Settings): Promise<void> {
   await withSession(connectionOf(settings), async (session) => {
     const pending = await pendingMigrations(session);
     const queueTables = await session.query(`SELECT 1 FROM pg_namespace WHERE nspname = 'bullmq'`);
-    if (pending.length === 0 && (settings.redisUrl || queueTables.rowCount)) return;
-    throw new SetupError('The database is not ready for this version: run `carillon migrate`');
+    if (pending.length > 0 || !(settings.redisUrl || queueTables.rowCount)) {
+      throw new SetupError('The database is not ready for this version: run `carillon migrate`');
+    }
+    if (!settings.redisUrl) await assertSchemaCompatibility(session);
   });
 }

@@ -1,7 +1,8 @@
 import type pg from 'pg';
 import type { Logger } from 'pino';
 import { Registry } from 'prom-client';
-import { connectionOf, createDatabase, createPool, type Database } from './database/database.js';
+import { connectionOf, createPool, pooledConnectionOf } from './database/connection.js';
+import { checkDatabase, createDatabase, type Database } from './database/database.js';
 import { Notices } from './database/notices.js';
 import { Health } from './health.js';
 import { Queues } from './queue/queues.js';
@@ -27,13 +28,13 @@ export class Platform {
     readonly log: Logger,
     readonly store: ObjectStore,
   ) {
-    this.pool = createPool(settings);
-    this.probePool = createPool(settings, 1);
+    this.pool = createPool(pooledConnectionOf(settings), settings.databasePoolSize);
+    this.probePool = createPool(pooledConnectionOf(settings), 1);
     this.db = createDatabase(settings, this.pool);
     this.notices = new Notices(connectionOf(settings), this.pool);
     this.queues = new Queues(settings, log, this.metrics);
     const probes = {
-      database: () => this.probePool.query('SELECT 1'),
+      database: () => checkDatabase(this.probePool),
       queue: () => this.queues.check(),
       store: () => store.check(),
     };

@@ -1,11 +1,11 @@
 import { Readable } from 'node:stream';
 import { Injectable } from '@nestjs/common';
-import { create as contentDisposition } from 'content-disposition';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { LRUCache } from 'lru-cache';
 import parseRange from 'range-parser';
 import { Refusal } from '#catalog';
 import { type ByteRange, contentKey, ObjectMissingError, ObjectStore, sha256Of } from '#platform';
+import { dispositionOf } from './disposition.js';
 
 const LARGEST_HELD_BYTES = 2 ** 20;
 const HELD_BYTES = 32 * 2 ** 20;
@@ -15,6 +15,8 @@ export interface SentFile {
   bytes: number;
   mediaType: string;
   fileName?: string;
+  /** What else it may be called, without an extension, for a client that takes only ASCII. */
+  otherNames?: string[];
   /** Its key in the store, if that is not its hash. */
   key?: string;
 }
@@ -42,15 +44,6 @@ function rangeOf(
   throw new Refusal('range-not-satisfiable', `The file has ${size} bytes`);
 }
 
-/** Old handsets read only the plain `filename`, and cannot save one with a question mark in it. */
-export function dispositionOf(fileName: string): string {
-  const fallback = fileName
-    .normalize('NFKD')
-    .replace(/\p{M}/gu, '')
-    .replace(/[^\w .,()'&+-]+/g, '_');
-  return contentDisposition(fileName, { type: 'inline', fallback });
-}
-
 /** Sends stored files, with ETag, Range and HEAD. Small ones are checked against their hash and then held in memory. */
 @Injectable()
 export class FileSender {
@@ -75,7 +68,7 @@ export class FileSender {
     const range = rangeOf(request, reply, file.bytes, etag);
     const body = request.method === 'HEAD' ? this.nothing(request) : await this.open(file, range);
     if (range) void reply.code(206).header('content-range', `bytes ${range.start}-${range.end}/${file.bytes}`);
-    if (file.fileName) void reply.header('content-disposition', dispositionOf(file.fileName));
+    if (file.fileName) void reply.header('content-disposition', dispositionOf(file.fileName, file));
     void reply
       .headers(validators)
       .header('accept-ranges', 'bytes')

@@ -5,6 +5,7 @@ import { z } from 'zod';
 import { Refusal } from '#catalog';
 import { QueueFullError } from '#jobs';
 import { asOutage, errorCode, errorMessage, Logger, ObjectMissingError } from '#platform';
+import { noteCause } from './failure-causes.js';
 import { statusOf } from './statuses.js';
 
 const DEFAULT_RETRY_SECONDS = 2;
@@ -65,6 +66,7 @@ export class ProblemFilter implements ExceptionFilter {
     const refusal = refusalFor(error, reply) ?? this.fault(error);
     if (reply.raw.writableEnded) return;
     if (reply.raw.headersSent) return void reply.raw.destroy();
+    noteCause(reply, asOutage(error) ?? error);
     // Whatever is left of the body is dropped, or a client that is still sending would never read the answer.
     reply.request.raw.unpipe().resume();
     sendRefusal(reply, refusal);

@@ -31,11 +31,6 @@ function assertOptionsApply(target: LinkedFile, options: DownloadOptions): void 
   if (stray) throw new Refusal('invalid-request', `The option ${stray} does not apply to ${target}`);
 }
 
-/** Clients differ in whether they escape these, and a signature covers the exact spelling. */
-function escapeStrictly(text: string): string {
-  return encodeURIComponent(text).replace(/[!'()*]/g, (mark) => `%${mark.charCodeAt(0).toString(16).toUpperCase()}`);
-}
-
 /** Signed links to a tone's files, and the downloads that they allow. */
 @Injectable()
 export class Downloads {
@@ -68,7 +63,7 @@ export class Downloads {
     const query = new URLSearchParams(
       Object.entries({ ...options, ...binding }).map(([name, value]): [string, string] => [name, String(value)]),
     );
-    const path = `/d/tones/${id}/${target}/${escapeStrictly(fileName)}${query.size > 0 ? '?' : ''}${query.toString()}`;
+    const path = `/d/tones/${id}/${target}/${encodeURIComponent(fileName)}${query.size > 0 ? '?' : ''}${query.toString()}`;
     const expiresAt = new Date(Date.now() + expiresIn * 1000);
     const url = publicOrigin(request, this.settings) + (await this.links.sign(tenantId, path, expiresAt));
     return { url, expiresAt: expiresAt.toISOString() };

@@ -4,6 +4,7 @@ import type { FastifyReply } from 'fastify';
 import { Registry } from 'prom-client';
 import { z } from 'zod';
 import { Health, type Readiness } from '#platform';
+import { noteCause } from '../http/failure-causes.js';
 import { Route } from '../http/route.js';
 
 const serviceName = z.enum(['database', 'queue', 'store']);
@@ -34,7 +35,7 @@ export class OperationsController {
   @Route({ scope: 'public', summary: 'Whether each service answers; 503 when one does not', returns: readinessSchema })
   async ready(@Res({ passthrough: true }) reply: FastifyReply): Promise<Readiness> {
     const readiness = await this.health.check();
-    if (readiness.status !== 'ready') void reply.code(503);
+    if (readiness.status !== 'ready') noteCause(reply.code(503), this.health.outage());
     return readiness;
   }
 

@@ -1,5 +1,6 @@
 import type { FastifyInstance } from 'fastify';
 import type { Health } from '#platform';
+import { noteCause } from '../http/failure-causes.js';
 import { sendProblem } from './early-problem.js';
 
 /** The API and the download links. Probes, the console and the documentation need no service. */
@@ -10,6 +11,7 @@ export function refuseDuringOutages(server: FastifyInstance, health: Pick<Health
   server.addHook('onRequest', (request, reply, done) => {
     const outage = health.outage();
     if (!outage || request.method === 'OPTIONS' || !NEEDS_SERVICES.test(request.url)) return done();
+    noteCause(reply, outage);
     sendProblem(reply.header('retry-after', outage.retryAfterSeconds), 503, outage.code, outage.message);
   });
 }

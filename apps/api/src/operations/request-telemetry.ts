@@ -3,6 +3,7 @@ import type { IncomingMessage } from 'node:http';
 import type { FastifyInstance } from 'fastify';
 import { Histogram } from 'prom-client';
 import { withRequestId, type Platform } from '#platform';
+import { notedCause } from '../http/failure-causes.js';
 
 const SECONDS = [0.001, 0.005, 0.025, 0.1, 0.25, 0.5, 1, 2.5, 5, 15, 60];
 const PROBES = new Set(['/healthz', '/readyz', '/metrics']);
@@ -41,7 +42,9 @@ export function observeRequests(server: FastifyInstance, { log, metrics }: Pick<
     // A download link is a credential, whether its secret is in the query or in the path.
     const path = request.url.startsWith(DOWNLOADS) ? route : request.url.split('?', 1)[0];
     const ms = Math.round(elapsedTime * 10) / 10;
-    log[PROBES.has(route) ? 'debug' : 'info']({ requestId, method, path, status, ms, ip }, 'Request');
+    const line = { requestId, method, path, status, ms, ip };
+    if (status === 503) log.warn({ ...line, cause: notedCause(reply) }, 'Request');
+    else log[PROBES.has(route) ? 'debug' : 'info'](line, 'Request');
     done();
   });
 }

@@ -2,6 +2,7 @@ import { setFlagsFromString } from 'node:v8';
 import { startApi } from '#api';
 import { Access } from '#catalog';
 import type { Settings } from '#platform';
+import { atStart } from './at-start.js';
 import { explainListenError } from './listen-errors.js';
 import { runPart } from './part.js';
 
@@ -9,10 +10,10 @@ export function runApi(settings: Settings): Promise<void> {
   // On a machine with memory to spare, V8 would let some 100 MB of garbage gather between collections.
   setFlagsFromString('--optimize-for-size');
   return runPart('api', settings, async (platform) => {
-    const api = await startApi(platform).catch(explainListenError(settings.host, settings.port, '--port'));
-    const made = await new Access(platform.db).ensureAdminKey(settings.adminKey);
+    // Before it listens: whoever sees it ready may use the key at once.
+    const made = await atStart(() => new Access(platform.db).ensureAdminKey(settings.adminKey));
     // Apart from the log, which goes to standard output and holds no secrets.
     if (made && !settings.adminKey) console.error(`Admin key, shown only now: ${made}`);
-    return api;
+    return startApi(platform).catch(explainListenError(settings.host, settings.port, '--port'));
   });
 }

@@ -1,5 +1,6 @@
 import { collectDefaultMetrics } from 'prom-client';
 import { assertMigrated, attachToDatabase, Platform, SetupError, withDeadline, type Settings } from '#platform';
+import { atStart } from './at-start.js';
 import { stopRequest, whenAborted } from './stop-request.js';
 
 /** An API or a worker that has started. */
@@ -27,10 +28,10 @@ export async function runPart(
   const settings = await attachToDatabase(given);
   if (!settings)
     throw new SetupError('CARILLON_DATABASE_URL is not set. Set it, or run `carillon serve` for an embedded database');
-  await assertMigrated(settings);
+  await atStart(() => assertMigrated(settings));
   const platform = await Platform.open(settings, role);
   const { log } = platform;
-  await platform.store.prepare();
+  await atStart(() => platform.store.prepare());
   collectDefaultMetrics({ register: platform.metrics, eventLoopMonitoringPrecision: 100 });
 
   process.on('unhandledRejection', (error) => log.error({ err: error }, 'Unhandled rejection'));

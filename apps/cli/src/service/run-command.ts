@@ -1,4 +1,4 @@
-import { asOutage, errorMessage, loadSettings, SetupError, unknownVariables, variableOf } from '#platform';
+import { asOutage, causeOf, errorMessage, loadSettings, SetupError, unknownVariables, variableOf } from '#platform';
 import type { Settings } from '#platform';
 
 /** Options that stand for the setting of the same name. */
@@ -11,7 +11,7 @@ const WRONG_USAGE = 2;
 function explain(error: unknown): string | undefined {
   if (error instanceof SetupError || (error as Error).name === 'Refusal') return errorMessage(error);
   const outage = asOutage(error);
-  return outage && `${outage.message}: ${errorMessage(outage.cause)}`;
+  return outage && `${outage.message}: ${causeOf(outage)}`;
 }
 
 /** Checks the settings, runs a service command, and turns its failure into a line and an exit status. */

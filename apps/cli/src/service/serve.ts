@@ -2,6 +2,7 @@ import { readFile, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { Access } from '#catalog';
 import { createLogger, freePort, Installation, migrate, Platform, sha256Of, type Settings } from '#platform';
+import { atStart } from './at-start.js';
 import { banner, httpUrl } from './banner.js';
 import { explainListenError } from './listen-errors.js';
 import { stopRequest, whenAborted } from './stop-request.js';
@@ -41,11 +42,11 @@ export async function serve(given: Settings): Promise<void> {
     await freePort(given.host, given.port).catch(explainListenError(given.host, given.port, '--port'));
   });
   const { settings, postgres } = installation;
-  const supervisor = new Supervisor(createLogger(settings, 'serve'));
+  const supervisor = new Supervisor(createLogger(settings, 'serve'), settings);
   try {
     if (postgres?.server) void supervisor.keepAlive('postgres', postgres.server, () => postgres.start());
-    await migrate(settings);
-    const key = await savedAdminKey(settings);
+    await atStart(() => migrate(settings));
+    const key = await atStart(() => savedAdminKey(settings));
     if (stopping.aborted) return;
     console.log(banner(settings, await startParts(supervisor, settings), key));
     await whenAborted(stopping);

@@ -2,6 +2,9 @@ import { fork, type ChildProcess } from 'node:child_process';
 import { once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { errorMessage, packagePath, SetupError, type Environment, type Logger } from '#platform';
+import type { ServerProcess, Settings } from '#platform';
+import { httpUrl } from './banner.js';
+import { fallsSilent } from './liveness.js';
 import type { ReadyMessage } from './part.js';
 
 const FIRST_RETRY_MS = 250;
@@ -13,17 +16,23 @@ const STEADY_MS = 10_000;
 /** Time for a part to report that its own shutdown deadline has passed. */
 const KILL_MARGIN_MS = 2000;
 
-async function ended(child: ChildProcess): Promise<string> {
+/** The least time that a part is given to start in. */
+const START_MS = 120_000;
+
+async function ended(child: ServerProcess): Promise<string> {
   if (child.exitCode === null && child.signalCode === null) await once(child, 'exit');
   return child.signalCode ?? `status ${child.exitCode}`;
 }
 
-/** Starts the processes of `carillon serve`, starts them again when they die, and stops them. */
+/** Starts the processes of `carillon serve`, starts them again when they die or hang, and stops them. */
 export class Supervisor {
   private readonly parts = new Set<ChildProcess>();
   private stopped = false;
 
-  constructor(private readonly log: Logger) {}
+  constructor(
+    private readonly log: Logger,
+    private readonly settings: Settings,
+  ) {}
 
   /** Runs `carillon api` or `carillon worker`, and resolves to its address once it works. */
   async run(role: 'api' | 'worker', env: Environment, portVariable: string): Promise<string> {
@@ -34,8 +43,8 @@ export class Supervisor {
     return url;
   }
 
-  async keepAlive(name: string, first: ChildProcess, restart: () => Promise<ChildProcess>): Promise<void> {
-    let child: ChildProcess | undefined = first;
+  async keepAlive(name: string, first: ServerProcess, restart: () => Promise<ServerProcess>): Promise<void> {
+    let child: ServerProcess | undefined = first;
     let delay = FIRST_RETRY_MS;
     for (;;) {
       const since = Date.now();
@@ -61,13 +70,29 @@ export class Supervisor {
     clearTimeout(timer);
   }
 
+  /** A process that cannot answer cannot act on SIGTERM either. */
+  private killSilent(role: string, child: ChildProcess): void {
+    this.log.error({ process: role }, 'A process does not answer, and is being killed');
+    child.kill('SIGKILL');
+  }
+
   private startPart(role: string, env: Environment): Promise<ReadyMessage & { child: ChildProcess }> {
     const child = fork(packagePath('bin', 'carillon.js'), [role], { env: { ...process.env, ...env } });
     this.parts.add(child);
+    const patienceMs = this.settings.unresponsiveSeconds * 1000;
+    const starting = setTimeout(() => this.killSilent(role, child), Math.max(START_MS, patienceMs)).unref();
     return new Promise((resolve, reject) => {
-      child.once('message', ({ url }: ReadyMessage) => resolve({ child, url }));
+      child.once('message', ({ url }: ReadyMessage) => {
+        clearTimeout(starting);
+        const address = httpUrl(this.settings.host, new URL(url).port || 80);
+        void fallsSilent(address, patienceMs, () => this.parts.has(child) && !this.stopped).then(
+          (isSilent) => isSilent && this.killSilent(role, child),
+        );
+        resolve({ child, url });
+      });
       child.on('error', reject);
       child.once('exit', (status, signal) => {
+        clearTimeout(starting);
         this.parts.delete(child);
         reject(new SetupError(`The ${role} process ended (${signal ?? `status ${status}`}) before it was ready`));
       });

@@ -4,6 +4,7 @@ import { z } from 'zod';
 import { Database, Settings, type SigningKey } from '#platform';
 import { Refusal } from '../refusal.js';
 import { BriefCache } from '../brief-cache.js';
+import { canonicalSpelling } from './spelling.js';
 
 const SIGNED_URL = /^(.*[?&]expires=(\d{1,12})&key=([0-9a-f]{16}))&signature=([\w-]{32})(?:&|$)/;
 const SIGNATURE_BYTES = 24;
@@ -36,7 +37,7 @@ export class Links {
     private readonly settings: Settings,
   ) {}
 
-  /** `path` must be percent-encoded already, as a client will send it. */
+  /** `path` must be percent-encoded already. */
   async sign(tenantId: string, path: string, expiresAt: Date): Promise<string> {
     if (expiresAt.getTime() > Date.now() + this.settings.maxLinkSeconds * 1000) {
       throw new Refusal('limit-link-lifetime', `A link can last at most ${this.settings.maxLinkSeconds} seconds`);
@@ -45,13 +46,14 @@ export class Links {
       (await this.db.signingKey.findFirst({ where: { tenantId, retiresAt: null } })) ??
       (await this.createKey(tenantId));
     const expires = Math.ceil(expiresAt.getTime() / 1000);
-    const url = `${path}${path.includes('?') ? '&' : '?'}expires=${expires}&key=${key.id}`;
+    const url = canonicalSpelling(`${path}${path.includes('?') ? '&' : '?'}expires=${expires}&key=${key.id}`);
     return `${url}&signature=${signatureOf(url, key)}`;
   }
 
   /** Resolves to the tenant that signed a URL, and the part of it that is signed; gateways append parameters. */
   async verify(url: string): Promise<{ tenantId: string; signedUrl: string; expiresAt: Date }> {
-    const [, signedUrl, expires, id, signature] = SIGNED_URL.exec(url) ?? invalid('The link is not signed');
+    const [, received, expires, id, signature] = SIGNED_URL.exec(url) ?? invalid('The link is not signed');
+    const signedUrl = canonicalSpelling(received);
     const key = await this.keys.recall(
       id,
       async () => (await this.db.signingKey.findUnique({ where: { id } })) ?? invalid("The link's key is unknown"),

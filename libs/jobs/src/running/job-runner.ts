@@ -1,6 +1,6 @@
 import { type BeforeApplicationShutdown, Injectable } from '@nestjs/common';
 import { Counter, Registry } from 'prom-client';
-import { asOutage, Database, Logger, Settings } from '#platform';
+import { asOutage, causeOf, Database, Logger, Settings } from '#platform';
 import { TENANT_WINDOW } from '../dispatcher.js';
 import type { JobFailure } from '../job-kind.js';
 import { type ClaimedJob, JobLeases, LeaseLostError } from '../job-leases.js';
@@ -128,6 +128,7 @@ export class JobRunner implements BeforeApplicationShutdown {
     }
     const outage = asOutage(error);
     if (outage) {
+      this.log.warn({ jobId: claimed.id, service: outage.service, cause: causeOf(outage) }, 'Job met an outage');
       const failure = { code: outage.code, message: outage.message };
       await this.leases.postpone(claimed, backoffSeconds(claimed.attempts), { outage: failure });
       return 'retried';

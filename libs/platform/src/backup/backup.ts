@@ -2,7 +2,7 @@ import { mkdir, mkdtemp, readdir, readFile, rm, writeFile } from 'node:fs/promis
 import { join } from 'node:path';
 import type pg from 'pg';
 import { z } from 'zod';
-import { connectionOf, withSession } from '../database/database.js';
+import { connectionOf, withSession } from '../database/connection.js';
 import { appliedMigrations, applyMigrations, readMigrations } from '../database/migrations.js';
 import { errorMessage, SetupError } from '../errors.js';
 import { migrate } from '../migrate.js';

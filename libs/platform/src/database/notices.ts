@@ -1,4 +1,5 @@
 import pg from 'pg';
+import { UtcClient } from './connection.js';
 
 type Listener = (payload: string) => void;
 
@@ -41,7 +42,7 @@ export class Notices {
   }
 
   private async connect(): Promise<pg.Client | undefined> {
-    const session = new pg.Client(this.config);
+    const session = new UtcClient(this.config);
     session.on('error', () => void session.end());
     session.on('notification', ({ channel, payload = '' }) => {
       for (const listener of this.listeners.get(channel) ?? []) listener(payload);

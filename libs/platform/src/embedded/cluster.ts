@@ -8,6 +8,8 @@ import { text } from 'node:stream/consumers';
 import { errorMessage, SetupError } from '../errors.js';
 import type { Programs } from './programs.js';
 
+type Program = Parameters<Programs['pathOf']>[0];
+
 const ROLE = 'carillon';
 const PASSWORD_FILE = 'carillon.password';
 
@@ -31,7 +33,7 @@ export function clusterUrl(folder: string, port: number): string {
 export class Cluster {
   constructor(
     readonly folder: string,
-    private readonly programs: Programs,
+    readonly programs: Programs,
   ) {}
 
   /** Opens the cluster in the data folder, after making it if this is the first start. */
@@ -60,7 +62,7 @@ export class Cluster {
   }
 
   /** Starts a program in a process group of its own, out of reach of the terminal's Ctrl-C. */
-  start(program: Parameters<Programs['pathOf']>[0], args: string[], stdio: StdioOptions): ChildProcess {
+  start(program: Program, args: string[], stdio: StdioOptions): ChildProcess {
     const { account } = this.programs;
     // Another account may not walk the path to our folder, as below root's home. It can still be put inside the folder
     // before it gives up root, and on Linux name the folder from there.
@@ -77,8 +79,9 @@ export class Cluster {
   }
 
   /** Runs a program to its end, and returns its complaint if it failed. */
-  async run(program: 'initdb' | 'pg_ctl', args: string[]): Promise<string | undefined> {
-    const child = this.start(program, args, ['ignore', 'ignore', 'pipe']);
+  async run(program: Program, args: string[], input?: string): Promise<string | undefined> {
+    const child = this.start(program, args, [input ? 'pipe' : 'ignore', 'ignore', 'pipe']);
+    child.stdin?.on('error', () => undefined).end(input);
     const [complaint] = await Promise.all([text(child.stderr!), once(child, 'exit')]);
     return child.exitCode === 0 ? undefined : errorMessage(new Error(complaint));
   }
@@ -89,31 +92,38 @@ export class Cluster {
   }
 
   private async initialise(): Promise<void> {
+    const password = randomBytes(24).toString('hex');
+    const durably = { mode: 0o600, flush: true };
+    if (this.programs.needsPgCtl) {
+      const file = `${this.folder}.password`;
+      writeFileSync(file, password, durably);
+      if (this.programs.account) lchownSync(file, this.programs.account.uid, this.programs.account.gid);
+      await this.create([`--pwfile=${file}`]).finally(() => rmSync(file));
+    } else {
+      // Another account may be unable to reach a password file, so the password is set from inside instead.
+      await this.create([]);
+      const statement = `ALTER ROLE ${ROLE} PASSWORD '${password}'\n`;
+      const complaint = await this.run('postgres', ['--single', '-c', 'exit_on_error=on', 'postgres'], statement);
+      if (complaint !== undefined) {
+        const reason = complaint.replaceAll(password, '[hidden]');
+        throw new SetupError(`The embedded PostgreSQL could not be given its password: ${reason}`);
+      }
+    }
+    writeFileSync(join(this.folder, 'pg_hba.conf'), `host all ${ROLE} 127.0.0.1/32 scram-sha-256\n`, durably);
+    writeFileSync(join(this.folder, PASSWORD_FILE), password, durably);
+  }
+
+  private async create(options: string[]): Promise<void> {
     let complaint: string | undefined;
     for (const locale of LOCALES) {
       rmSync(this.folder, { recursive: true, force: true, maxRetries: 5 });
       mkdirSync(this.folder, { mode: 0o700 });
       this.takeOwnership();
-      // A password file would have to be readable by the other account, so the password is set from inside instead.
-      complaint = await this.run('initdb', [`--username=${ROLE}`, '--encoding=UTF8', '--auth=reject', ...locale]);
-      if (complaint === undefined) return this.setPassword();
+      const args = [`--username=${ROLE}`, '--encoding=UTF8', '--auth=reject', ...locale, ...options];
+      complaint = await this.run('initdb', args);
+      if (complaint === undefined) return;
     }
     throw new SetupError(`The embedded PostgreSQL could not be set up: ${complaint}`);
-  }
-
-  private async setPassword(): Promise<void> {
-    const password = randomBytes(24).toString('hex');
-    const server = this.start(
-      'postgres',
-      ['--single', '-c', 'exit_on_error=on', 'postgres'],
-      ['pipe', 'ignore', 'ignore'],
-    );
-    server.stdin!.end(`ALTER ROLE ${ROLE} PASSWORD '${password}'\n`);
-    await once(server, 'exit');
-    if (server.exitCode !== 0) throw new SetupError('The embedded PostgreSQL could not be given its password');
-    const durably = { mode: 0o600, flush: true };
-    writeFileSync(join(this.folder, 'pg_hba.conf'), `host all ${ROLE} 127.0.0.1/32 scram-sha-256\n`, durably);
-    writeFileSync(join(this.folder, PASSWORD_FILE), password, durably);
   }
 
   /** PostgreSQL insists on owning its folder alone, which a copy made by root does not preserve. */

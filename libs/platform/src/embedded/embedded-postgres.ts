@@ -1,14 +1,15 @@
-import { spawn, type ChildProcess } from 'node:child_process';
+import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { closeSync, openSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { withSession } from '../database/database.js';
+import { withSession } from '../database/connection.js';
 import { errorCode, errorMessage, SetupError } from '../errors.js';
 import { Cluster } from './cluster.js';
 import { freePort } from './free-port.js';
 import { clearOrphan } from './orphan.js';
 import { findPrograms } from './programs.js';
+import { AdoptedProcess, type ServerProcess } from './server-process.js';
 
 /** postgresql.conf in the cluster's folder governs everything else. */
 const FIXED_SETTINGS = ['listen_addresses=127.0.0.1', 'unix_socket_directories='];
@@ -16,16 +17,24 @@ const FIXED_SETTINGS = ['listen_addresses=127.0.0.1', 'unix_socket_directories='
 /** Backends of a killed server hold its shared memory for a moment, and a port may be taken just after it was picked. */
 const START_TRIES = 8;
 const RETRY_MS = 500;
+const RECOVERY_SECONDS = 86_400;
+const LONGEST_REASON = 400;
 
 /** SQLSTATE class 28. */
 const NOT_AUTHORISED = /^28/;
 
-function hasEnded(child: ChildProcess): boolean {
+function hasEnded(child: ServerProcess): boolean {
   return child.exitCode !== null || child.signalCode !== null;
 }
 
+/** What the server says before its log has begun, as when it refuses to run, has no severity in front. */
+function reasonIn(log: string): string {
+  const fatal = /(?:FATAL|PANIC): +(.*)/.exec(log)?.[1];
+  return fatal ?? (log.replace(/\s+/g, ' ').trim().slice(0, LONGEST_REASON) || 'no reason given');
+}
+
 /** Shuts `server` down if this process dies without doing so: the shell's input then ends. */
-function stopWithThisProcess(server: ChildProcess): void {
+function stopWithThisProcess(server: ServerProcess): void {
   if (process.platform === 'win32') return;
   const script = `read line; kill -INT ${server.pid}`;
   const guard = spawn('/bin/sh', ['-c', script], { detached: true, stdio: ['pipe', 'ignore', 'ignore'], cwd: '/' });
@@ -37,7 +46,7 @@ function stopWithThisProcess(server: ChildProcess): void {
 /** Real PostgreSQL from npm, on loopback, with its files in the data folder. The caller holds that folder's lock. */
 export class EmbeddedPostgres {
   /** The process that was started last. */
-  server?: ChildProcess;
+  server?: ServerProcess;
   private port = 0;
 
   private constructor(
@@ -45,8 +54,8 @@ export class EmbeddedPostgres {
     private readonly logFile: string,
   ) {}
 
-  static async open(dataFolder: string): Promise<EmbeddedPostgres> {
-    return new EmbeddedPostgres(await Cluster.open(dataFolder, findPrograms()), join(dataFolder, 'postgres.log'));
+  static async open(dataFolder: string, programs = findPrograms()): Promise<EmbeddedPostgres> {
+    return new EmbeddedPostgres(await Cluster.open(dataFolder, programs), join(dataFolder, 'postgres.log'));
   }
 
   /** Stays the same when the server is started again. */
@@ -55,16 +64,16 @@ export class EmbeddedPostgres {
   }
 
   /** Resolves to the server's process once it accepts connections. */
-  async start(): Promise<ChildProcess> {
+  async start(): Promise<ServerProcess> {
     const keptPort = this.port;
     for (let tries = 0; tries < START_TRIES; tries++) {
       await clearOrphan(this.cluster);
       this.port = keptPort || (await freePort());
-      const server = (this.server = this.launch());
-      if (await this.becomesReady(server)) return server;
+      const server = (this.server = await this.launch());
+      if (server && (await this.becomesReady(server))) return server;
       await sleep(RETRY_MS);
     }
-    const reason = /(?:FATAL|PANIC): +(.*)/.exec(readFileSync(this.logFile, 'utf8'))?.[1] ?? 'no reason given';
+    const reason = reasonIn(readFileSync(this.logFile, 'utf8'));
     throw new SetupError(`The embedded PostgreSQL did not start: ${reason} (see ${this.logFile})`);
   }
 
@@ -77,17 +86,30 @@ export class EmbeddedPostgres {
     await ended;
   }
 
-  private launch(): ChildProcess {
+  private async launch(): Promise<ServerProcess | undefined> {
     const log = openSync(this.logFile, 'w', 0o600);
     const args = [`port=${this.port}`, ...FIXED_SETTINGS].flatMap((setting) => ['-c', setting]);
-    const server = this.cluster.start('postgres', args, ['ignore', log, log]);
+    const { needsPgCtl } = this.cluster.programs;
+    const control = ['start', '--silent', `--timeout=${RECOVERY_SECONDS}`, '-o', args.join(' ')];
+    const child = this.cluster.start(needsPgCtl ? 'pg_ctl' : 'postgres', needsPgCtl ? control : args, [
+      'ignore',
+      log,
+      log,
+    ]);
     closeSync(log);
-    stopWithThisProcess(server);
+    const server = needsPgCtl ? await this.serverStartedBy(child) : child;
+    if (server) stopWithThisProcess(server);
     return server;
   }
 
+  private async serverStartedBy(control: ServerProcess): Promise<ServerProcess | undefined> {
+    await once(control, 'exit');
+    if (control.exitCode !== 0) return undefined;
+    return new AdoptedProcess(parseInt(readFileSync(join(this.cluster.folder, 'postmaster.pid'), 'utf8')));
+  }
+
   /** Recovery after a crash takes as long as it takes, so only the server's end stops the wait. */
-  private async becomesReady(server: ChildProcess): Promise<boolean> {
+  private async becomesReady(server: ServerProcess): Promise<boolean> {
     const config = { connectionString: this.url, connectionTimeoutMillis: 10_000 };
     while (!hasEnded(server)) {
       try {

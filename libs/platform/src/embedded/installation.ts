@@ -25,7 +25,7 @@ export class Installation {
       postgres = await EmbeddedPostgres.open(settings.data);
       await postgres.start();
       lock.holder.databasePort = Number(new URL(postgres.url).port);
-      return new Installation({ ...settings, databaseUrl: postgres.url }, lock, postgres);
+      return new Installation({ ...settings, databaseUrl: postgres.url, databaseDirectUrl: undefined }, lock, postgres);
     } catch (error) {
       await postgres?.stop();
       await lock.release();

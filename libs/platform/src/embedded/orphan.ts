@@ -3,22 +3,15 @@ import { rmSync, writeFileSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { withSession } from '../database/database.js';
+import { withSession } from '../database/connection.js';
 import { errorCode, SetupError } from '../errors.js';
 import type { Cluster } from './cluster.js';
+import { isAlive } from './server-process.js';
 
 const PATIENCE_MS = 60_000;
 
 /** SQLSTATE: starting, stopping, or out of connections. */
 const BUSY = /^(57P0.|53300)$/;
-
-function isAlive(pid: number): boolean {
-  try {
-    return pid > 0 && process.kill(pid, 0);
-  } catch {
-    return false;
-  }
-}
 
 /** Process ids and ports get reused, and folders get copied. Only a server that sees a file put here just now is ours. */
 async function identify(cluster: Cluster, port: number): Promise<'ours' | 'busy' | 'other'> {

@@ -10,6 +10,8 @@ import { errorMessage, SetupError } from '../errors.js';
 export interface Programs {
   pathOf(program: 'initdb' | 'pg_ctl' | 'postgres'): string;
   account?: { uid: number; gid: number };
+  /** On Windows `postgres` refuses an administrator, and only `initdb` and `pg_ctl` can give up those rights. */
+  needsPgCtl: boolean;
   /** Such as `18`: data of one major version is unreadable to another. */
   major: string;
 }
@@ -94,6 +96,7 @@ export function findPrograms(): Programs {
   const programsIn = (folder: string): Programs => ({
     pathOf: (program) => join(folder, 'native', 'bin', program),
     account: process.getuid?.() === 0 ? NOBODY : undefined,
+    needsPgCtl: process.platform === 'win32',
     major: version.split('.')[0],
   });
   linkLibraries(root);

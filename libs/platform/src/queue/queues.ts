@@ -1,40 +1,45 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import {
-  createPostgresBackend,
-  createRedisBackend,
   Queue,
   setDefaultBackendFactory,
+  type BackendFactory,
   type Job,
   type QueueOptions,
   type WorkerOptions,
 } from 'bullmq';
 import type { Logger } from 'pino';
 import type { Registry } from 'prom-client';
-import { connectionOf } from '../database/database.js';
 import { withDeadline } from '../deadline.js';
-import { errorMessage, ServiceUnavailableError } from '../errors.js';
+import { causeOf, ServiceUnavailableError } from '../errors.js';
 import type { Settings } from '../settings/settings.js';
 import { withRequestId } from '../telemetry/request-id.js';
+import { PostgresLink } from './postgres-link.js';
+import { type QueueLink, RECONNECT_MS } from './queue-link.js';
 import { QueueMetrics } from './queue-metrics.js';
+import { RedisLink } from './redis-link.js';
+import { BLOCK_SECONDS } from './redis-options.js';
 
-/** Never holds a job: reading it shows whether the back end answers. */
-const PROBE_QUEUE = 'probe';
-const RECONNECT_MS = 500;
 const QUIET_MS = 10_000;
-const POSTGRES_POOL_SIZE = 4;
 
-function optionsOf(settings: Settings): QueueOptions {
-  if (settings.redisUrl) {
-    return { connection: { url: settings.redisUrl, retryStrategy: () => RECONNECT_MS }, prefix: settings.redisPrefix };
-  }
-  // The queue is only a hint that the reconciler can rebuild, so its commits need not wait for the disk.
-  const pool = { max: POSTGRES_POOL_SIZE, idleTimeoutMillis: 300_000, options: '-c synchronous_commit=off' };
-  return { connection: { ...connectionOf(settings), ...pool } };
+/** After most errors a consumer asks for a job again at once, which would take a core for as long as they last. */
+function pausingAfterErrors(createBackend: BackendFactory): BackendFactory {
+  return (...args) => {
+    const backend = createBackend(...args);
+    const moveToActive = backend.moveToActive.bind(backend);
+    backend.moveToActive = (...request) =>
+      moveToActive(...request).catch(async (error: unknown) => {
+        await sleep(RECONNECT_MS);
+        throw error;
+      });
+    return backend;
+  };
 }
 
 /** BullMQ on Redis when that is configured, and otherwise on the catalog's PostgreSQL. */
 export class Queues {
-  /** What any BullMQ class needs to reach the back end, for instance through `BullModule.forRoot`. */
-  readonly options: QueueOptions;
+  /** For any BullMQ class, for instance through `BullModule.forRoot`. The default factory supplies the connection. */
+  readonly options: QueueOptions = { connection: {} };
+  private readonly link: QueueLink;
   private readonly queues = new Map<string, Queue>();
   private readonly metrics: QueueMetrics;
   private lastWarningAt = 0;
@@ -44,9 +49,8 @@ export class Queues {
     private readonly log: Logger,
     registry: Registry,
   ) {
-    if (settings.redisUrl) setDefaultBackendFactory(createRedisBackend);
-    else setDefaultBackendFactory(createPostgresBackend);
-    this.options = optionsOf(settings);
+    this.link = settings.redisUrl ? new RedisLink(settings.redisUrl, settings) : new PostgresLink(settings);
+    setDefaultBackendFactory(pausingAfterErrors(this.link.createBackend));
     this.metrics = new QueueMetrics(registry, () => this.all());
   }
 
@@ -54,7 +58,8 @@ export class Queues {
   queue<Data = unknown>(name: string): Queue<Data> {
     let queue = this.queues.get(name);
     if (!queue) {
-      queue = new Queue(name, this.options).on('error', (error) => this.warn(error));
+      queue = new Queue(name, this.options, this.link.createBackend) as Queue;
+      queue.on('error', (error) => this.warn(error));
       this.queues.set(name, queue);
     }
     return queue as Queue<Data>;
@@ -62,13 +67,18 @@ export class Queues {
 
   /** The queues that this process has used. */
   all(): Queue[] {
-    return [...this.queues.values()].filter(({ name }) => name !== PROBE_QUEUE);
+    return [...this.queues.values()];
   }
 
   /** What a consumer needs, beside `options`, to take over a dead worker's jobs and to outlast an outage. */
-  get workerOptions(): Pick<WorkerOptions, 'lockDuration' | 'stalledInterval' | 'runRetryDelay'> {
+  get workerOptions(): Pick<WorkerOptions, 'lockDuration' | 'stalledInterval' | 'runRetryDelay' | 'drainDelay'> {
     const lockMs = this.settings.jobLockSeconds * 1000;
-    return { lockDuration: lockMs, stalledInterval: lockMs / 2, runRetryDelay: RECONNECT_MS };
+    return {
+      lockDuration: lockMs,
+      stalledInterval: lockMs / 2,
+      runRetryDelay: RECONNECT_MS,
+      drainDelay: BLOCK_SECONDS,
+    };
   }
 
   /** Times a job. A `requestId` in its data reaches every log line that `work` writes. */
@@ -87,17 +97,18 @@ export class Queues {
   }
 
   async check(): Promise<void> {
-    await this.attempt(() => this.queue(PROBE_QUEUE).isPaused());
+    await this.attempt(() => this.link.check());
   }
 
   async close(): Promise<void> {
     await Promise.allSettled([...this.queues.values()].map((queue) => this.attempt(() => queue.close())));
+    await this.attempt(() => this.link.close()).catch(() => undefined);
   }
 
   /** Logs an error event of BullMQ, but not each one: in an outage every connection reports each attempt to reconnect. */
   warn(error: Error): void {
     if (Date.now() - this.lastWarningAt < QUIET_MS) return;
     this.lastWarningAt = Date.now();
-    this.log.warn({ reason: errorMessage(error) }, 'Queue error');
+    this.log.warn({ reason: causeOf(error) }, 'Queue error');
   }
 }

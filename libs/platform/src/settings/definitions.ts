@@ -3,6 +3,7 @@ import {
   flag,
   integer,
   isAddressRange,
+  isHostAndPort,
   isOrigin,
   list,
   oneOf,
@@ -43,14 +44,24 @@ export const SETTING_DEFINITIONS = {
   data: text.default('.carillon'),
   cacheDir: text.optional(),
   databaseUrl: url('postgres', 'postgresql').optional(),
-  databasePoolSize: integer(2).default(10),
+  databaseDirectUrl: url('postgres', 'postgresql').optional(),
+  databasePoolSize: integer(2).default(8),
   redisUrl: url('redis', 'rediss').optional(),
+  redisSentinels: list
+    .refine((addresses) => addresses.every(isHostAndPort), {
+      error: 'must be addresses such as sentinel-1:26379, separated by commas',
+    })
+    .default([]),
+  redisSentinelPassword: text.optional(),
   redisPrefix: text.default('carillon'),
   s3Endpoint: url('http', 'https').refine(isOrigin, { error: 'must have no path, user or password' }).optional(),
   s3Bucket: text.regex(/^[a-z0-9][a-z0-9.-]{1,61}[a-z0-9]$/, { error: 'must be a bucket name' }).default('carillon'),
   s3Region: text.default('us-east-1'),
   s3AccessKey: text.optional(),
   s3SecretKey: text.optional(),
+  s3SessionToken: text.optional(),
+  s3Role: oneOf('instance', 'container', 'web-identity').optional(),
+  s3RoleEndpoint: url('http', 'https').refine(isOrigin, { error: 'must have no path, user or password' }).optional(),
   s3PathStyle: flag.default(true),
   serviceTimeoutSeconds: timeoutSeconds.default(5),
 
@@ -59,6 +70,7 @@ export const SETTING_DEFINITIONS = {
   workerThreads: integer(1, 256).default(Math.min(availableParallelism(), 8)),
   workerPort: integer(0, 65535).default(0),
   jobLockSeconds: timeoutSeconds.default(15),
+  unresponsiveSeconds: timeoutSeconds.default(30),
   shutdownSeconds: timeoutSeconds.default(10),
   logLevel: oneOf('trace', 'debug', 'info', 'warn', 'error', 'silent').default('info'),
 

@@ -35,16 +35,34 @@ export function loadSettings(env: Environment = process.env): Settings {
   return { ...result.data, data: resolve(result.data.data) };
 }
 
-function conflictsIn({ s3Endpoint, s3AccessKey, s3SecretKey, countryHeader, trustedProxies }: Settings): string[] {
-  const conflicts: string[] = [];
+/** Settings that would be ignored without another, or unsafe for the `reason` given. */
+const NEEDS: [setting: keyof Settings, needed: keyof Settings, reason?: string][] = [
+  ['countryHeader', 'trustedProxies', ', or any client could name its own country'],
+  ['databaseDirectUrl', 'databaseUrl'],
+  ['redisSentinels', 'redisUrl'],
+  ['redisSentinelPassword', 'redisSentinels'],
+  ['s3SessionToken', 's3AccessKey'],
+  ['s3Role', 's3Endpoint'],
+  ['s3RoleEndpoint', 's3Role'],
+];
+
+function s3Conflicts({ s3Endpoint, s3AccessKey, s3SecretKey, s3Role }: Settings): string[] {
+  if (s3Role) return s3AccessKey || s3SecretKey ? ['CARILLON_S3_ROLE takes the place of the two S3 keys'] : [];
   const parts = [s3Endpoint, s3AccessKey, s3SecretKey];
-  if (parts.some(Boolean) && !parts.every(Boolean)) {
-    conflicts.push('CARILLON_S3_ENDPOINT, CARILLON_S3_ACCESS_KEY and CARILLON_S3_SECRET_KEY must be set together');
-  }
-  if (countryHeader && trustedProxies.length === 0) {
-    conflicts.push('CARILLON_COUNTRY_HEADER needs CARILLON_TRUSTED_PROXIES, or any client could name its own country');
-  }
-  return conflicts;
+  if (parts.every(Boolean) || !parts.some(Boolean)) return [];
+  return [
+    'CARILLON_S3_ENDPOINT, CARILLON_S3_ACCESS_KEY and CARILLON_S3_SECRET_KEY must be set together, ' +
+      'or the endpoint with CARILLON_S3_ROLE',
+  ];
+}
+
+function conflictsIn(settings: Settings): string[] {
+  const isSet = (name: keyof Settings): boolean => [settings[name] ?? []].flat().length > 0;
+  const unmet = NEEDS.filter(([name, needed]) => isSet(name) && !isSet(needed));
+  return [
+    ...s3Conflicts(settings),
+    ...unmet.map(([name, needed, reason = '']) => `${variableOf(name)} needs ${variableOf(needed)}${reason}`),
+  ];
 }
 
 /** `CARILLON_*` variables that nothing reads: most likely misspelt. */
@@ -55,7 +73,11 @@ export function unknownVariables(env: Environment = process.env): string[] {
 
 /** The values that must never reach a log. */
 export function secretsOf(settings: Settings): string[] {
-  const passwords = [settings.databaseUrl, settings.redisUrl].map((url) => url && new URL(url).password);
-  const keys = Object.entries(settings).flatMap(([name, value]) => (/(Key|Secret)s?$/.test(name) ? value : []));
+  const passwords = [settings.databaseUrl, settings.databaseDirectUrl, settings.redisUrl].map(
+    (url) => url && new URL(url).password,
+  );
+  const keys = Object.entries(settings).flatMap(([name, value]) =>
+    /(Key|Secret|Password|Token)s?$/.test(name) ? value : [],
+  );
   return [...passwords, ...keys].filter((secret): secret is string => typeof secret === 'string' && secret !== '');
 }

@@ -57,3 +57,8 @@ export function isOrigin(value: string): boolean {
 export function isAddressRange(value: string): boolean {
   return ipaddr.isValid(value) || ipaddr.isValidCIDR(value);
 }
+
+/** The port may be left out. */
+export function isHostAndPort(value: string): boolean {
+  return URL.canParse(`redis://${value}`) && new URL(`redis://${value}`).host === value;
+}

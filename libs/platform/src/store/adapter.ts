@@ -12,6 +12,12 @@ export interface ObjectInfo {
   modifiedAt: Date;
 }
 
+/** Something that the service has to do, and that the storage did not let it. */
+export interface Denial {
+  action: string;
+  reason: string;
+}
+
 /** One kind of storage. A reader sees a whole object or none; a missing object is `undefined`, and any error an outage. */
 export interface StoreAdapter {
   /** Creates the folder or bucket if it is missing. */
@@ -28,5 +34,7 @@ export interface StoreAdapter {
   freeBytes?(): Promise<number>;
   /** Throws unless the storage answers. */
   check(): Promise<void>;
+  /** Tries each action that a policy could forbid. */
+  denials?(): Promise<Denial[]>;
   close(): void;
 }

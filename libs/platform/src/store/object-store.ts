@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import type { Readable } from 'node:stream';
 import { ServiceUnavailableError } from '../errors.js';
-import type { ByteRange, ObjectInfo, StoreAdapter } from './adapter.js';
+import type { ByteRange, Denial, ObjectInfo, StoreAdapter } from './adapter.js';
 import { assertSafeKey, contentKey, sha256Of } from './keys.js';
 import { ObjectTooLargeError, type Scratch } from './scratch.js';
 
@@ -103,6 +103,11 @@ export class ObjectStore {
     if (!this.writesFail) return;
     await this.put(PROBE_KEY, new Uint8Array(PROBE_BYTES));
     await this.delete(PROBE_KEY);
+  }
+
+  /** What the store's policy forbids, of all that the service does. Each action is tried, on an object made for this. */
+  async denials(): Promise<Denial[]> {
+    return (await this.adapter.denials?.()) ?? [];
   }
 
   close(): void {

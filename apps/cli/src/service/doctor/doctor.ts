@@ -1,4 +1,4 @@
-import { contentKey, type Settings } from '#platform';
+import { asOutage, contentKey, type Settings } from '#platform';
 import { withPlatform } from '../with-platform.js';
 import { examine, type Examination, type Finding } from './examination.js';
 
@@ -26,9 +26,18 @@ function summary({ checked, findings, strays }: Examination, repaired: boolean):
 /** Exits with 1 while anything is wrong that it has not put right. */
 export async function runDoctor(settings: Settings, { dryRun, quick = false, json }: DoctorOptions): Promise<void> {
   const repair = !dryRun;
-  const result = await withPlatform(settings, (platform) => examine(platform, { quick, repair }));
-  const ok = result.findings.every(({ remakeable }) => remakeable && repair);
-  const lines = [...result.findings.map((finding) => describe(finding, repair)), summary(result, repair)];
+  const result = await withPlatform(settings, async (platform) => {
+    const denials = await platform.store.denials();
+    // A store that cannot be listed or read cannot be examined, and the denials say why.
+    const examination = await examine(platform, { quick, repair }).catch((error: unknown) => {
+      if (denials.length === 0 || !asOutage(error)) throw error;
+      return { checked: 0, findings: [], strays: 0 };
+    });
+    return { ...examination, denials };
+  });
+  const ok = result.denials.length === 0 && result.findings.every(({ remakeable }) => remakeable && repair);
+  const denied = result.denials.map(({ action, reason }) => `The object store fails ${action}: ${reason}`);
+  const lines = [...denied, ...result.findings.map((finding) => describe(finding, repair)), summary(result, repair)];
   console.log(json ? JSON.stringify({ ok, ...result }) : lines.join('\n'));
   if (!ok) process.exitCode = 1;
 }
