@@ -107,3 +107,17 @@ export async function setBucketFull(bucket: string, full: boolean) {
   if (full) await admin('set', '--max-objects=1');
   await admin(full ? 'enable' : 'disable');
 }
+
+/** Adds a user of the shared gateway, who may do nothing to others' buckets. Resolves to the settings with its keys. */
+export async function addS3User(name: string) {
+  const args = [
+    'user',
+    'create',
+    `--uid=${name}`,
+    `--display-name=${name}`,
+    `--access-key=${name}`,
+    `--secret=${SECRET_KEY}`,
+  ];
+  await runCeph(process.env.TEST_CEPH_FOLDER!, 'radosgw-admin', args);
+  return { CARILLON_S3_ACCESS_KEY: name, CARILLON_S3_SECRET_KEY: SECRET_KEY };
+}

@@ -5,6 +5,7 @@ import { connect, createServer, type AddressInfo, type Socket } from 'node:net';
 export class Relay {
   private readonly sockets = new Set<Socket>();
   private readonly server = createServer({ noDelay: true }, (client) => {
+    if (this.refuses()) return void client.resetAndDestroy();
     const upstream = connect({ host: '127.0.0.1', port: this.upstreamPort, noDelay: true });
     for (const [from, to] of [
       [client, upstream],
@@ -18,8 +19,15 @@ export class Relay {
     }
   });
   port = 0;
+  /** Asked of each new connection. */
+  refuses = () => false;
 
-  constructor(private readonly upstreamPort: number) {}
+  /** A new `upstreamPort` is to connections that exist as a changed DNS name is: they stay where they are. */
+  constructor(public upstreamPort: number) {}
+
+  get connections() {
+    return this.sockets.size / 2;
+  }
 
   async open() {
     await once(this.server.listen(this.port, '127.0.0.1'), 'listening');

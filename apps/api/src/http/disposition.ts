@@ -1,5 +1,7 @@
 import { create as contentDisposition } from 'content-disposition';
 
+const LONGEST_PLAIN_STEM = 100;
+
 /** Undefined if most of its letters would go. An old handset cannot save a name with a question mark in it. */
 function inAscii(name: string): string | undefined {
   const bare = name.normalize('NFKD').replace(/\p{M}/gu, '');
@@ -13,5 +15,5 @@ export function dispositionOf(fileName: string, file: { sha256: string; otherNam
   const dot = fileName.lastIndexOf('.');
   const [stem, extension] = dot > 0 ? [fileName.slice(0, dot), fileName.slice(dot)] : [fileName, ''];
   const plain = [stem, ...(file.otherNames ?? [])].map(inAscii).find(Boolean) ?? `tone-${file.sha256.slice(0, 8)}`;
-  return contentDisposition(fileName, { type: 'inline', fallback: plain + extension });
+  return contentDisposition(fileName, { type: 'inline', fallback: plain.slice(0, LONGEST_PLAIN_STEM) + extension });
 }

@@ -14,7 +14,13 @@ import { restrictsCopying, sourceOf, stemOf, type ToneWithRenditions } from './t
 import { PREVIEW_PREFIX } from './tone-view.js';
 
 /** A stored file, ready to be sent. */
-export type Download = Derived & { fileName: string };
+export type Download = Derived & { fileName: string; otherNames: string[] };
+
+/** With names to fall back on for a handset that cannot spell the first. */
+function namesOf(tone: ToneWithRenditions, stem: string, extension: string): Pick<Download, 'fileName' | 'otherNames'> {
+  const otherNames = [tone.fileName && stemOf(tone.fileName), tone.sku].flatMap((name) => name || []);
+  return { fileName: fileNameFor(stem, extension), otherNames };
+}
 
 function nameOf(tone: ToneWithRenditions): string {
   return tone.title ?? (tone.fileName ? stemOf(tone.fileName) : (tone.sku ?? ''));
@@ -56,7 +62,7 @@ export class Renditions {
       return this.derive(tenantId, tone, { kind: 'convert', options: { ...fitting, to: target } }, waiter, target);
     const { extension, mediaType } = typeOfOriginal(tone.format, tone.variant);
     const stem = tone.fileName ? stemOf(tone.fileName) : nameOf(tone);
-    return { sha256: tone.sha256, bytes: tone.bytes, mediaType, report: {}, fileName: fileNameFor(stem, extension) };
+    return { sha256: tone.sha256, bytes: tone.bytes, mediaType, report: {}, ...namesOf(tone, stem, extension) };
   }
 
   preview(
@@ -80,13 +86,13 @@ export class Renditions {
     if (tone.error && recipe.kind !== 'inspect' && recipe.kind !== 'validate') {
       throw new Refusal('tone-rejected', `The tone was rejected: ${tone.error.message}`);
     }
-    const fileName = fileNameFor(nameOf(tone), extensionOf(recipe));
+    const names = namesOf(tone, nameOf(tone), extensionOf(recipe));
     const enforceRights = recipe.kind === 'convert' && (await this.mustEnforceRights(tenantId, tone));
     const isKept = name !== undefined && !enforceRights && canonicalJson(recipe) === canonicalJson(recipeNamed(name));
     const stored = isKept && this.stored(tone, name);
     if (stored) {
       this.derivations.count(recipe, 'hit');
-      return { ...stored, fileName };
+      return { ...stored, ...names };
     }
     const source = { ...sourceOf(tone), ...(enforceRights && { enforceRights }) };
     const keepAs = isKept && tone.status === 'ready' ? { toneId: tone.id, revision: tone.revision, name } : undefined;
@@ -95,9 +101,9 @@ export class Renditions {
       tenantId,
       { source, recipe, keepAs },
       [],
-      old ? {} : withFileName(waiter, fileName),
+      old ? {} : withFileName(waiter, names.fileName),
     );
-    return { ...(await (old ? newOrElse(making, productOf(old)) : making)), fileName };
+    return { ...(await (old ? newOrElse(making, productOf(old)) : making)), ...names };
   }
 
   /** Undefined for a rendition that is missing, stale or by an older engine, or whose making met a passing fault. */

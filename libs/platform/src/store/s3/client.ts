@@ -57,16 +57,26 @@ export function createClient(endpoint: URL, settings: Settings, agent: http.Agen
   });
 }
 
-const PASSING_CODES = new Set<unknown>(['ECONNRESET', 'EPIPE', 'RequestTimeout', 'OperationAborted']);
+const PASSING_CODES = new Set<unknown>([
+  'ECONNRESET',
+  'EPIPE',
+  'InternalError',
+  'SlowDown',
+  'RequestTimeout',
+  'OperationAborted',
+]);
 
 /** How the client reports a status that it leaves unread. */
 const PASSING_STATUS = /Retryable HTTP status: (\d+)/;
 
-/** An error without a code is a failure to join parts, which S3 reports inside a 200. */
 function isPassing(error: unknown): boolean {
-  const code = errorCode(error);
-  const isLateFailure = (error as Error).name === 'S3Error' && code === undefined;
-  return PASSING_CODES.has(code) || PASSING_STATUS.test(errorMessage(error)) || isLateFailure;
+  return PASSING_CODES.has(errorCode(error)) || PASSING_STATUS.test(errorMessage(error));
+}
+
+/** S3 may report a failure inside a 200, as when it joins parts. The client then throws the bare fields. */
+function throwAsError(thrown: unknown): never {
+  const { Code: code, Message: message } = thrown as { Code?: string; Message?: string };
+  throw code && !errorCode(thrown) ? Object.assign(new Error(message), { code }) : thrown;
 }
 
 const BACKOFF = { tries: 5, pauseMs: 200, isPassing };
@@ -74,7 +84,7 @@ const BACKOFF = { tries: 5, pauseMs: 200, isPassing };
 /** Runs a request, and again for up to three seconds while the server stumbles or asks us to slow down. */
 export async function withBackoff<T>(request: () => Promise<T>): Promise<T> {
   try {
-    return await retrying(BACKOFF, request);
+    return await retrying(BACKOFF, () => request().catch(throwAsError));
   } catch (error) {
     const status = PASSING_STATUS.exec(errorMessage(error))?.[1];
     if (!status) throw error;
