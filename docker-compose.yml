@@ -1,7 +1,11 @@
-# Carillon on PostgreSQL, Redis and S3. Put the four secrets in .env first: docs/operations.md shows how.
+# Carillon on PostgreSQL, Redis and S3. Put the four secrets in .env first: docs/deployment.md shows how.
 version: '3.9'
 
+# These outrank .env, from which every other setting is passed on.
 x-settings: &settings
+  CARILLON_HOST: 0.0.0.0
+  CARILLON_PORT: '3000'
+  CARILLON_DATA: /data
   CARILLON_DATABASE_URL: postgresql://carillon:${POSTGRES_PASSWORD:?set it in .env}@postgres:5432/carillon
   CARILLON_REDIS_URL: redis://:${REDIS_PASSWORD:?set it in .env}@redis:6379
   CARILLON_S3_ENDPOINT: http://store:9000
@@ -10,6 +14,7 @@ x-settings: &settings
 
 x-carillon: &carillon
   build: .
+  env_file: .env
   init: true
   cap_drop: [ALL]
   security_opt: ['no-new-privileges:true']
@@ -42,7 +47,7 @@ services:
       <<: *settings
       CARILLON_ADMIN_KEY: ${CARILLON_ADMIN_KEY:?set it in .env}
     ports:
-      - 127.0.0.1:3000:3000
+      - 127.0.0.1:${CARILLON_PORT:-3000}:3000
     depends_on: *after-migration
 
   worker:

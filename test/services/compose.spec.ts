@@ -1,4 +1,6 @@
 import { spawnSync } from 'node:child_process';
+import { copyFileSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { expect, it } from '@jest/globals';
 import { loadSettings, unknownVariables } from '#platform';
@@ -12,15 +14,18 @@ const SECRETS = {
 };
 
 /** Checks the file and fills in its variables, which needs no engine. */
-function resolveComposeFile(secrets: Env) {
-  const env = { PATH: process.env.PATH, ...secrets };
-  // From another folder, so that a developer's own .env is not read.
-  const project = ['--project-directory', join(ROOT, 'samples'), '--file', join(ROOT, 'docker-compose.yml')];
-  return spawnSync('docker-compose', [...project, 'config'], { cwd: join(ROOT, 'samples'), env, encoding: 'utf8' });
+function resolveComposeFile(variables: Env) {
+  const cwd = mkdtempSync(join(tmpdir(), 'carillon-compose-'));
+  copyFileSync(join(ROOT, 'docker-compose.yml'), join(cwd, 'docker-compose.yml'));
+  const lines = Object.entries(variables).flatMap(([name, value]) => (value ? `${name}=${value}\n` : []));
+  writeFileSync(join(cwd, '.env'), lines.join(''));
+  const result = spawnSync('docker-compose', ['config'], { cwd, env: { PATH: process.env.PATH }, encoding: 'utf8' });
+  rmSync(cwd, { recursive: true });
+  return result;
 }
 
 it('is valid, and gives Carillon settings that it accepts', () => {
-  const { status, stdout, stderr } = resolveComposeFile(SECRETS);
+  const { status, stdout, stderr } = resolveComposeFile({ ...SECRETS, CARILLON_JOB_TRIES: '7', CARILLON_PORT: '8080' });
   expect({ status, stderr }).toEqual({ status: 0, stderr: '' });
   const env = Object.fromEntries(
     [...stdout.matchAll(/^ +(CARILLON_\w+): '?(.*?)'?$/gm)].map((match) => match.slice(1)),
@@ -31,7 +36,11 @@ it('is valid, and gives Carillon settings that it accepts', () => {
     redisUrl: 'redis://:two@redis:6379',
     s3SecretKey: 'three',
     adminKey: 'four',
+    jobTries: 7,
+    port: 3000,
   });
+  expect(stdout.match(/CARILLON_JOB_TRIES/g)).toHaveLength(3);
+  expect(stdout).toMatch(/8080:3000|published: "?8080/);
 });
 
 it.each(Object.keys(SECRETS))('has no default for %s', (name) => {

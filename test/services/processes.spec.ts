@@ -10,7 +10,7 @@ import { isAlive, waitFor } from '../support/processes.js';
 import { startStack } from '../support/stack.js';
 
 it('`serve` replaces a process that stops answering', async () => {
-  const stack = await startStack({ embedded: true, env: { CARILLON_UNRESPONSIVE_SECONDS: '3' } });
+  const stack = await startStack({ embedded: true, env: { CARILLON_UNRESPONSIVE_SECONDS: '8' } });
   try {
     const frozen = (['api', 'worker'] as const).map((role) => ({ role, ...stack.started(role).at(-1)! }));
     for (const { pid } of frozen) process.kill(pid, 'SIGSTOP');
