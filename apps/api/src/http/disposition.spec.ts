@@ -10,7 +10,7 @@ it.each([
   ['Калинка.mid', ['a/b?'], 'a_b_.mid'],
   ['♪.mid', [], 'tone-0123abcd.mid'],
 ])('gives %s a plain name that tells it apart', (name, otherNames, plain) => {
-  const header = dispositionOf(name, { sha256: '0123abcd'.repeat(8), otherNames });
+  const header = dispositionOf(name, '0123abcd'.repeat(8), otherNames);
   expect(/filename="?([^";]+)/.exec(header)![1]).toBe(plain);
   expect(header).toContain(`filename*=UTF-8''${encodeURIComponent(name)}`);
 });

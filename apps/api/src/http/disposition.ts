@@ -11,9 +11,9 @@ function inAscii(name: string): string | undefined {
 }
 
 /** Old handsets read only the plain `filename`, which has to tell one download from the next all the same. */
-export function dispositionOf(fileName: string, file: { sha256: string; otherNames?: string[] }): string {
+export function dispositionOf(fileName: string, id: string, otherNames: string[] = []): string {
   const dot = fileName.lastIndexOf('.');
   const [stem, extension] = dot > 0 ? [fileName.slice(0, dot), fileName.slice(dot)] : [fileName, ''];
-  const plain = [stem, ...(file.otherNames ?? [])].map(inAscii).find(Boolean) ?? `tone-${file.sha256.slice(0, 8)}`;
+  const plain = [stem, ...otherNames].map(inAscii).find(Boolean) ?? `tone-${id.slice(0, 8)}`;
   return contentDisposition(fileName, { type: 'inline', fallback: plain.slice(0, LONGEST_PLAIN_STEM) + extension });
 }

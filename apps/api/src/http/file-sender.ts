@@ -68,7 +68,8 @@ export class FileSender {
     const range = rangeOf(request, reply, file.bytes, etag);
     const body = request.method === 'HEAD' ? this.nothing(request) : await this.open(file, range);
     if (range) void reply.code(206).header('content-range', `bytes ${range.start}-${range.end}/${file.bytes}`);
-    if (file.fileName) void reply.header('content-disposition', dispositionOf(file.fileName, file));
+    if (file.fileName)
+      void reply.header('content-disposition', dispositionOf(file.fileName, file.sha256, file.otherNames));
     void reply
       .headers(validators)
       .header('accept-ranges', 'bytes')

@@ -5,7 +5,8 @@ import type { FastifyReply, FastifyRequest } from 'fastify';
 import { LRUCache } from 'lru-cache';
 import type { Derived, Unfinished, Waiter } from '#catalog';
 import { contentKey, ObjectStore } from '#platform';
-import { dispositionOf, FileSender } from './file-sender.js';
+import { dispositionOf } from './disposition.js';
+import { FileSender } from './file-sender.js';
 import { hangUpOf } from './hang-up.js';
 
 const HELD_BYTES = 8 * 2 ** 20;
@@ -76,7 +77,7 @@ export class ResultSender {
       return this.files.send(reply.request, reply, whole);
     }
     describe?.(start);
-    if (start.fileName) void reply.header('content-disposition', dispositionOf(start.fileName));
+    if (start.fileName) void reply.header('content-disposition', dispositionOf(start.fileName, start.jobId));
     void reply
       .headers({ 'content-type': start.mediaType, 'cache-control': 'no-store', 'x-accel-buffering': 'no' })
       .send(Readable.from(this.verified(arrival, this.content(arrival, start, first)), { objectMode: false }));
