@@ -14,7 +14,7 @@ import { restrictsCopying, sourceOf, stemOf, type ToneWithRenditions } from './t
 import { PREVIEW_PREFIX } from './tone-view.js';
 
 /** A stored file, ready to be sent. */
-export type Download = Derived & { fileName: string; otherNames: string[] };
+export type Download = Derived & { fileName: string; otherNames?: string[] };
 
 /** With names to fall back on for a handset that cannot spell the first. */
 function namesOf(tone: ToneWithRenditions, stem: string, extension: string): Pick<Download, 'fileName' | 'otherNames'> {

@@ -5,8 +5,26 @@ import type { QueueLink } from './queue-link.js';
 
 const POOL_SIZE = 2;
 
+type Listener = Awaited<ReturnType<PostgresConnection['getListenClient']>>;
+
+/** Each consumer sends its own LISTEN, and node-postgres wants a session's queries one after another. */
+function takeQueriesInTurn(listener: Listener): void {
+  const query = listener.query.bind(listener);
+  let last: Promise<unknown> = Promise.resolve();
+  const inTurn = (text: string): Promise<unknown> => (last = last.catch(() => undefined).then(() => query(text)));
+  Object.assign(listener, { query: inTurn });
+}
+
 /** One pool and one listening session, where BullMQ would open those for each queue and each consumer. */
 class SharedConnection extends PostgresConnection {
+  private listener?: Listener;
+
+  override async getListenClient(): Promise<Listener> {
+    const listener = await super.getListenClient();
+    if (listener !== this.listener) takeQueriesInTurn((this.listener = listener));
+    return listener;
+  }
+
   /** BullMQ would remember a failed first connection for good. `assertMigrated` makes its check of the schema. */
   override async waitUntilReady(): Promise<void> {}
 
