@@ -63,6 +63,7 @@ const audioShape = {
   rate: within(RANGES.rate).describe('Samples a second; 44,100 by default.'),
   channels: z.literal([1, 2]).optional(),
   bitrate: within(RANGES.bitrate).describe('In kbit/s, for a lossy format.'),
+  maxBytes: within(RANGES.maxBytes).describe('The largest file to accept; reached by a lower bit rate, or refused.'),
   bank: z.literal('fm').optional().describe('Play General MIDI on the built-in FM set, in place of the sound bank.'),
   effects: flag('Reverb and chorus; on by default.'),
   normalize: flag('Bring the loudness to -16 LUFS; on by default.'),

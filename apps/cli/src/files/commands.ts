@@ -43,6 +43,9 @@ function writingCommand(program: Command, name: FileCommand, description: string
     .option('--jobs <n>', 'files to work on at once (default: one for each core)', count)
     .option('--bank <file>', 'an SF2, SF3 or DLS bank for General MIDI sounds')
     .option('--polyphony <n>', 'the most notes at once', count)
+    .option('--max-bytes <n>', 'the largest result to accept', count)
+    .option('--artwork <file>', "a JPEG or PNG, in place of a recording's own cover")
+    .option('--no-artwork', 'leave the cover out')
     .option('--title <text>', "in place of the file's own")
     .option('--artist <text>', "in place of the file's own")
     .option('--composer <text>', "in place of the file's own")
@@ -109,7 +112,6 @@ export function registerFileCommands(program: Command): void {
 
   writingCommand(program, 'convert', 'Convert files to a format or a handset profile')
     .addOption(new Option('--to <target>', 'what to make').choices(TARGET_NAMES).makeOptionMandatory())
-    .option('--max-bytes <n>', 'the largest result to accept', count)
     .option('--fidelity', 'measure how much the result sounds like the source');
 
   registerRender(program);

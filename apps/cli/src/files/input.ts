@@ -18,6 +18,7 @@ import { describeSystemError } from './terminal.js';
 export interface InputFlags extends Partial<Limits> {
   encoding?: string;
   with?: string[];
+  artwork?: string | false;
 }
 
 /** One tone to work on. It is plain data, so that a thread can be given it. */
@@ -92,4 +93,10 @@ export async function openFile({ content, encoding, companions }: Input, flags: 
   return 'bytes' in content
     ? parseFile(content.bytes, options)
     : parseStoredFile(storedFile(Buffer.from(content.path)), options);
+}
+
+/** The option `artwork`, from `--artwork FILE` or `--no-artwork`. */
+export async function artworkOption(flags: InputFlags): Promise<Uint8Array | null | undefined> {
+  if (flags.artwork === undefined) return undefined;
+  return flags.artwork === false ? null : readWithin(flags.artwork, limitsOf(flags));
 }

@@ -3,14 +3,14 @@ import type { ParsedFile } from '#formats';
 import { AUDIO_FORMAT_INFO, AUDIO_FORMATS, type AudioFormat, audioFormatWithExtension } from '#media';
 import { type AudioTags, checkRenderOptions, RenderError, type RenderOptions, streamAudio } from '#render';
 import { commandBank } from './bank.js';
-import { type InputFlags, openFile } from './input.js';
+import { artworkOption, type InputFlags, openFile } from './input.js';
 import { type Job, type OutputFlags, peaksPathOf, writeResult } from './output.js';
 import type { PictureFlags } from './pictures.js';
 import type { Outcome } from './report.js';
 import { describeDiagnostic, formatDuration } from './terminal.js';
 
 export interface RenderFlags
-  extends InputFlags, OutputFlags, PictureFlags, AudioTags, Omit<RenderOptions, 'bank' | 'tags'> {
+  extends InputFlags, OutputFlags, PictureFlags, AudioTags, Omit<RenderOptions, 'bank' | 'tags' | 'artwork'> {
   bank?: string;
   fm?: boolean;
   peaks?: boolean;
@@ -24,7 +24,15 @@ function formatOf({ format, output = '' }: RenderFlags): AudioFormat {
   throw new RenderError('invalid-option', message, 'format');
 }
 
-function optionsOf({ bank: _path, title, artist, composer, copyright, ...flags }: RenderFlags): RenderOptions {
+function optionsOf({
+  bank: _path,
+  artwork: _cover,
+  title,
+  artist,
+  composer,
+  copyright,
+  ...flags
+}: RenderFlags): RenderOptions {
   const tags = Object.entries({ title, artist, composer, copyright }).filter(([, text]) => text !== undefined);
   return { ...flags, format: pictureExtension(flags) ? undefined : formatOf(flags), tags: Object.fromEntries(tags) };
 }
@@ -41,8 +49,15 @@ export function prepareRender(flags: RenderFlags): string {
 
 async function renderSound(job: Job, { song, diagnostics }: ParsedFile, flags: RenderFlags): Promise<Outcome> {
   const { file, output } = job;
-  const audio = await streamAudio(song, { ...optionsOf(flags), bank: flags.fm ? 'fm' : await commandBank(flags.bank) });
-  const { waveform, ...summary } = await writeResult(job, (write) => audio.writeTo(write));
+  const audio = await streamAudio(song, {
+    ...optionsOf(flags),
+    artwork: await artworkOption(flags),
+    bank: flags.fm ? 'fm' : await commandBank(flags.bank),
+  });
+  const { waveform, ...summary } = await writeResult(job, async (write) => {
+    for await (const piece of audio) write(piece);
+    return audio.summary();
+  });
   const peaks = flags.peaks ? peaksPathOf(output) : undefined;
   if (peaks) await writeResult({ ...job, output: peaks }, (write) => write(Buffer.from(JSON.stringify(waveform))));
   const { durationMs, peak, substituted } = summary;

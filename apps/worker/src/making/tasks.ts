@@ -79,7 +79,7 @@ const MAKERS: { [Kind in RecipeKind]: Maker<Kind> } = {
     audioFlow(await play(options, format, material), material.progress),
 
   async peaks(options, material) {
-    const audio = await play({ ...options, bitrate: undefined }, 'wav', material);
+    const audio = await play({ ...options, bitrate: undefined, maxBytes: undefined }, 'wav', material);
 
     const { waveform, startMs, durationMs, substituted } = audio.writeTo(() => material.progress(audio.progress));
     return { ...json(waveform), report: { startMs, durationMs, substituted } };

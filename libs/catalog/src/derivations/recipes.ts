@@ -38,7 +38,9 @@ export interface Fitting extends EditOptions {
   fidelity?: boolean;
 }
 
-export type AudioOptions = Omit<RenderOptions, 'bank' | 'maxDuration' | 'format' | 'tags'> & { bank?: 'fm' };
+export type AudioOptions = Omit<RenderOptions, 'bank' | 'maxDuration' | 'format' | 'tags' | 'artwork'> & {
+  bank?: 'fm';
+};
 
 /** The options of each kind of result. To add a kind, add it here and give it a maker in the worker. */
 export interface RecipeOptions {

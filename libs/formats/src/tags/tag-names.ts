@@ -12,7 +12,7 @@ export const TAG_NAMES: Readonly<Record<TagField, Record<TagScheme, readonly str
   album: { id3: ['TALB', 'TAL'], vorbis: ['ALBUM'], mp4: ['©alb'] },
   composer: { id3: ['TCOM', 'TCM'], vorbis: ['COMPOSER'], mp4: ['©wrt'] },
   lyricist: { id3: ['TEXT', 'TXT'], vorbis: ['LYRICIST'], mp4: ['LYRICIST'] },
-  arranger: { id3: [], vorbis: ['ARRANGER'], mp4: ['ARRANGER'] },
+  arranger: { id3: ['TPE4', 'TP4'], vorbis: ['ARRANGER'], mp4: ['ARRANGER'] },
   copyright: { id3: ['TCOP', 'TCR'], vorbis: ['COPYRIGHT'], mp4: ['cprt', '©cpy'] },
   genre: { id3: ['TCON', 'TCO'], vorbis: ['GENRE'], mp4: ['©gen'] },
   comment: { id3: ['COMM', 'COM'], vorbis: ['COMMENT', 'DESCRIPTION'], mp4: ['©cmt'] },

@@ -1,5 +1,5 @@
-import { ByteWriter } from '#formats';
-import { type AudioTags, namedTags } from './tags.js';
+import { ByteWriter, FRONT_COVER } from '#formats';
+import { type Labelling, namedTags } from './tags.js';
 
 const UTF_16 = 1;
 const BYTE_ORDER_MARK = 0xfeff;
@@ -13,13 +13,17 @@ function frameBody(name: string, text: string): Uint8Array {
   return body.finish();
 }
 
-/** An ID3v2.3 tag, the version that old handsets and Windows read too; nothing if there is no text. */
-export function id3Tag(tags: AudioTags): Uint8Array {
+/** An ID3v2.3 tag, the version that old handsets and Windows read too; nothing if it would be empty. */
+export function id3Tag({ tags, artwork }: Labelling): Uint8Array {
   const frames = new ByteWriter();
   // This version has a frame for the year alone.
   for (const { name, text } of namedTags({ ...tags, date: /\d{4}/.exec(tags.date ?? '')?.[0] }, 'id3')) {
     const body = frameBody(name, text);
     frames.tag(name).u32be(body.length).u16be(0).bytes(body);
+  }
+  if (artwork) {
+    const body = new ByteWriter().u8(0).tag(artwork.mediaType).bytes([0, FRONT_COVER, 0]).bytes(artwork.bytes);
+    frames.tag('APIC').u32be(body.length).u16be(0).bytes(body.finish());
   }
   const bytes = frames.finish();
   if (bytes.length === 0) return bytes;

@@ -11,14 +11,14 @@ let idle: Lame | undefined;
 
 /** MP3 at a constant bit rate, by LAME. */
 export async function createMp3Encoder(settings: EncoderSettings): Promise<Encoder> {
-  const { rate, channels, bitrate, tags } = settings;
+  const { rate, channels, bitrate } = settings;
   const reused = idle;
   idle = undefined;
   const lame = reused ?? (await createLame());
   lame.configure({ sampleRate: rate, outputSampleRate: rate, channels, bitrate } as Parameters<Lame['configure']>[0]);
   return {
     expectedBytes: bytesAtBitrate(settings),
-    start: () => new ByteWriter().bytes(id3Tag(tags)).bytes(gaplessInfoFrame(settings)).finish(),
+    start: () => new ByteWriter().bytes(id3Tag(settings)).bytes(gaplessInfoFrame(settings)).finish(),
     encode: (chunk) => lame.encode(chunk.channels),
     finish() {
       idle = lame;

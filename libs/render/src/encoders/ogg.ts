@@ -1,43 +1,38 @@
-import { ByteWriter } from '#formats';
-
-const FIRST_PAGE = 2;
-const LAST_PAGE = 4;
-const CHECKSUM_OFFSET = 22;
+import { ByteWriter, type OggPage, PageFlag, writeOggPage } from '#formats';
 
 /** Muxers draw this at random. Ours is fixed, so that equal audio gives equal bytes. */
 const SERIAL_NUMBER = 0x6c726143;
 
-const CRC_TABLE = Int32Array.from({ length: 256 }, (_, byte) => {
-  let crc = byte << 24;
-  for (let bit = 0; bit < 8; bit++) crc = crc < 0 ? (crc << 1) ^ 0x04c11db7 : crc << 1;
-  return crc;
-});
+const MOST_SEGMENTS = 255;
 
-function checksum(page: Uint8Array): number {
-  let crc = 0;
-  for (let index = 0; index < page.length; index++) crc = (crc << 8) ^ CRC_TABLE[(crc >>> 24) ^ page[index]];
-  return crc;
+function lacingOf({ length }: Uint8Array): number[] {
+  return [...Array<number>(Math.floor(length / 255)).fill(255), length % 255];
 }
 
 /** Frames the packets of one stream as pages, after RFC 3533. */
 export class OggStream {
   private pages = 0;
 
-  /** A page of whole packets, which together must be under 255 segments of 255 bytes. */
+  /** Whole packets on one page, or on more if they are too long for one. */
   page(packets: readonly Uint8Array[], granule: number, last: boolean = false): Uint8Array {
-    const segments = packets.flatMap(({ length }) => [
-      ...Array<number>(Math.floor(length / 255)).fill(255),
-      length % 255,
-    ]);
-    const writer = new ByteWriter(4096)
-      .tag('OggS')
-      .u8(0)
-      .u8((this.pages === 0 ? FIRST_PAGE : 0) | (last ? LAST_PAGE : 0));
-    writer.u32le(granule % 2 ** 32).u32le(Math.floor(granule / 2 ** 32));
-    writer.u32le(SERIAL_NUMBER).u32le(this.pages++).u32le(0).u8(segments.length).bytes(segments);
-    for (const packet of packets) writer.bytes(packet);
-    const page = writer.finish();
-    new DataView(page.buffer).setInt32(CHECKSUM_OFFSET, checksum(page), true);
-    return page;
+    const [segments, body, pages] = [packets.flatMap(lacingOf), new ByteWriter(4096), new ByteWriter(4096)];
+    for (const packet of packets) body.bytes(packet);
+    let [rest, from] = [body.finish(), 0];
+    do {
+      const lacing = segments.slice(from, from + MOST_SEGMENTS);
+      const size = lacing.reduce((sum, each) => sum + each, 0);
+      const isFinal = from + MOST_SEGMENTS >= segments.length;
+      const flags = (segments[from - 1] === 255 ? PageFlag.continued : 0) | (last && isFinal ? PageFlag.last : 0);
+      const endsPacket = isFinal || lacing.some((each) => each < 255);
+      pages.bytes(this.next({ flags, granule: endsPacket ? granule : -1, lacing }, rest.subarray(0, size)));
+      [rest, from] = [rest.subarray(size), from + MOST_SEGMENTS];
+    } while (from < segments.length);
+    return pages.finish();
+  }
+
+  /** A page as the next of this stream. */
+  next({ flags, granule, lacing }: Pick<OggPage, 'flags' | 'granule' | 'lacing'>, body: Uint8Array): Uint8Array {
+    const first = this.pages === 0 ? PageFlag.first : 0;
+    return writeOggPage({ flags: flags | first, granule, lacing, serial: SERIAL_NUMBER, sequence: this.pages++ }, body);
   }
 }

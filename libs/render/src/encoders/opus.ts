@@ -3,7 +3,7 @@ import type { MasteredChunk } from '../mastering/master.js';
 import { bytesAtBitrate, type Encoder, type EncoderSettings } from './encoder.js';
 import { type LibOpus, openLibOpus, type OpusRate } from './libopus.js';
 import { OggStream } from './ogg.js';
-import { namedTags, utf8 } from './tags.js';
+import { commentList } from './tags.js';
 
 /** Positions in an Ogg Opus stream count samples at this rate, whatever the audio's. */
 const GRANULE_RATE = 48000;
@@ -43,13 +43,10 @@ class OggOpusEncoder implements Encoder {
   }
 
   start(): Uint8Array {
-    const { channels, requestedRate, tags } = this.settings;
+    const { channels, requestedRate } = this.settings;
     const head = new ByteWriter().tag('OpusHead').u8(1).u8(channels).u16le(this.preSkip).u32le(requestedRate);
     head.u16le(0).u8(0);
-    const vendor = utf8('Carillon');
-    const comments = namedTags(tags, 'vorbis').map(({ name, text }) => utf8(`${name}=${text}`));
-    const list = new ByteWriter().tag('OpusTags').u32le(vendor.length).bytes(vendor).u32le(comments.length);
-    for (const comment of comments) list.u32le(comment.length).bytes(comment);
+    const list = new ByteWriter().tag('OpusTags').bytes(commentList(this.settings));
     const pages = [head, list].map((packet) => this.ogg.page([packet.finish()], 0));
     return new ByteWriter().bytes(pages[0]).bytes(pages[1]).finish();
   }

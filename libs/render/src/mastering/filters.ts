@@ -16,6 +16,13 @@ export function smallSpeaker(rate: number): Biquad[] {
   ];
 }
 
+/** A Butterworth filter of an even order, which passes what is below or above a frequency. */
+export function butterworth(passes: 'low' | 'high', frequency: number, order: number, rate: number): Biquad[] {
+  return Array.from({ length: order / 2 }, (_, pair) =>
+    biquad(frequency, 0.5 / Math.cos((Math.PI * (2 * pair + 1)) / (2 * order)), rate, { [passes]: 1 }),
+  );
+}
+
 /** The capacitor on a chip's output. Half-wave and rectified FM waveforms lie well off centre without it. */
 export function outputCoupling(rate: number): Biquad[] {
   const pole = Math.exp((-2 * Math.PI * COUPLING_HZ) / rate);

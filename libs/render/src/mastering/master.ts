@@ -27,6 +27,8 @@ export interface MasterSettings {
   leastFrames: number;
   /** The true peak to stay under, in decibels. Without it the loudness is left alone. */
   normalizeUnder?: number;
+  /** In LUFS; `TARGET_LOUDNESS` by default. */
+  loudness?: number;
   waveformPoints: number;
 }
 
@@ -48,7 +50,7 @@ export class Master {
 
   /** `again` starts the signal over, and must give the same samples as `read`. */
   static async prepare(read: PcmReader, again: () => Promise<PcmReader>, settings: MasterSettings): Promise<Master> {
-    const { rate, channels, normalizeUnder } = settings;
+    const { rate, channels, normalizeUnder, loudness = TARGET_LOUDNESS } = settings;
     const profile = new LevelProfile(rate, settings.frames, normalizeUnder !== undefined);
     const firstPass = chunksOf(read, channels, settings.frames);
     if (normalizeUnder === undefined) {
@@ -61,7 +63,7 @@ export class Master {
       kept?.push(keep(chunk));
     }
     const frames = Math.min(settings.frames, Math.max(settings.leastFrames, profile.framesWithin(TAIL_DECIBELS)));
-    const amplification = profile.amplificationFor(TARGET_LOUDNESS, 10 ** (normalizeUnder / 20), frames);
+    const amplification = profile.amplificationFor(loudness, 10 ** (normalizeUnder / 20), frames);
     const input = kept ? replay(kept) : chunksOf(await again(), channels, frames);
     return new Master(settings, frames, profile, amplification, input);
   }

@@ -1,5 +1,6 @@
-import type { Encoder } from '../encoders/encoder.js';
+import { type Encoder, encodedPieces, joinPieces, type Piece } from '../encoders/encoder.js';
 import type { Master } from '../mastering/master.js';
+import { RenderError } from './codes.js';
 import type { Performance } from './performance.js';
 import type { AudioInfo, AudioStream, RenderSummary } from './result.js';
 
@@ -26,39 +27,32 @@ export class EncodedStream implements AudioStream {
   }
 
   writeTo(write: (piece: Uint8Array) => void): RenderSummary {
-    for (const piece of this.pieces) if (piece.length > 0) write(piece);
+    if (this.encoder.waits) {
+      throw new RenderError('invalid-option', `writeTo cannot wait for ${this.info.format}; use for await`, 'format');
+    }
+    for (const piece of this.pieces as Iterable<Uint8Array>) if (piece.length > 0) write(piece);
     return this.summary();
   }
 
-  // eslint-disable-next-line @typescript-eslint/require-await -- asynchronous so that it can be piped
   async *[Symbol.asyncIterator](): AsyncGenerator<Uint8Array> {
-    for (const piece of this.pieces) if (piece.length > 0) yield piece.slice();
+    for (const piece of this.pieces) {
+      const bytes = piece instanceof Promise ? await piece : piece.slice();
+      if (bytes.length > 0) yield bytes;
+    }
   }
 
   /** The whole file. */
-  bytes(): Uint8Array {
-    let bytes = new Uint8Array(this.encoder.expectedBytes);
-    let length = 0;
-    this.writeTo((piece) => {
-      if (length + piece.length > bytes.length) {
-        const full = bytes;
-        bytes = new Uint8Array(2 * (length + piece.length));
-        bytes.set(full);
-      }
-      bytes.set(piece, length);
-      length += piece.length;
-    });
-    return length === bytes.length ? bytes : bytes.slice(0, length);
+  bytes(): Promise<Uint8Array> {
+    return joinPieces(this.pieces, this.encoder.expectedBytes);
   }
 
-  private *encode(): Generator<Uint8Array> {
+  private *encode(): Generator<Piece> {
     const { encoder, master, performance } = this;
-    try {
-      yield encoder.start();
-      for (const chunk of master.chunks()) yield encoder.encode(chunk);
-      const last = encoder.finish();
+    const finish = (): void => {
       this.finished = { ...this.info, ...master.levels(), maskedParts: performance.maskedParts() };
-      yield last;
+    };
+    try {
+      yield* encodedPieces(encoder, master.chunks(), finish);
     } finally {
       performance.close();
     }

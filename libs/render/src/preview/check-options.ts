@@ -1,4 +1,4 @@
-import type { Song } from '#formats';
+import { artworkOf, type Song } from '#formats';
 import { AUDIO_FORMAT_INFO, AUDIO_FORMATS, describeRange, isInRange, type Range, RANGES } from '#media';
 import { TAG_FIELDS } from '../encoders/tags.js';
 import { RenderError } from './codes.js';
@@ -23,6 +23,11 @@ function oneOf(values: readonly unknown[], where: string = ''): Rule {
 
 function isObject(value: unknown): value is Record<string, unknown> {
   return typeof value === 'object' && value !== null;
+}
+
+/** FLAC counts a block's bytes in 24 bits. */
+function isArtwork(bytes: Uint8Array): boolean {
+  return bytes.length <= 15 * 2 ** 20 && artworkOf(bytes) !== undefined;
 }
 
 const SWITCH: Rule = { allows: (value) => typeof value === 'boolean', wanted: 'true or false' };
@@ -63,6 +68,11 @@ const RULES: Record<keyof RenderOptions, Rule> = {
   polyphony: within(RANGES.voices),
   maxDuration: within(RANGES.length),
   waveformPoints: within(RANGES.waveformPoints),
+  maxBytes: within(RANGES.maxBytes),
+  artwork: {
+    allows: (value) => value === null || (ArrayBuffer.isView(value) && isArtwork(value as Uint8Array)),
+    wanted: 'the bytes of a JPEG or PNG of at most 15 MiB',
+  },
   bank: {
     allows: (value) => value === 'fm' || (isObject(value) && Array.isArray(value.presets)),
     wanted: 'a loaded sound bank, or fm',

@@ -6,6 +6,7 @@ export const RENDER_ERRORS = {
   'not-for-recordings': 'A recording cannot be transposed or played at another speed. The message names the option.',
   'start-past-end': 'The excerpt would start at or after the end of the song.',
   'nothing-to-play': 'The song has no notes or waves to sound.',
+  'limit-max-bytes': 'The result cannot be made as small as asked. The message gives the smallest size possible.',
   'limit-render-length': 'The audio would be longer than the limit. A part of the song can still be rendered.',
 } as const satisfies CodeTable;
 

@@ -36,12 +36,16 @@ export interface PlaybackOptions extends EditOptions {
 export interface RenderOptions extends PlaybackOptions {
   /** `wav` by default. */
   format?: AudioFormat;
-  /** In kbit/s, for MP3 and Opus. By default 64 a channel for MP3 (32 below 32 kHz) and 48 a channel for Opus. */
+  /** In kbit/s, for a lossy format. By default 64 a channel (32 below 32 kHz), and 48 a channel for Opus. */
   bitrate?: number;
   /** Brings the loudness to -16 LUFS with the true peak under -1 dB; on by default. */
   normalize?: boolean;
   /** Each replaces the song's own; an empty one removes it. */
   tags?: AudioTags;
+  /** A JPEG or PNG in place of the song's own cover; null for none. WAV has no place for one. */
+  artwork?: Uint8Array | null;
+  /** The largest file to accept. The bit rate is lowered to reach it, with the channels and the sample rate. */
+  maxBytes?: number;
   /** The most points in the result's `waveform`, 1 to 100,000; 800 by default. */
   waveformPoints?: number;
 }

@@ -1,6 +1,7 @@
-import type { Song } from '#formats';
-import { AUDIO_MEDIA_TYPES } from '#media';
+import { type Artwork, artworkOf, type Song } from '#formats';
+import { AUDIO_FORMAT_INFO, AUDIO_MEDIA_TYPES } from '#media';
 import { type EncoderSettings, ENCODERS } from '../encoders/encoder.js';
+import { LARGEST_INHERITED_ARTWORK, tagsOf } from '../encoders/tags.js';
 import { withFmBank } from '../fm-bank/voices.js';
 import { Master } from '../mastering/master.js';
 import type { PcmReader } from '../signal/rate-converter.js';
@@ -12,6 +13,7 @@ import type { PlaybackOptions, RenderOptions } from './options.js';
 import { outputFormatOf } from './output-format.js';
 import { perform } from './performance.js';
 import { type Plan, planPassage } from './plan.js';
+import { bestWithin, fitsBeside, qualitiesFrom } from './quality.js';
 import type { AudioInfo, AudioStream, Pcm, RenderResult } from './result.js';
 import { soundSpanOf } from './sounds.js';
 import { substitutionsOf } from './substitutions.js';
@@ -76,7 +78,12 @@ async function openStream(song: Song, options: RenderOptions): Promise<EncodedSt
     normalizeUnder: normalize ? peakCeiling : undefined,
     waveformPoints,
   });
-  const settings: EncoderSettings = { ...output, frames: master.frames, tags: tagsOf(song, options) };
+  const settings: EncoderSettings = {
+    ...output,
+    frames: master.frames,
+    tags: tagsOf(song.metadata, options.tags),
+    artwork: artworkFor(song, options),
+  };
   const encoder = await ENCODERS[format](settings);
   const info: AudioInfo = {
     format,
@@ -90,22 +97,43 @@ async function openStream(song: Song, options: RenderOptions): Promise<EncodedSt
   return new EncodedStream(info, performance, master, encoder);
 }
 
-function tagsOf({ metadata }: Song, { tags = {} }: RenderOptions): EncoderSettings['tags'] {
-  const given = Object.entries(tags).filter(([, text]) => text !== undefined);
-  return { ...metadata, ...Object.fromEntries(given) };
+function artworkFor(song: Song, { artwork, excerpt, maxBytes }: RenderOptions): Artwork | undefined {
+  const isTooLarge = excerpt && (song.artwork?.bytes.length ?? 0) > LARGEST_INHERITED_ARTWORK;
+  const chosen = artwork === undefined ? !isTooLarge && song.artwork : artwork && artworkOf(artwork);
+  return chosen && fitsBeside(chosen.bytes, maxBytes) ? chosen : undefined;
+}
+
+async function renderWhole(song: Song, options: RenderOptions): Promise<RenderResult> {
+  const stream = await openStream(song, options);
+  const bytes = await stream.bytes();
+  return { ...stream.summary(), bytes };
+}
+
+/** The best file within `maxBytes`, and the options that make it. */
+async function fit(song: Song, given: RenderOptions, maxBytes: number): Promise<[RenderResult, RenderOptions]> {
+  checkRenderOptions(given);
+  const { format, rate, channels, bitrate } = outputFormatOf(given);
+  const qualities = qualitiesFrom(format, { rate, channels, bitrate });
+  const isLossy = AUDIO_FORMAT_INFO[format].bitrateAChannel !== undefined;
+  let options = given;
+  const { quality: _quality, ...result } = await bestWithin(qualities, maxBytes, (quality) => {
+    if (quality !== qualities[0]) options = { ...given, ...quality, bitrate: isLossy ? quality.bitrate : undefined };
+    return renderWhole(song, options);
+  });
+  if (result.bytes.length <= maxBytes) return [result, options];
+  const message = `The audio cannot fit in ${maxBytes} bytes: the smallest possible is ${result.bytes.length}`;
+  throw new RenderError('limit-max-bytes', message, 'maxBytes');
 }
 
 /**
  * Renders a song as an audio file, piece by piece, in memory that does not grow with its length. Every refusal comes
- * before the first piece. To normalize, it first plays the song through once.
+ * before the first piece. To normalize, it first plays the song through once; for `maxBytes`, it first makes whole files.
  */
-export function streamAudio(song: Song, options: RenderOptions = {}): Promise<AudioStream> {
-  return openStream(song, options);
+export async function streamAudio(song: Song, options: RenderOptions = {}): Promise<AudioStream> {
+  return openStream(song, options.maxBytes ? (await fit(song, options, options.maxBytes))[1] : options);
 }
 
 /** Renders a song as an audio file. The same song and options give the same bytes. */
 export async function renderAudio(song: Song, options: RenderOptions = {}): Promise<RenderResult> {
-  const stream = await openStream(song, options);
-  const bytes = stream.bytes();
-  return { ...stream.summary(), bytes };
+  return options.maxBytes ? (await fit(song, options, options.maxBytes))[0] : renderWhole(song, options);
 }

@@ -50,7 +50,10 @@ export interface AudioStream extends AsyncIterable<Uint8Array> {
   readonly info: AudioInfo;
   /** How much of the file has been made, 0 to 1. */
   readonly progress: number;
-  /** Hands over every piece without copying it, so `write` must be done with each when it returns. */
+  /**
+   * Hands over every piece without copying it, so `write` must be done with each when it returns. It cannot wait, and
+   * so refuses `m4a` and `flac`, whose encoders run on another thread.
+   */
   writeTo(write: (piece: Uint8Array) => void): RenderSummary;
   /** Available once the last piece has been taken. */
   summary(): RenderSummary;
