@@ -35,6 +35,12 @@ const AUDIO_FORMAT_TABLE = {
     raisesRate: true,
     bitrateAChannel: () => 48,
   },
+  flac: {
+    ...FORMAT_INFO.flac,
+    richness: 25,
+    peakCeiling: -1.5,
+    rates: [8000, 16000, 22050, 24000, 32000, 44100, 48000, 88200, 96000, 176400, 192000],
+  },
 } satisfies Record<string, AudioFormatInfo>;
 
 /** A format that audio can be rendered to. */

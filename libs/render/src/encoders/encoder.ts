@@ -90,4 +90,5 @@ export const ENCODERS: Record<AudioFormat, OpenEncoder> = {
   wav: async (settings) => (await import('./wav.js')).createWavEncoder(settings),
   mp3: async (settings) => (await import('./mp3.js')).createMp3Encoder(settings),
   opus: async (settings) => (await import('./opus.js')).createOpusEncoder(settings),
+  flac: async (settings) => (await import('./flac.js')).createFlacEncoder(settings),
 };
