@@ -1,6 +1,6 @@
 import { type Deliverable, namesOf } from './file-type.js';
 import { FORMAT_INFO } from './formats.js';
-import { MP3_RATES, mp3BitratesAt } from './mpeg-audio.js';
+import { AAC_RATES, MP3_RATES, mp3BitratesAt } from './mpeg-audio.js';
 
 /** A codec in its container, which a song can be rendered as. Bit rates are in kbit/s. */
 export interface AudioFormatInfo extends Deliverable {
@@ -17,6 +17,8 @@ export interface AudioFormatInfo extends Deliverable {
   bitrates?: (rate: number, channels: number) => readonly number[];
 }
 
+const usualBitrate = (rate: number): number => (rate < 32000 ? 32 : 64);
+
 const AUDIO_FORMAT_TABLE = {
   wav: { ...FORMAT_INFO.wav, richness: 30, peakCeiling: -1.5 },
   mp3: {
@@ -24,7 +26,7 @@ const AUDIO_FORMAT_TABLE = {
     richness: 50,
     peakCeiling: -2.5,
     rates: MP3_RATES,
-    bitrateAChannel: (rate) => (rate < 32000 ? 32 : 64),
+    bitrateAChannel: usualBitrate,
     bitrates: mp3BitratesAt,
   },
   opus: {
@@ -41,6 +43,15 @@ const AUDIO_FORMAT_TABLE = {
     peakCeiling: -1.5,
     rates: [8000, 16000, 22050, 24000, 32000, 44100, 48000, 88200, 96000, 176400, 192000],
   },
+  m4a: {
+    ...FORMAT_INFO.m4a,
+    extensions: ['m4a'],
+    richness: 45,
+    peakCeiling: -2.5,
+    rates: AAC_RATES.toReversed(),
+    bitrateAChannel: usualBitrate,
+  },
+  vorbis: { ...FORMAT_INFO.vorbis, peakCeiling: -2.5, rates: MP3_RATES, bitrateAChannel: usualBitrate },
 } satisfies Record<string, AudioFormatInfo>;
 
 /** A format that audio can be rendered to. */

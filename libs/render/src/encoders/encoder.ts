@@ -91,4 +91,6 @@ export const ENCODERS: Record<AudioFormat, OpenEncoder> = {
   mp3: async (settings) => (await import('./mp3.js')).createMp3Encoder(settings),
   opus: async (settings) => (await import('./opus.js')).createOpusEncoder(settings),
   flac: async (settings) => (await import('./flac.js')).createFlacEncoder(settings),
+  m4a: async (settings) => (await import('./m4a.js')).createM4aEncoder(settings),
+  vorbis: async (settings) => (await import('./vorbis.js')).createVorbisEncoder(settings),
 };
