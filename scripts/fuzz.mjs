@@ -4,8 +4,9 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { isMainThread, parentPort, Worker, workerData } from 'node:worker_threads';
-import { describeFile, FormatError, parseFile } from '#formats';
-import { convert, TARGET_NAMES } from '#transcode';
+import { describeFile, FormatError, parseFile, readSong } from '#formats';
+import { AUDIO_FORMATS, renderAudio } from '#render';
+import { convert, TARGET_INFO, TARGET_NAMES } from '#transcode';
 import { root, writeOutput } from './build/files.mjs';
 import { mutate } from './fuzz/mutate.mjs';
 
@@ -17,13 +18,15 @@ async function seedFiles() {
   const samples = readdirSync(folder).map((name) => new Uint8Array(readFileSync(join(folder, name))));
   const seeds = [...samples];
   for (const sample of samples) {
-    for (const target of TARGET_NAMES) {
+    for (const target of TARGET_NAMES.filter((name) => TARGET_INFO[name].kind !== 'recording')) {
       const { bytes } = await convert(sample, target);
       // One byte less than the plain result brings in Huffman coding and zlib.
       const smaller = await convert(sample, target, { maxBytes: bytes.length - 1 }).catch(() => undefined);
       seeds.push(bytes, ...(smaller ? [smaller.bytes] : []));
     }
   }
+  const brief = { duration: 0.3, channels: 1, tags: { title: 'Seed' } };
+  for (const format of AUDIO_FORMATS) seeds.push((await renderAudio(readSong(samples[0]), { ...brief, format })).bytes);
   return seeds;
 }
 

@@ -73,7 +73,9 @@ describe.each([
   });
 
   it('makes every target', async () => {
-    for (const target of TARGET_NAMES) expect([target, (await converted(target)).length > 20]).toEqual([target, true]);
+    for (const target of TARGET_NAMES.filter((name) => name !== 'amr'))
+      expect([target, (await converted(target)).length > 20]).toEqual([target, true]);
+    await expect(converted('amr')).rejects.toThrow('needs ffmpeg');
   });
 
   it('encodes Opus that the browser decodes to the sound of the WAV', async () => {

@@ -17,7 +17,7 @@ export function ffmpegFile(inputs: Uint8Array[], options: string[]): Uint8Array 
   return inFolder((path) => {
     inputs.forEach((bytes, index) => writeFileSync(path(`in${index}`), bytes));
     const sources = inputs.flatMap((_, index) => ['-i', path(`in${index}`)]);
-    execFileSync('ffmpeg', ['-v', 'error', '-xerror', ...sources, ...options, path('out')]);
+    execFileSync('ffmpeg', ['-v', 'error', '-xerror', ...sources, ...options, path('out')], { stdio: 'pipe' });
     return new Uint8Array(readFileSync(path('out')));
   });
 }
@@ -31,6 +31,6 @@ export function ffprobe(bytes: Uint8Array): { streams: Record<string, unknown>[]
   return inFolder((path) => {
     writeFileSync(path('in'), bytes);
     const args = ['-v', 'error', '-of', 'json', '-show_streams', '-show_format', path('in')];
-    return JSON.parse(execFileSync('ffprobe', args, { encoding: 'utf8' })) as ReturnType<typeof ffprobe>;
+    return JSON.parse(execFileSync('ffprobe', args, { encoding: 'utf8', stdio: 'pipe' })) as ReturnType<typeof ffprobe>;
   });
 }

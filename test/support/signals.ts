@@ -34,3 +34,11 @@ export function largestDifference(first: ArrayLike<number>, second: ArrayLike<nu
   for (let at = 0; at < first.length; at++) largest = Math.max(largest, Math.abs(first[at] - second[at]));
   return largest;
 }
+
+/** The step from a signal's last sample to its first, and the largest between any others. */
+export function stepsOf(signal: Int16Array | Float32Array): { seam: number; inside: number } {
+  return {
+    seam: Math.abs(signal[0] - signal[signal.length - 1]),
+    inside: largestDifference(signal.subarray(1), signal),
+  };
+}

@@ -27,3 +27,4 @@ export * from './tone.js';
 export * from './tags/index.js';
 export * from './ogg/pages.js';
 export { FLAC_BLOCKS } from './flac/format.js';
+export { VORBIS } from './ogg/codecs.js';

@@ -1,7 +1,7 @@
 import { type Deliverable, namesOf } from './file-type.js';
 import { FORMAT_INFO, type FormatName } from './formats.js';
 
-export const TARGET_KINDS = ['format', 'variant', 'profile', 'melody'] as const;
+export const TARGET_KINDS = ['format', 'variant', 'profile', 'melody', 'recording'] as const;
 
 /** What a target's files are called and served as, and whether it is a handset profile. */
 export interface TargetInfo {
@@ -18,6 +18,7 @@ export interface TargetDescriptor extends TargetInfo, Deliverable {
   /** What its files are read as. */
   format: FormatName;
   holdsGraphics?: boolean;
+  holdsArtwork?: boolean;
   /** It counts milliseconds, where others count beats. */
   clockTime?: boolean;
   /** It holds the song as the synthesizer plays it, and no notes. */
@@ -46,6 +47,8 @@ function target(
 
 const SMAF = { holdsGraphics: true, clockTime: true };
 
+const RECORDED = { rendered: true, clockTime: true };
+
 const TARGET_TABLE = {
   smf: target('smf', 'format', 'Standard MIDI File', { richness: 60 }),
   smaf: target('smaf', 'format', 'SMAF', SMAF),
@@ -71,6 +74,16 @@ const TARGET_TABLE = {
   imelody: target('imelody', 'melody', 'iMelody', { polyphony: 1, richness: 20 }),
   ota: target('ota', 'melody', 'Nokia ringing tone', { polyphony: 1, richness: 15 }),
   rtttl: target('rtttl', 'melody', 'RTTTL', { polyphony: 1, richness: 10 }),
+  m4r: target('m4a', 'recording', 'iPhone ringtone', {
+    ...RECORDED,
+    extensions: ['m4r'],
+    mediaTypes: ['audio/x-m4r'],
+    holdsArtwork: true,
+  }),
+  'android-ogg': target('vorbis', 'recording', 'Android ringtone that loops', { ...RECORDED, holdsArtwork: true }),
+  amr: target('amr', 'recording', 'AMR-NB, for feature phones and MMS', { ...RECORDED, richness: 5 }),
+  'ringback-ulaw': target('wav', 'recording', 'Ring-back tone in G.711 mu-law', RECORDED),
+  'ringback-alaw': target('wav', 'recording', 'Ring-back tone in G.711 A-law', RECORDED),
 };
 
 /** The name of a target. */

@@ -30,8 +30,10 @@ export { YamahaChip } from './chip/yamaha-chip.js';
 export { fmDrumVoice, fmProgramVoice } from './fm-bank/voices.js';
 
 // What a target needs to make a recording of its own.
-export { ENCODERS, encodeSignals, type OpenEncoder } from './encoders/encoder.js';
+export { ENCODERS, encodeSignals, type OpenEncoder, TELEPHONE_ENCODERS } from './encoders/encoder.js';
 export { type Labelling, LARGEST_INHERITED_ARTWORK, tagsOf } from './encoders/tags.js';
 export { butterworth } from './mastering/filters.js';
 export * from './mastering/master-signals.js';
 export * from './preview/quality.js';
+export { soundSpanOf } from './preview/sounds.js';
+export { LONGEST_LOOP_REST_MS } from './preview/plan.js';

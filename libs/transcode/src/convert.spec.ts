@@ -1,6 +1,6 @@
 import { describe, expect, it } from '@jest/globals';
 import { EventKind, eventsOf, gmInstrument, inspect, readSong } from '#formats';
-import { TARGET_NAMES } from '#media';
+import { TARGET_INFO, TARGET_NAMES } from '#media';
 import { loadDefaultBank } from '#render/node';
 import { event, note, songOf } from '../../../test/support/songs.js';
 import { convert, convertSong } from './convert.js';
@@ -24,18 +24,21 @@ const fileOf = async (song, target = 'smf') => (await convertSong(song, target))
 const codesOf = ({ losses }) => losses.map(({ code }) => code);
 
 describe('convert', () => {
-  it.each(TARGET_NAMES)('makes a valid %s from each kind of source, with the tune in it', async (target) => {
-    for (const from of ['smf', 'smaf', 'xmf', 'rmid', 'imelody', 'rtttl']) {
-      const { bytes } = await convert(await fileOf(tune(1), from), target);
-      expect(validate(bytes, target).diagnostics.filter(({ severity }) => severity === 'error')).toEqual([]);
-      const song = readSong(bytes);
-      const keys = [...eventsOf(song.events)]
-        .filter(({ kind, data1 }) => kind === EventKind.Note && data1 > 40)
-        .map(({ data1 }) => data1 % 12);
-      if (target === 'smaf-audio') expect(song.clips).toHaveLength(1);
-      else expect(keys).toEqual(SCALE.map((key) => key % 12));
-    }
-  });
+  it.each(TARGET_NAMES.filter((name) => TARGET_INFO[name].kind !== 'recording'))(
+    'makes a valid %s from each kind of source, with the tune in it',
+    async (target) => {
+      for (const from of ['smf', 'smaf', 'xmf', 'rmid', 'imelody', 'rtttl']) {
+        const { bytes } = await convert(await fileOf(tune(1), from), target);
+        expect(validate(bytes, target).diagnostics.filter(({ severity }) => severity === 'error')).toEqual([]);
+        const song = readSong(bytes);
+        const keys = [...eventsOf(song.events)]
+          .filter(({ kind, data1 }) => kind === EventKind.Note && data1 > 40)
+          .map(({ data1 }) => data1 % 12);
+        if (target === 'smaf-audio') expect(song.clips).toHaveLength(1);
+        else expect(keys).toEqual(SCALE.map((key) => key % 12));
+      }
+    },
+  );
 
   it.each(['smf', 'smaf', 'xmf'])('gives the same bytes from %s to itself', async (target) => {
     const source = await fileOf(tune(1), target);

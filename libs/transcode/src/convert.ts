@@ -16,7 +16,7 @@ import {
   type SoundBank,
   standaloneFile,
 } from '#formats';
-import { applyEdits, type EditOptions, withDecodedEdits } from '#render';
+import { applyEdits, checkRenderOptions, type EditOptions, withDecodedEdits } from '#render';
 import type { LossCode, Losses } from './codes.js';
 import { describeRange, isInRange, RANGES, type TargetName } from '#media';
 import { defaultBank } from './default-bank.js';
@@ -24,7 +24,7 @@ import { TranscodeError } from './errors.js';
 import { measureFidelity } from './fidelity/measure.js';
 import { reducePolyphony } from './fitting/index.js';
 import { type DescribedTarget, targetNamed } from './registry.js';
-import { retitle, type Retitled, withMetadata } from './retitle.js';
+import { retitle, type Retitled, withArtwork, withMetadata } from './retitle.js';
 import { applyPlan, FULL_QUALITY, keepsSong, type Plan, writeWithin } from './shrink.js';
 import type { TargetContext } from './target.js';
 import { validate } from './validate.js';
@@ -37,6 +37,8 @@ export interface ConvertOptions extends ReadOptions, EditOptions {
   polyphony?: number;
   /** Text that replaces the file's own, field by field. An empty string removes a field. */
   metadata?: Metadata;
+  /** A JPEG or PNG in place of the song's own cover, for the targets that hold one; null for none. */
+  artwork?: Uint8Array | null;
   /** Also measure how much the result sounds like the source. */
   fidelity?: boolean;
   /** The General MIDI bank, for the steps that listen. Without it: the default bank, or in a browser the FM set. */
@@ -74,7 +76,7 @@ function checkCounts(options: ConvertOptions): void {
 
 /** `smf`, `smaf` and `xmf` take any file of their format; a stricter target takes one that follows its rules. */
 function isAlready(file: ParsedFile, target: DescribedTarget): boolean {
-  if (file.format.name !== target.name) return false;
+  if (file.format.name !== target.name || target.kind === 'recording') return false;
   return target.kind === 'format' || validate(file, target.name).ok;
 }
 
@@ -130,20 +132,29 @@ async function produce(
   source?: Retitled,
 ): Promise<Conversion> {
   checkCounts(options);
+  checkRenderOptions({ artwork: options.artwork });
   const { song: edited, startMs, isCutShort } = await applyEdits(original, options);
   // Without a stop point, the last notes would ring on past the length that was asked for.
-  const song = isCutShort && target.rendered ? { ...edited, stopTick: edited.endTick } : edited;
+  const stopped = isCutShort && target.rendered ? { ...edited, stopTick: edited.endTick } : edited;
+  const { song, losses: artworkLosses } = withArtwork(stopped, target, options.artwork);
   const contextFor = ({ economy }: Plan): TargetContext => ({
     losses: new LossLog(),
     economy,
     polyphony: options.polyphony,
+    maxBytes: options.maxBytes,
+    keepsLength: options.duration !== undefined || options.loops !== undefined,
     bank: () => bankOf(options),
   });
   const write = async (plan: Plan): Promise<Written> =>
     (source && song === original && keepsSong(plan) ? reuse(source, target, contextFor(plan)) : undefined) ??
     writeSong(song, target, plan, contextFor(plan));
-  const written = await (options.maxBytes ? writeWithin(song, options.maxBytes, write) : write(FULL_QUALITY));
-  const [losses, diagnostics] = [[...editLosses(song, options), ...written.losses], source?.file.diagnostics ?? []];
+  const written = await (options.maxBytes && target.kind !== 'recording'
+    ? writeWithin(song, options.maxBytes, write)
+    : write(FULL_QUALITY));
+  const [losses, diagnostics] = [
+    [...editLosses(song, options), ...artworkLosses, ...written.losses],
+    source?.file.diagnostics ?? [],
+  ];
   const conversion = { ...written, losses, target: target.name, diagnostics, ...(startMs > 0 && { startMs }) };
   if (!options.fidelity) return conversion;
   const result = parseFile(written.bytes, { sideFiles: options.sideFiles }).song;

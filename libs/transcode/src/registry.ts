@@ -4,6 +4,13 @@ import type { Target } from './target.js';
 import { imelodyTarget, otaTarget, rtttlTarget } from './targets/melody/index.js';
 import { mfiTarget } from './targets/mfi/index.js';
 import { gmLiteTarget, smf0Target, smf1Target, smfTarget, spMidiTarget, xfTarget } from './targets/midi/index.js';
+import {
+  amrTarget,
+  androidOggTarget,
+  m4rTarget,
+  ringbackAlawTarget,
+  ringbackUlawTarget,
+} from './targets/recording/index.js';
 import { ma2Target, ma3Target, ma5Target, smafAudioTarget, smafTarget } from './targets/smaf/index.js';
 import { mxmfTarget, rmidTarget, xmfTarget, xmfTypeTarget } from './targets/xmf/index.js';
 
@@ -28,6 +35,11 @@ const TARGETS: Record<TargetName, Target> = {
   imelody: imelodyTarget,
   ota: otaTarget,
   rtttl: rtttlTarget,
+  m4r: m4rTarget,
+  'android-ogg': androidOggTarget,
+  amr: amrTarget,
+  'ringback-ulaw': ringbackUlawTarget,
+  'ringback-alaw': ringbackAlawTarget,
 };
 
 /** A target with what its descriptor says of it. */

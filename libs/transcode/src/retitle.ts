@@ -1,4 +1,7 @@
-import { type Loss, LossLog, type Metadata, METADATA_FIELDS, type ParsedFile, type Song } from '#formats';
+import { artworkOf, type Loss, LossLog, type Metadata, METADATA_FIELDS, type ParsedFile, type Song } from '#formats';
+import type { TargetDescriptor } from '#media';
+import { LARGEST_INHERITED_ARTWORK } from '#render';
+import type { Losses } from './codes.js';
 
 /** A source with its metadata replaced. */
 export interface Retitled {
@@ -29,7 +32,9 @@ export function retitle(file: ParsedFile, metadata: Metadata = {}): Retitled {
   const changes = changesTo(file.song, metadata);
   if (Object.keys(changes).length === 0) return { file, documentIsCurrent: true, losses: [] };
   const song = withMetadata(file.song, changes);
-  if (!format.withMetadata) return { file: { ...file, song }, documentIsCurrent: false, losses: [] };
+  // A copy would read the bytes of a recording that is not in memory.
+  if (!format.withMetadata)
+    return { file: Object.assign(Object.create(file) as ParsedFile, { song }), documentIsCurrent: false, losses: [] };
   const losses = new LossLog();
   const document = format.withMetadata(file.document, changes, losses);
   return {
@@ -37,4 +42,23 @@ export function retitle(file: ParsedFile, metadata: Metadata = {}): Retitled {
     documentIsCurrent: true,
     losses: losses.list(),
   };
+}
+
+/** The song with the cover that the result is to have: the caller's, or else its own. */
+export function withArtwork(
+  song: Song,
+  { holdsArtwork }: TargetDescriptor,
+  given?: Uint8Array | null,
+): { song: Song; losses: Loss[] } {
+  const losses: Losses = new LossLog();
+  let { artwork } = song;
+  if (holdsArtwork && given !== undefined) artwork = given ? artworkOf(given) : undefined;
+  else if (artwork && (!holdsArtwork || artwork.bytes.length > LARGEST_INHERITED_ARTWORK)) {
+    losses.add(
+      'artwork-dropped',
+      holdsArtwork ? 'The cover is too large for a ringtone' : 'The target has no place for a cover',
+    );
+    artwork = undefined;
+  }
+  return { song: artwork === song.artwork ? song : { ...song, artwork }, losses: losses.list() };
 }

@@ -25,6 +25,10 @@ export interface TargetContext {
   readonly economy: Economy;
   /** The caller's own limit on notes at once, below the profile's. */
   readonly polyphony?: number;
+  /** For a recording, which reaches a size in its own way. */
+  readonly maxBytes?: number;
+  /** The caller chose the length, so a recording is not cut to its usual one. */
+  readonly keepsLength?: boolean;
   /** The General MIDI bank, loaded on first use. */
   bank(): Promise<SoundBank | undefined>;
 }

@@ -2,7 +2,7 @@ import type { Metadata, SoundBank } from '#formats';
 import type { TargetName } from '#media';
 import { checkRenderOptions, type EditOptions, editsAmong } from '#render';
 import { convert } from '#transcode';
-import { type InputFlags, openFile } from './input.js';
+import { artworkOption, type InputFlags, openFile } from './input.js';
 import { type Job, writeResult } from './output.js';
 import type { Outcome } from './report.js';
 import { describeDiagnostic, plural } from './terminal.js';
@@ -31,6 +31,7 @@ export async function convertFile(job: Job, flags: ConvertFlags): Promise<Outcom
     polyphony,
     fidelity,
     metadata,
+    artwork: await artworkOption(flags),
     bank,
   });
   await writeResult(job, (write) => write(result.bytes));

@@ -94,3 +94,10 @@ export const ENCODERS: Record<AudioFormat, OpenEncoder> = {
   m4a: async (settings) => (await import('./m4a.js')).createM4aEncoder(settings),
   vorbis: async (settings) => (await import('./vorbis.js')).createVorbisEncoder(settings),
 };
+
+/** Codings of 8 kHz mono, which only targets use. */
+export const TELEPHONE_ENCODERS: Record<'amr' | 'mulaw' | 'alaw', OpenEncoder> = {
+  amr: async (settings) => (await import('./amr.js')).createAmrEncoder(settings),
+  mulaw: async (settings) => (await import('./g711.js')).createG711Encoder(settings, 'mulaw'),
+  alaw: async (settings) => (await import('./g711.js')).createG711Encoder(settings, 'alaw'),
+};

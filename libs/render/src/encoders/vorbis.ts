@@ -1,5 +1,5 @@
 import { createOggEncoder } from 'wasm-media-encoders';
-import { ByteWriter, FileBytes, oggPagesOf, PageFlag } from '#formats';
+import { ByteWriter, FileBytes, oggPagesOf, PageFlag, VORBIS } from '#formats';
 import { bytesAtBitrate, type Encoder, type EncoderSettings } from './encoder.js';
 import { OggStream } from './ogg.js';
 import { commentList } from './tags.js';
@@ -14,7 +14,10 @@ const FRAMING_BIT = 1;
 function qualityFor({ bitrate, channels, rate }: EncoderSettings): number {
   const nominal = NOMINAL_BITRATES[channels];
   const wanted = bitrate / Math.min(1, rate / 44100) ** 0.75;
-  const below = Math.min(nominal.length - 2, nominal.findLastIndex((each) => each <= wanted));
+  const below = Math.min(
+    nominal.length - 2,
+    nominal.findLastIndex((each) => each <= wanted),
+  );
   if (below < 0) return -1;
   return Math.min(10, below - 1 + (wanted - nominal[below]) / (nominal[below + 1] - nominal[below]));
 }
@@ -22,7 +25,9 @@ function qualityFor({ bitrate, channels, rate }: EncoderSettings): number {
 /** Gives libvorbis's pages again with our own comments, which it has no way to take. */
 class Repager {
   private readonly ogg = new OggStream();
-  private readonly headers = [new ByteWriter()];
+  /** Those before the sound begins. The last is not whole yet. */
+  private readonly packets = [new ByteWriter()];
+  private isInSound = false;
   private unread: Uint8Array = new Uint8Array();
 
   constructor(private readonly settings: EncoderSettings) {}
@@ -32,24 +37,44 @@ class Repager {
     this.unread = input;
     for (const page of oggPagesOf(new FileBytes(input))) {
       const body = input.subarray(page.bodyOffset, page.end);
-      if (this.headers.length <= 3) output.bytes(this.addHeaders(page.lacing, body));
-      else output.bytes(this.ogg.next({ ...page, flags: page.flags & ~PageFlag.first }, body));
       this.unread = input.subarray(page.end);
+      if (this.packets.length <= VORBIS.headerCount) output.bytes(this.headerPages(this.collect(page.lacing, body)));
+      else if (!this.isInSound && page.flags & PageFlag.last)
+        output.bytes(this.onlyPage(this.collect(page.lacing, body)));
+      else {
+        this.isInSound = true;
+        output.bytes(this.ogg.next(page, body));
+      }
     }
     return output.finish();
   }
 
-  private addHeaders(lacing: readonly number[], body: Uint8Array): Uint8Array {
-    const { headers, ogg } = this;
+  /** Gives the whole packets so far. */
+  private collect(lacing: readonly number[], body: Uint8Array): Uint8Array[] {
+    const { packets } = this;
     let at = 0;
     for (const size of lacing) {
-      headers[headers.length - 1].bytes(body.subarray(at, (at += size)));
-      if (size < 255) headers.push(new ByteWriter());
+      packets[packets.length - 1].bytes(body.subarray(at, (at += size)));
+      if (size < 255) packets.push(new ByteWriter());
     }
-    if (headers.length <= 3) return new Uint8Array();
-    const comments = new ByteWriter().tag('\x03vorbis').bytes(commentList(this.settings)).u8(FRAMING_BIT);
-    const pages = new ByteWriter().bytes(ogg.page([headers[0].finish()], 0));
-    return pages.bytes(ogg.page([comments.finish(), headers[2].finish()], 0)).finish();
+    return packets.slice(0, -1).map((packet) => packet.finish());
+  }
+
+  private headerPages([identification, , setup]: Uint8Array[]): Uint8Array {
+    if (!setup) return new Uint8Array();
+    const comments = new ByteWriter().tag(VORBIS.commentsSignature).bytes(commentList(this.settings)).u8(FRAMING_BIT);
+    const pages = new ByteWriter().bytes(this.ogg.page([identification], 0));
+    return pages.bytes(this.ogg.page([comments.finish(), setup], 0)).finish();
+  }
+
+  /** ffmpeg trims the padding off a last page only if one came before it, so sound that fits on one is given two. */
+  private onlyPage(packets: Uint8Array[]): Uint8Array {
+    const sound = packets.slice(VORBIS.headerCount);
+    const setup = VORBIS.setUp(packets);
+    const first = sound.length > 2 ? sound.splice(0, 2) : [];
+    const granule = first.reduce((sum, packet) => sum + setup.framesIn(packet), 0);
+    const pages = new ByteWriter().bytes(first.length > 0 ? this.ogg.page(first, granule) : []);
+    return pages.bytes(this.ogg.page(sound, this.settings.frames, true)).finish();
   }
 }
 

@@ -17,7 +17,7 @@ const EXCERPT_FADE_OUT_MS = 2000;
 const DECLICK_MS = 5;
 
 /** A rest at the end of a loop is part of its rhythm up to this long, and a gap beyond it. */
-const LONGEST_LOOP_REST_MS = 500;
+export const LONGEST_LOOP_REST_MS = 500;
 
 /** The passage to play. */
 export interface Plan extends Passage {

@@ -8,7 +8,7 @@ export const MELODY_LOSSES = {
   'rests-shortened': 'Very long notes or rests were cut to eight whole notes.',
   'octave-moved': 'Notes were moved by octaves into the range of the target.',
   'effects-dropped': 'Vibration and lights have no place in the target.',
-  'restrictions-dropped': 'Copy restrictions have no place in a ringtone of one voice.',
+  'restrictions-dropped': 'Copy restrictions have no place in the target.',
 } as const satisfies CodeTable;
 
 export const RTTTL_RULES = {
