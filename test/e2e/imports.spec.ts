@@ -9,7 +9,7 @@ import { startStack, waitFor } from '../support/stack.js';
 
 const POST = { method: 'POST' };
 const MANIFEST = [
-  'file,sku,title,price,currency,tags,available from,Label',
+  'file,sku,title,price,currency,tags,available from,Mood',
   'a.mid,001,さくら,1.5,EUR,春;pop,2026-03-25,North',
   'b.mid,002,=1+1,2,EUR,,,',
 ].join('\n');
@@ -51,18 +51,18 @@ describe('an import', () => {
     const [first, second] = [await newTenant(stack), await newTenant(stack)];
     const done = await importZip(first, zipOf(CLEAN));
     expect(done).toMatchObject({ status: 'done', counts: { total: 2, ready: 2, rejected: 0, pending: 0, created: 2 } });
-    expect(done.manifests[0].columns).toContainEqual({ header: 'Label', field: 'custom', example: 'North' });
+    expect(done.manifests[0].columns).toContainEqual({ header: 'Mood', field: 'custom', example: 'North' });
     expect((await catalogOf(first))[0]).toMatchObject({
       sku: '001',
       title: 'さくら',
       price: 1.5,
       tags: ['春', 'pop'],
       availableFrom: '2026-03-25T00:00:00.000Z',
-      custom: { Label: 'North' },
+      custom: { Mood: 'North' },
     });
     expect(await allOf(first, `/v1/tones?importId=${done.id}`)).toHaveLength(2);
 
-    const saved = `春の納品\r\n\r\nファイル名;品番;曲名;価格;通貨;タグ;配信開始日;Label\r\n.\\A.MID;001;さくら;1,50;EUR;春、pop;2026年3月25日;North\r\n;;;\r\nB.mid;002;=1+1;2,00;EUR;;;\r\n`;
+    const saved = `春の納品\r\n\r\nファイル名;品番;曲名;価格;通貨;タグ;配信開始日;Mood\r\n.\\A.MID;001;さくら;1,50;EUR;春、pop;2026年3月25日;North\r\n;;;\r\nB.mid;002;=1+1;2,00;EUR;;;\r\n`;
     const entries = {
       '納品/a.mid': shortTone(1),
       '納品/b.mid': shortTone(2),
@@ -251,7 +251,7 @@ describe('an export', () => {
     const files = { 'x/a.mid': shortTone(5), 'x/a.xih': XF_HEADER, '着信.mid': shortTone(6), 'bad.mid': 'no music' };
     await importZip(client, zipOf({ ...CLEAN, ...files }));
     const [{ id }] = await allOf(client, '/v1/tones?sku=002');
-    const awkward = { tags: ['a, b'], comment: ' two\nlines ', lyricist: 'L', isrc: 'n/a', artist: '' };
+    const awkward = { tags: ['a, b'], comment: ' two\nlines ', lyricist: 'L', artist: '' };
     const json = { price: 1.125, territories: ['JP'], custom: { title: "'-1" }, ...(format === 'json' && awkward) };
     await client.json(`/v1/tones/${id}`, { method: 'PATCH', json, headers: { 'if-match': '*' } });
     await client.bytes(`/v1/tones/${id}/files/smf`);

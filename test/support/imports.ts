@@ -1,7 +1,8 @@
 import { randomUUID } from 'node:crypto';
+import { zipOf } from '../../libs/archives/src/testing/zip.js';
 import { Client } from './stack.js';
 
-export { zipOf } from '../../libs/archives/src/testing/zip.js';
+export { zipOf };
 
 export function chunk(id: string, data: number[]) {
   const length = Buffer.alloc(4);
@@ -50,4 +51,29 @@ export async function allOf(client: Client, path: string, limit = 200) {
 export async function refusal(answer: Promise<Response>) {
   const response = await answer;
   return `${response.status} ${(await response.json()).code}`;
+}
+
+/** Imports files by name, and gives the import with its report. */
+export async function deliver(client: Client, files: Record<string, string | Uint8Array>, query = '') {
+  return withReport(client, await importZip(client, zipOf(files), query));
+}
+
+/** Retries, runs or undoes an import, as in `retry?currency=EUR`, and waits for the end. */
+export async function actOn(client: Client, { id }: { id: string }, action: string) {
+  await client.json(`/v1/imports/${id}/${action}`, { method: 'POST' });
+  return withReport(client, await client.settled(`/v1/imports/${id}`));
+}
+
+async function withReport(client: Client, view) {
+  return { ...view, report: await allOf(client, `/v1/imports/${view.id}/report`) };
+}
+
+/** A tenant's tones, by sku or else by file name. */
+export async function tonesOf(client: Client, query = '') {
+  const tones = await allOf(client, `/v1/tones${query}`);
+  return Object.fromEntries(tones.map((tone) => [tone.sku ?? tone.fileName, tone]));
+}
+
+export function editTone(client: Client, { id }: { id: string }, json: object) {
+  return client.json(`/v1/tones/${id}`, { method: 'PATCH', json, headers: { 'if-match': '*' } });
 }

@@ -26,6 +26,7 @@ export * from './rights/offers.js';
 export * from './rights/sale.js';
 export * from './search/tone-query.js';
 export * from './search/tone-search.js';
+export { slipsBetween } from './indexing/typos.js';
 export * from './storable.js';
 export * from './tones/duplicates.js';
 export * from './tones/field-changes.js';

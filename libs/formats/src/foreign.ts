@@ -3,8 +3,10 @@ import { tagAt } from './core/index.js';
 
 const HEAD_BYTES = 64;
 
+type ForeignKind = 'picture' | 'document';
+
 /** Files that people upload by mistake, by how they start, with one character a byte. */
-const SIGNATURES: readonly [RegExp, string][] = [
+const SIGNATURES: readonly [RegExp, string, ForeignKind?][] = [
   [/^PK/, 'a ZIP archive'],
   [/^(Rar!|7z\xbc\xaf|.\x8b)/s, 'a compressed archive'],
   [/^(ID3|\xff[\xf0\xf1\xf8\xf9])/, 'AAC audio outside an M4A file'],
@@ -16,11 +18,18 @@ const SIGNATURES: readonly [RegExp, string][] = [
   [/^.{4}ftyp/s, 'a picture'],
   [/^\s*\/\/SCK/i, 'a Nokia logo or picture message'],
   [/^SMF2CLIP/, 'a MIDI 2.0 clip'],
-  [/^(\x89PNG|\xff\xd8\xff|GIF8)/, 'a picture'],
-  [/^%PDF/, 'a PDF document'],
+  [/^(\x89PNG|\xff\xd8\xff|GIF8[79]a|RIFF.{4}WEBP|II\*\0|MM\0\*)/s, 'a picture', 'picture'],
+  [/^%PDF/, 'a PDF document', 'document'],
+  [/^(\xd0\xcf\x11\xe0|\{\\rtf|8BPS)/, 'a document', 'document'],
   [/^\s*<(!doctype html|html)/i, 'a web page'],
   [/^version https:\/\/git-lfs/, 'a Git LFS pointer'],
 ];
+
+/** Whether a file starts as a picture or a document does. */
+export function foreignKindOf(bytes: Uint8Array): ForeignKind | undefined {
+  const head = tagAt(bytes, 0, HEAD_BYTES);
+  return SIGNATURES.find(([signature]) => signature.test(head))?.[2];
+}
 
 /** Says why bytes that no format recognises are refused, and what they seem to be instead. */
 export function describeForeignFile(bytes: Uint8Array): string {

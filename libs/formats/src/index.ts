@@ -18,6 +18,7 @@ export * from './rtttl/index.js';
 export * from './mfi/index.js';
 export * from './ota/index.js';
 export type * from './codes.js';
+export { foreignKindOf } from './foreign.js';
 export * from './inspect.js';
 export * from './packs/find-tones.js';
 export * from './parse.js';

@@ -15,7 +15,8 @@ const CODES_BY_STATUS: Record<number, string[]> = {
   404: ['not-found'],
   406: ['not-acceptable'],
   409: [
-    'import-finished', 'import-not-dry-run', 'import-running', 'job-cancelled', 'last-admin-key', 'name-taken', 'sku-taken',
+    'import-finished', 'import-not-dry-run', 'import-not-undoable', 'import-undone',
+    'import-running', 'job-cancelled', 'last-admin-key', 'name-taken', 'sku-taken',
     'several-offers', 'tone-rejected', 'version-file-missing',
   ],
   410: ['download-changed', 'download-expired', 'import-expired', 'version-expired'],

@@ -21,6 +21,7 @@ import {
 } from '#catalog';
 import { Settings } from '#platform';
 import { AcceptsFile, EventStreams, IdempotencyKey, IdParam, Route, TenantId } from '../http/index.js';
+import { authorOf } from '../http/caller.js';
 import { BINARY } from '../http/route.js';
 import { uploadedParts } from './archive-upload.js';
 import { ImportEvents } from './import-events.js';
@@ -117,7 +118,7 @@ export class ImportsController {
   @Post(':id/retry')
   @Route({
     scope: 'write',
-    summary: 'Try the failures again, with these options added',
+    summary: 'Try the failures again, and correct what these options read differently; an empty value clears one',
     status: 202,
     returns: importSchema,
   })
@@ -127,6 +128,17 @@ export class ImportsController {
     @Query({ schema: importOptionsSchema }) options: ImportOptions,
   ): Promise<ImportView> {
     return this.imports.retry(tenantId, id, options);
+  }
+
+  @Post(':id/undo')
+  @Route({
+    scope: 'write',
+    summary: 'Take back what the import did, but for tones that have been edited since',
+    status: 202,
+    returns: importSchema,
+  })
+  undo(@Req() request: FastifyRequest, @TenantId() tenantId: string, @IdParam() id: string): Promise<ImportView> {
+    return this.imports.undo(tenantId, id, authorOf(request));
   }
 
   @Post(':id/run')

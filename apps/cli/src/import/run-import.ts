@@ -7,7 +7,7 @@ import type { ImportOptions, ImportView, ReportLine } from '#catalog';
 import { archiveAt } from './archive-source.js';
 import { ImportClient, type UploadPart } from './import-client.js';
 import { ImportFailure } from './import-failure.js';
-import { describeRejection, printable, summaryOf } from './summary.js';
+import { describeChanges, describeDraft, describeRejection, printable, summaryOf } from './summary.js';
 
 export interface ImportCommandOptions extends ImportOptions {
   url: string;
@@ -18,7 +18,7 @@ export interface ImportCommandOptions extends ImportOptions {
 }
 
 const POLL_MS = 400;
-const MOST_REJECTIONS_SHOWN = 20;
+const MOST_LINES_SHOWN = 20;
 
 function warn(text: string): void {
   console.error(printable(text));
@@ -79,16 +79,28 @@ async function saveReport(client: ImportClient, id: string, file: string): Promi
   await writeFile(file, `${JSON.stringify(lines, null, 2)}\n`);
 }
 
-async function printOutcome(client: ImportClient, view: ImportView): Promise<void> {
-  for (const line of summaryOf(view)) console.log(printable(line));
+/** Prints the first few of the `total` report lines that `describe` has something to say about. */
+async function printSome(
+  lines: AsyncIterable<ReportLine>,
+  total: number,
+  describe: (line: ReportLine) => string | string[],
+): Promise<void> {
   let shown = 0;
-  for await (const line of client.report(view.id, { outcome: 'rejected' })) {
-    if (shown === MOST_REJECTIONS_SHOWN) {
-      return console.log(`  and ${view.counts.rejected - shown} more; --report FILE saves them all`);
-    }
-    console.log(printable(describeRejection(line)));
+  for await (const line of total > 0 ? lines : []) {
+    const texts = [describe(line)].flat();
+    if (texts.length === 0) continue;
+    if (shown === MOST_LINES_SHOWN) return console.log(`  and ${total - shown} more; --report FILE saves them all`);
+    for (const text of texts) console.log(printable(text));
     shown++;
   }
+}
+
+async function printOutcome(client: ImportClient, view: ImportView): Promise<void> {
+  const { id, counts, dryRun } = view;
+  for (const line of summaryOf(view)) console.log(printable(line));
+  await printSome(client.report(id, { outcome: 'ready' }), dryRun ? counts.updated : 0, describeChanges);
+  await printSome(client.report(id, { outcome: 'ready', publication: 'draft' }), counts.drafts, describeDraft);
+  await printSome(client.report(id, { outcome: 'rejected' }), counts.rejected, describeRejection);
 }
 
 /** Uploads, waits and reports. Gives the exit status. */

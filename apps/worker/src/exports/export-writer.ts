@@ -2,25 +2,33 @@ import { randomUUID } from 'node:crypto';
 import type { Readable } from 'node:stream';
 import { Injectable } from '@nestjs/common';
 import { ZipFile } from 'yazl';
-import { EXPORT_PREFIX, type ExportPart, type ExportView, ToneRepository, WRITE_EXPORT } from '#catalog';
-import { JobHandlers, Jobs } from '#jobs';
-import { contentKey, Database, type Export, ObjectStore, Settings } from '#platform';
-import { type ExportFile, ExportLayout } from './export-layout.js';
-import { exportedTone, MANIFEST_WRITERS } from './export-manifests.js';
-import type { ExportedTone } from './exported-tone.js';
+import {
+  EXPORT_PREFIX,
+  type ExportPart,
+  type ExportView,
+  type Failure,
+  type MissingFile,
+  WRITE_EXPORT,
+} from '#catalog';
+import { JobHandlers, Jobs, type RunningJob } from '#jobs';
+import { contentKey, Database, type Export, ObjectStore, type Prisma, Settings } from '#platform';
+import { ExportContents, type PartContents } from './export-contents.js';
+import { MANIFEST_WRITERS } from './export-manifests.js';
 
-interface PartContents {
-  tones: ExportedTone[];
-  files: ExportFile[];
-  /** The `seq` of the last tone, if more follow it. */
-  last?: number;
+const MOST_MISSING_LISTED = 10_000;
+const MOST_MISSING_IN_MESSAGE = 10;
+
+function incompleteness(missing: MissingFile[]): Failure | undefined {
+  if (missing.length === 0) return undefined;
+  const names = missing
+    .slice(0, MOST_MISSING_IN_MESSAGE)
+    .map(({ role, name, sku, toneId }) => `the ${role} ${JSON.stringify(name)} of tone ${sku ?? toneId}`);
+  const more = missing.length > names.length ? ', and more' : '';
+  return {
+    code: 'export-incomplete',
+    message: `The parts hold all but what the store has lost: ${names.join(', ')}${more}`,
+  };
 }
-
-const READ_AT_ONCE = 500;
-/** Bounds the memory that listing a part takes. */
-const MOST_ENTRIES = 20_000;
-/** Two headers, and the longest path in each. */
-const ZIP_BYTES_PER_ENTRY = 700;
 
 /** Writes exports, one part to a job. */
 @Injectable()
@@ -29,69 +37,36 @@ export class ExportWriter {
     private readonly db: Database,
     private readonly settings: Settings,
     private readonly store: ObjectStore,
-    private readonly repository: ToneRepository,
-    jobs: Jobs,
+    private readonly contents: ExportContents,
+    private readonly jobs: Jobs,
     handlers: JobHandlers,
   ) {
-    const expiry = (): Date => new Date(Date.now() + this.settings.archiveKeepSeconds * 1000);
     handlers.register(WRITE_EXPORT, {
-      run: async (job) => {
-        const { exportId: id, after } = job.payload;
-        const running = await this.db.export.findUniqueOrThrow({ where: { id } });
-        const contents = await this.nextPart(running, after);
-        const parts = [...(running.parts as ExportPart[]), await this.write(running, contents, job.signal)];
-        await job.finish(async (tx) => {
-          const { last } = contents;
-          await tx.export.update({
-            where: { id },
-            data: last ? { parts } : { parts, status: 'done', expiresAt: expiry() },
-          });
-          if (last)
-            await jobs.add(tx, WRITE_EXPORT, {
-              tenantId: job.tenantId,
-              lane: 'io',
-              payload: { exportId: id, after: last },
-            });
-        });
-      },
+      run: (job) => this.writeNextPart(job),
       giveUp: async (tx, job, { code, message }) => {
-        const data = { status: 'failed', error: { code, message }, expiresAt: expiry() } as const;
-        await tx.export.update({ where: { id: job.payload.exportId }, data });
+        await tx.export.update({ where: { id: job.payload.exportId }, data: this.ending({ code, message }) });
       },
     });
   }
 
-  /** As many tones as an import under the same settings would take. */
-  private async nextPart({ tenantId, importId, format }: Export, after: number): Promise<PartContents> {
-    const { maxImportEntries, maxImportBytes, maxImportUnpackedBytes, maxManifestBytes } = this.settings;
-    const layout = new ExportLayout();
-    const tones: ExportedTone[] = [];
-    let [last, fileBytes, manifestBytes] = [after, 0, ZIP_BYTES_PER_ENTRY];
-    for (;;) {
-      const page = await this.db.tone.findMany({
-        where: { tenantId, importId: importId ?? undefined, seq: { gt: last } },
-        select: { id: true },
-        orderBy: { seq: 'asc' },
-        take: READ_AT_ONCE,
-      });
-      for (const tone of await this.repository.findAll(
-        tenantId,
-        page.map(({ id }) => id),
-      )) {
-        const filesBefore = layout.files.length;
-        const exported = exportedTone(tone, layout.add(tone), format === 'json');
-        for (const file of layout.files.slice(filesBefore)) fileBytes += file.bytes + ZIP_BYTES_PER_ENTRY;
-        manifestBytes += Buffer.byteLength(JSON.stringify(exported)) + 2;
-        const isFull =
-          layout.files.length >= Math.min(maxImportEntries, MOST_ENTRIES) ||
-          fileBytes + manifestBytes > Math.min(maxImportBytes, maxImportUnpackedBytes) ||
-          manifestBytes > maxManifestBytes;
-        if (isFull && tones.length > 0) return { tones, files: layout.files.slice(0, filesBefore), last };
-        tones.push(exported);
-        last = Number(tone.seq);
-      }
-      if (page.length < READ_AT_ONCE) return { tones, files: layout.files };
-    }
+  private async writeNextPart(job: RunningJob<{ exportId: string; after: number }>): Promise<void> {
+    const { exportId: id, after } = job.payload;
+    const running = await this.db.export.findUniqueOrThrow({ where: { id } });
+    const contents = await this.contents.nextPart(running, after, job.signal);
+    const parts = [...(running.parts as ExportPart[]), await this.write(running, contents, job.signal)];
+    const missing = [...(running.missing as MissingFile[]), ...contents.missing].slice(0, MOST_MISSING_LISTED);
+    const { last } = contents;
+    await job.finish(async (tx) => {
+      const data = { parts, missing, ...(!last && this.ending(incompleteness(missing))) };
+      await tx.export.update({ where: { id }, data });
+      const payload = { exportId: id, after: last ?? after };
+      if (last) await this.jobs.add(tx, WRITE_EXPORT, { tenantId: job.tenantId, lane: 'io', payload });
+    });
+  }
+
+  private ending(error?: Failure): Prisma.ExportUpdateInput {
+    const expiresAt = new Date(Date.now() + this.settings.archiveKeepSeconds * 1000);
+    return { status: error ? 'failed' : 'done', error, expiresAt };
   }
 
   private async write(

@@ -9,8 +9,10 @@ const name = z
 export const exportedToneSchema = z.object({
   file: z.string(),
   name: name.nullable(),
+  path: z.string().max(65_535).nullable().optional(),
   sku: z.string().nullable(),
   sideFiles: z.array(z.object({ file: z.string(), name })),
+  artwork: z.object({ file: z.string(), name }).nullable().optional(),
   reading: z.object({ encoding: name.optional(), rescue: z.boolean().optional() }),
   fields: z.record(z.string(), z.unknown()),
 });

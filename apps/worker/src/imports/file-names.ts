@@ -33,3 +33,13 @@ export const REFERABLE_EXTENSION = new RegExp(
   `\\.(${extensionsWhere((format) => format.sideFile ?? format.refersTo).join('|')})`,
   'gi',
 );
+
+// prettier-ignore
+const PAPERWORK = [
+  'jpg', 'jpeg', 'png', 'gif', 'webp', 'tif', 'tiff', 'bmp', 'svg', 'psd', 'heic', 'ico', 'pdf', 'doc', 'docx', 'odt', 'rtf',
+  'ppt', 'pptx', 'txt', 'md', 'nfo', 'diz', 'log', 'htm', 'html', 'url', 'eml', 'csv', 'tsv', 'xls', 'xlsx', 'xlsm', 'ods',
+  'json', 'xml', 'xsd', 'md5', 'sha1', 'sha256', 'sfv', 'm3u', 'cue', 'lrc', 'complete', 'done',
+];
+
+/** Pictures and documents, which come with a delivery. */
+export const NOT_A_TONE = new RegExp(`${endingIn(PAPERWORK).source}|(^|/)(readme|licen[cs]e|copying|\\w+sums)$`, 'i');

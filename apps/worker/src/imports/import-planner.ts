@@ -7,14 +7,19 @@ import {
   type ImportOptions,
   type ImportRun,
   PLAN_IMPORT,
+  ReleaseLedger,
+  Tones,
 } from '#catalog';
-import { JobHandlers, Jobs, type RunningJob } from '#jobs';
+import { JobHandlers, Jobs, type RunningJob, type Transaction } from '#jobs';
 import { Database, type Import, ObjectStore, Settings, storable } from '#platform';
 import { ThreadPool } from '../threads/index.js';
 import { storedSource } from './stored-source.js';
 import type { ManifestRequest, ManifestResult } from './manifest/manifest-task.js';
+import { takedownsOf } from './planning/dropped-recordings.js';
 import { itemsOfPlan } from './planning/items-of-plan.js';
 import { type ImportPlan, planImport } from './planning/plan-import.js';
+import type { PlannedItem } from './planning/planned-item.js';
+import { replan } from './planning/replan.js';
 
 const MANIFEST_TASK = { module: new URL('./manifest/manifest-task.js', import.meta.url), name: 'manifestTask' };
 /** Some deliveries have a small manifest for every tone. */
@@ -30,6 +35,7 @@ export class ImportPlanner {
     private readonly lifecycle: ImportLifecycle,
     private readonly jobs: Jobs,
     private readonly pool: ThreadPool,
+    private readonly tones: Tones,
     handlers: JobHandlers,
   ) {
     handlers.register(PLAN_IMPORT, {
@@ -42,19 +48,27 @@ export class ImportPlanner {
     const running = await this.lifecycle.current(job.payload);
     if (!running) return;
     const plan = await this.plan(running, job);
-    const succeeded = await new ImportItems(this.db, running.id).succeeded();
-    const items = itemsOfPlan(plan.items).map((item) => {
-      const earlier = succeeded.get(item.digest ?? '');
-      return earlier ? { ...item, ...earlier, state: 'ready' as const, work: undefined } : item;
-    });
     const manifests = plan.manifests.slice(0, MOST_MANIFESTS_SHOWN).map(storable);
     await job.finish(async (tx) => {
       if (!(await this.lifecycle.lockRun(tx, job.payload))) return;
-      await new ImportItems(tx, running.id).replace(items);
+      const planned = [...plan.items, ...(await this.enterMessages(tx, running, plan))];
+      const items = new ImportItems(tx, running.id);
+      const lines = itemsOfPlan(planned, (running.options as ImportOptions).provider);
+      await items.replace(replan(lines, await items.written()));
       const data = { planned: true, manifests, nameEncoding: plan.nameEncoding ?? null };
       await tx.import.update({ where: { id: running.id }, data });
       await this.jobs.add(tx, ADVANCE_IMPORT, { tenantId: job.tenantId, lane: 'io', payload: job.payload });
     });
+  }
+
+  /** Gives the takedowns that the plan's DDEX messages imply. Under the lock, two imports cannot miss each other's. */
+  private async enterMessages(tx: Transaction, running: Import, { messages }: ImportPlan): Promise<PlannedItem[]> {
+    const ledger = new ReleaseLedger(tx, running);
+    if (messages.length > 0) await this.tones.lockCatalog(tx, running.tenantId);
+    await ledger.enter(messages.map(({ message }) => message));
+    const takedowns: PlannedItem[] = [];
+    for (const each of messages) takedowns.push(...takedownsOf(each, await ledger.droppedBy(each.message)));
+    return takedowns;
   }
 
   private async plan({ id, bytes, manifestName, ...running }: Import, job: RunningJob<ImportRun>): Promise<ImportPlan> {

@@ -7,14 +7,16 @@ import {
   importObjectKey,
   type ImportOptions,
   type ImportRun,
+  ImportUndoing,
+  UNDO_IMPORT,
+  Uploads,
 } from '#catalog';
 import { JobHandlers, Jobs, type RunningJob } from '#jobs';
 import { Database, type Import, ObjectStore, Settings } from '#platform';
 import { storedSource } from './stored-source.js';
-import { BatchSaver } from './batch-saver.js';
-import { DryRun } from './dry-run.js';
-import type { ItemWork } from './planning/items-of-plan.js';
-import { type Batch, unpackBatch } from './unpack-batch.js';
+import { BatchSaver } from './saving/batch-saver.js';
+import { DryRun } from './saving/dry-run.js';
+import { type Batch, unpackBatch, type WaitingItem } from './unpack-batch.js';
 
 const BATCH_ITEMS = 100;
 /** The most tones of one import in the queue: enough to keep many workers busy from one step to the next. */
@@ -36,11 +38,24 @@ export class ImportStepper {
     private readonly jobs: Jobs,
     private readonly saver: BatchSaver,
     private readonly dryRun: DryRun,
+    private readonly uploads: Uploads,
+    undoing: ImportUndoing,
     handlers: JobHandlers,
   ) {
     handlers.register(ADVANCE_IMPORT, {
       run: (job) => this.step(job),
       giveUp: (tx, job, failure) => lifecycle.fail(tx, job.payload, failure),
+    });
+    handlers.register(UNDO_IMPORT, {
+      run: (job) =>
+        job.finish(async (tx) => {
+          const locked = await lifecycle.lockRun(tx, job.payload);
+          if (locked) await undoing.step(tx, locked, job.payload.by, job.payload.afterToneId);
+        }),
+      giveUp: async (tx, job) => {
+        const locked = await lifecycle.lockRun(tx, job.payload);
+        if (locked) await undoing.giveUp(tx, locked);
+      },
     });
   }
 
@@ -49,18 +64,15 @@ export class ImportStepper {
     const running = await this.lifecycle.current(run);
     if (!running) return;
     const batch = await this.nextBatch(running, job.signal);
-    const foreseen = batch && running.dryRun ? await this.dryRun.outcomesOf(batch, job) : undefined;
-    if (batch && !foreseen) await this.saver.storeFiles(job.id, batch);
+    const foreseen = batch && running.dryRun ? await this.dryRun.outcomesOf(running, batch, job) : undefined;
+    if (batch && !foreseen) await this.uploads.store([...batch.contents.values()], job.id);
     await job.finish(async (tx) => {
       const locked = await this.lifecycle.lockRun(tx, run);
       if (!locked) return;
       const items = new ImportItems(tx, run.importId);
       await items.settle();
       if (batch)
-        await items.record([
-          ...batch.failures,
-          ...(foreseen ?? (await this.saver.saveTones(tx, tenantId, batch, run))),
-        ]);
+        await items.record([...batch.settled, ...(foreseen ?? (await this.saver.save(tx, locked, batch, run.retry)))]);
       const { processing, hasWaiting } = await items.backlog();
       if (processing > 0 || hasWaiting) await this.jobs.add(tx, ADVANCE_IMPORT, { tenantId, lane: 'io', payload: run });
       else await this.lifecycle.finish(tx, locked);
@@ -73,7 +85,7 @@ export class ImportStepper {
     const { processing, hasWaiting } = await items.backlog();
     if (hasWaiting && processing + BATCH_ITEMS <= MOST_PROCESSING) {
       const archive = storedSource(this.store, importObjectKey(id, 'archive'), Number(bytes));
-      const waiting = await items.waiting<ItemWork>(BATCH_ITEMS);
+      const waiting = await items.waiting<WaitingItem>(BATCH_ITEMS);
       return unpackBatch(archive, waiting, this.settings.maxFileBytes, (options as ImportOptions).rescue);
     }
     for (let waited = 0; waited < WAIT_MS && (await items.isBusy()); waited += LOOK_EVERY_MS) {

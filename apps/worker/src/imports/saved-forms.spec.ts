@@ -7,7 +7,7 @@ import { zipOf } from '../../../../libs/archives/src/testing/zip.js';
 
 // prettier-ignore
 const HEADER = ['file', 'sku', 'title', 'artist', 'composer', 'genre', 'tags', 'language', 'isrc', 'copyright', 'price',
-  'currency', 'territories', 'available from', 'available until', 'Label'];
+  'currency', 'territories', 'available from', 'available until', 'Mood'];
 // prettier-ignore
 const WESTERN = [
   ['pop/Café.mid', '00123', 'Café "Olé"', 'Zoë & Co', 'Müller, Jörg', 'Pop', 'summer;dance', 'fr', 'FRZ032600001', '© 2026 Éditions', '1.5', 'EUR', 'FR;DE', '2026-03-04', '2027-12-31', 'Nord'],
@@ -87,14 +87,13 @@ const FORMS = {
       (rows) => dates(rows, (y, m, d, date) => date.toLocaleDateString(locale, { dateStyle: 'long', timeZone: 'UTC' })),
     ]),
   ),
-  'headers in capitals': (rows) =>
-    withHeader(rows, [...HEADER.slice(0, -1).map((name) => name.toUpperCase()), 'Label']),
+  'headers in capitals': (rows) => withHeader(rows, [...HEADER.slice(0, -1).map((name) => name.toUpperCase()), 'Mood']),
   // prettier-ignore
   'English synonyms': (rows) => withHeader(rows, ['File_Name', 'Product Code', 'Song Title', 'Performer', 'Writer',
-    'Category', 'Keywords', 'Lang', 'ISRC Code', '©', 'Retail Price', 'CCY', 'Countries', 'startDate', 'End-Date', 'Label']),
+    'Category', 'Keywords', 'Lang', 'ISRC Code', '©', 'Retail Price', 'CCY', 'Countries', 'startDate', 'End-Date', 'Mood']),
   // prettier-ignore
   'Japanese headers': (rows) => withHeader(rows, ['ファイル名', '品番', '曲名', 'アーティスト', '作曲者', 'ジャンル', 'タグ',
-    '言語', 'ＩＳＲＣ', '著作権', '価格', '通貨', '配信地域', '配信開始日', '配信終了日', 'Label']),
+    '言語', 'ＩＳＲＣ', '著作権', '価格', '通貨', '配信地域', '配信開始日', '配信終了日', 'Mood']),
   'columns in another order': (rows) => archive(rows, csv([HEADER, ...rows].map((row) => row.toReversed()))),
   'a title above the header': (rows) => archive(rows, `Spring delivery, final\n\n${csv([HEADER, ...rows])}`),
   'empty rows': (rows) => archive(rows, csv([[], HEADER, HEADER.map(() => ''), rows[0], [], rows[1], ['', '']])),
@@ -110,7 +109,7 @@ const FORMS = {
   JSON: (rows) => archive(rows, JSON.stringify(records(rows)), 'tones.json'),
   'JSON with a wrapper, numbers and lists': (rows) => {
     const typed = records(rows).map((tone) => ({ ...tone, price: +tone.price, tags: tone.tags.split(';') }));
-    return archive(rows, JSON.stringify({ label: 'Nord', tones: typed }), 'tones.json');
+    return archive(rows, JSON.stringify({ sender: 'Nord', tones: typed }), 'tones.json');
   },
   'XML elements': (rows) => {
     const children = (row) => HEADER.map((name, at) => `<${xmlName(name)}>${escapeXml(row[at])}</${xmlName(name)}>`);
@@ -180,7 +179,7 @@ describe('a clean archive', () => {
       territories: ['FR', 'DE'],
       availableFrom: '2026-03-04T00:00:00.000Z',
       availableUntil: '2027-12-31T23:59:59.999Z',
-      custom: { Label: 'Nord' },
+      custom: { Mood: 'Nord' },
     });
     expect(items[1].fields).toMatchObject({ composer: null, tags: [], price: 1250.99, availableUntil: null });
   });

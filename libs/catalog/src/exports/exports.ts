@@ -12,7 +12,7 @@ export const EXPORT_PREFIX = 'exports/';
 
 const MOST_RUNNING = 2;
 
-function present({ id, status, format, importId, parts, error, createdAt, expiresAt }: Export): ExportView {
+function present({ id, status, format, importId, parts, missing, error, createdAt, expiresAt }: Export): ExportView {
   return {
     id,
     status,
@@ -24,6 +24,7 @@ function present({ id, status, format, importId, parts, error, createdAt, expire
       bytes,
       tones,
     })),
+    missing: missing as ExportView['missing'],
     error: error as Failure | null,
     createdAt: createdAt.toISOString(),
     expiresAt: expiresAt?.toISOString() ?? null,

@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import type { Transaction } from '#jobs';
-import { Database, type ToneVersion } from '#platform';
+import type { ToneVersion } from '#platform';
 import { Refusal } from '../refusal.js';
 import { fieldChanges } from '../tones/field-changes.js';
 import { effectiveText, findingsOf, inputsDiffer } from '../tones/tone-changes.js';
@@ -45,15 +45,19 @@ function isSameState(earlier: ToneRecord, tone: ToneRecord): boolean {
 @Injectable()
 export class ImportUndo {
   constructor(
-    private readonly db: Database,
     private readonly repository: ToneRepository,
     private readonly tones: Tones,
     private readonly restoration: Restoration,
   ) {}
 
   /** The ids of the tones that the import created or changed, in ascending order. */
-  async touchedBy(importId: string, afterToneId: string | undefined, limit: number): Promise<string[]> {
-    const rows = await this.db.$queryRaw<{ id: string }[]>`
+  async touchedBy(
+    tx: Transaction,
+    importId: string,
+    afterToneId: string | undefined,
+    limit: number,
+  ): Promise<string[]> {
+    const rows = await tx.$queryRaw<{ id: string }[]>`
       SELECT DISTINCT tone_id AS id FROM tone_versions
       WHERE import_id = ${importId}::uuid AND tone_id > ${afterToneId ?? '00000000-0000-0000-0000-000000000000'}::uuid
       ORDER BY 1 LIMIT ${limit}`;

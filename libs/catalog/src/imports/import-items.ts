@@ -1,13 +1,18 @@
 import type { Transaction } from '#jobs';
 import { type ImportItem, type ItemState, Prisma, storableJson } from '#platform';
+import type { UndoneTone } from '../history/import-undo.js';
 import type { Failure } from '../refusal.js';
 import type { ImportCounts, ReportFilter, ReportLine } from './import-schemas.js';
 
 export type NewItem = Pick<ImportItem, 'position' | 'state' | 'hasFile'> &
-  Partial<Omit<ImportItem, 'importId' | 'work'>> & { work?: object };
+  Partial<Omit<ImportItem, 'importId' | 'work' | 'redo'>> & { work?: object; redo?: object };
 
 export type ItemOutcome = Pick<ImportItem, 'position' | 'state'> &
-  Partial<Pick<ImportItem, 'action' | 'toneId' | 'stagedId' | 'code' | 'message'>>;
+  Partial<Pick<ImportItem, 'action' | 'toneId' | 'stagedId' | 'code' | 'message' | 'publication' | 'note'>> & {
+    changes?: object;
+    /** What planning noted does not hold after all. Otherwise `note` is added to it. */
+    dropsNote?: boolean;
+  };
 
 const INSERTED_AT_ONCE = 2000;
 const LAST_POSITION = 2 ** 31 - 1;
@@ -30,8 +35,9 @@ const MATCHES: Record<ReportLine['match'], Prisma.ImportItemWhereInput> = {
   'file-without-row': { row: null },
 };
 
-function reportLineOf(item: Omit<ImportItem, 'work'>): ReportLine {
-  const { manifest, row, path, sku, state, toneId, code, message } = item;
+function reportLineOf(item: Omit<ImportItem, 'work' | 'redo'>): ReportLine {
+  const { manifest, row, path, sku, state, toneId, code, message, note } = item;
+  const isRefused = state === 'rejected';
   return {
     manifest,
     row,
@@ -39,10 +45,14 @@ function reportLineOf(item: Omit<ImportItem, 'work'>): ReportLine {
     sku,
     match: row === null ? 'file-without-row' : item.hasFile ? 'matched' : 'row-without-file',
     outcome: state === 'waiting' || state === 'processing' ? 'pending' : state,
-    action: item.action as ReportLine['action'],
+    action: isRefused && item.action === 'updated' ? null : (item.action as ReportLine['action']),
     toneId,
     code,
     message,
+    publication: isRefused ? null : (item.publication as ReportLine['publication']),
+    note,
+    changes: isRefused ? null : (item.changes as ReportLine['changes']),
+    undo: item.undone as ReportLine['undo'],
   };
 }
 
@@ -58,11 +68,13 @@ export class ImportItems {
     for (let start = 0; start < items.length; start += INSERTED_AT_ONCE) {
       await this.db.$executeRaw`
         INSERT INTO import_items
-          (import_id, position, state, manifest, "row", path, sku, has_file, work, digest, action, tone_id, code, message)
+          (import_id, position, state, manifest, "row", path, sku, has_file, work, digest, action, tone_id, code, message,
+            redo, publication, note, changes)
         SELECT ${this.importId}::uuid, given.*
         FROM jsonb_to_recordset(${storableJson(items.slice(start, start + INSERTED_AT_ONCE))}::jsonb) AS given (
           position int, state "ItemState", manifest text, "row" int, path text, sku text, "hasFile" boolean, work jsonb,
-          digest text, action text, "toneId" uuid, code text, message text)`;
+          digest text, action text, "toneId" uuid, code text, message text, redo jsonb, publication text, note text,
+          changes jsonb)`;
     }
   }
 
@@ -70,18 +82,23 @@ export class ImportItems {
     await this.db.importItem.deleteMany({ where: { importId: this.importId } });
   }
 
-  /** The outcomes of the work that has succeeded, by its digest. */
-  async succeeded(): Promise<Map<string | null, Pick<ImportItem, 'action' | 'toneId'>>> {
-    const items = await this.db.importItem.findMany({
-      where: { importId: this.importId, state: 'ready' },
-      select: { digest: true, action: true, toneId: true },
+  /** The items that have written a tone, in this run or an earlier one. */
+  written(): Promise<ImportItem[]> {
+    return this.db.importItem.findMany({
+      where: { importId: this.importId, OR: [{ toneId: { not: null } }, { redo: { not: Prisma.AnyNull } }] },
+      orderBy: { position: 'asc' },
     });
-    return new Map(items.map(({ digest, ...outcome }) => [digest, outcome]));
   }
 
-  waiting<Work>(limit: number): Promise<{ position: number; work: Work }[]> {
+  /** Whether it changed tones before their history, and its own work, were kept. */
+  async predatesHistory(): Promise<boolean> {
+    const where = { importId: this.importId, action: { in: ['created', 'updated'] }, work: { equals: Prisma.AnyNull } };
+    return (await this.db.importItem.findFirst({ where, select: { position: true } })) !== null;
+  }
+
+  waiting<Item>(limit: number): Promise<Item[]> {
     return this.db.$queryRaw`
-      SELECT position, work FROM import_items WHERE import_id = ${this.importId}::uuid AND state = 'waiting'
+      SELECT position, work, redo FROM import_items WHERE import_id = ${this.importId}::uuid AND state = 'waiting'
       ORDER BY position LIMIT ${limit}`;
   }
 
@@ -110,11 +127,21 @@ export class ImportItems {
     await this.db.$executeRaw`
       UPDATE import_items item
       SET state = given.state, action = given.action, tone_id = given."toneId", code = given.code,
-        message = given.message, staged_id = given."stagedId", work = NULL
+        message = given.message, staged_id = given."stagedId", publication = given.publication, changes = given.changes,
+        note = CASE WHEN given."dropsNote" THEN NULL ELSE nullif(concat_ws('. ', item.note, given.note), '') END
       FROM jsonb_to_recordset(${storableJson(outcomes)}::jsonb) AS given (
-        position int, state "ItemState", action text, "toneId" uuid, "stagedId" uuid, code text, message text)
+        position int, state "ItemState", action text, "toneId" uuid, "stagedId" uuid, code text, message text,
+        publication text, changes jsonb, note text, "dropsNote" boolean)
       WHERE item.import_id = ${this.importId}::uuid AND item.position = given.position
         AND item.position = ANY (${outcomes.map((outcome) => outcome.position)}::int[])`;
+  }
+
+  async recordUndo(undone: UndoneTone[]): Promise<void> {
+    await this.db.$executeRaw`
+      UPDATE import_items item SET undone = given.outcome
+      FROM jsonb_to_recordset(${storableJson(undone)}::jsonb) AS given ("toneId" uuid, outcome text)
+      WHERE item.import_id = ${this.importId}::uuid AND item.tone_id = given."toneId"
+        AND item.tone_id = ANY (${undone.map(({ toneId }) => toneId)}::uuid[])`;
   }
 
   /** Copies the outcome of each tone that has finished, or has been deleted, since the last look. */
@@ -159,7 +186,9 @@ export class ImportItems {
         count(*) FILTER (WHERE state = 'ready' AND action = 'created')::int AS created,
         count(*) FILTER (WHERE state = 'ready' AND action = 'updated')::int AS updated,
         count(*) FILTER (WHERE state = 'ready' AND action = 'unchanged')::int AS unchanged,
-        count(*) FILTER (WHERE NOT has_file)::int AS "rowsWithoutFile",
+        count(*) FILTER (WHERE state = 'ready' AND publication = 'draft')::int AS drafts,
+        count(*) FILTER (WHERE state = 'ready' AND publication = 'withdrawn')::int AS withdrawn,
+        count(*) FILTER (WHERE NOT has_file AND state <> 'skipped')::int AS "rowsWithoutFile",
         count(*) FILTER (WHERE "row" IS NULL AND state <> 'skipped')::int AS "filesWithoutRow"
       FROM import_items WHERE import_id = ${this.importId}::uuid`;
     return counts;
@@ -167,7 +196,7 @@ export class ImportItems {
 
   /** Up to `limit` lines, from the position `cursor`. */
   async report(
-    { outcome, match }: ReportFilter,
+    { outcome, match, publication, undo }: ReportFilter,
     limit: number,
     cursor = '0',
   ): Promise<{ items: ReportLine[]; nextCursor: string | null }> {
@@ -176,9 +205,11 @@ export class ImportItems {
         importId: this.importId,
         position: { gte: Math.min(Number(cursor), LAST_POSITION) },
         state: outcome && { in: STATES[outcome] },
+        publication,
+        undone: undo,
         ...(match && MATCHES[match]),
       },
-      omit: { work: true },
+      omit: { work: true, redo: true },
       orderBy: { position: 'asc' },
       take: limit + 1,
     });

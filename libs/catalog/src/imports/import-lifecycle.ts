@@ -6,11 +6,16 @@ import { Webhooks } from '../webhooks/webhooks.js';
 import { ImportItems } from './import-items.js';
 import type { ImportRun } from './import-jobs.js';
 import type { ImportCounts, ImportOptions, ImportView } from './import-schemas.js';
+import { ReleaseLedger } from './release-ledger.js';
 
 export const CANCELLED: Failure = { code: 'import-cancelled', message: 'The import was cancelled' };
 
-function phaseOf({ status, cancelled, planned }: Import): ImportView['phase'] {
+/** The counts that imports from before publication lack. */
+const UNCOUNTED = { drafts: 0, withdrawn: 0 };
+
+function phaseOf({ status, cancelled, planned, undo }: Import): ImportView['phase'] {
   if (status !== 'running') return 'finished';
+  if (undo) return 'undoing';
   if (cancelled) return 'cancelling';
   return planned ? 'importing' : 'reading';
 }
@@ -49,6 +54,7 @@ export class ImportLifecycle {
     const items = new ImportItems(tx, running.id);
     const fault = error && (storable(failureOf(error)) as Failure);
     if (fault) await items.reject({ state: { in: ['waiting', 'processing'] } }, fault);
+    if (running.dryRun) await new ReleaseLedger(tx, running).forget();
     const finishedAt = new Date();
     const finished = await tx.import.update({
       where: { id: running.id },
@@ -66,6 +72,7 @@ export class ImportLifecycle {
   }
 
   async present(stored: Import): Promise<ImportView> {
+    const counts = stored.counts as ImportCounts | null;
     return {
       id: stored.id,
       name: stored.name,
@@ -74,10 +81,11 @@ export class ImportLifecycle {
       dryRun: stored.dryRun,
       bytes: Number(stored.bytes),
       options: stored.options as ImportOptions,
-      counts: (stored.counts as ImportCounts | null) ?? (await new ImportItems(this.db, stored.id).count()),
+      counts: counts ? { ...UNCOUNTED, ...counts } : await new ImportItems(this.db, stored.id).count(),
       manifests: stored.manifests as ImportView['manifests'],
       nameEncoding: stored.nameEncoding,
       error: stored.error as Failure | null,
+      undo: stored.undo as ImportView['undo'],
       createdAt: stored.createdAt.toISOString(),
       finishedAt: stored.finishedAt?.toISOString() ?? null,
       expiresAt: stored.expiresAt?.toISOString() ?? null,

@@ -28,6 +28,11 @@ export const readingOptionsSchema = z.object({
     )
     .optional()
     .describe('What columns mean, as in `Nr=sku,Name=artist,Notes=ignore`.'),
+  uses: name.optional().describe('Further DDEX use types that allow a sale, with commas between them.'),
+  unlisted: z
+    .enum(['draft', 'publish'])
+    .optional()
+    .describe('What becomes of a file that the manifest does not name. By default it enters as a draft.'),
 });
 
 export type ReadingOptions = z.infer<typeof readingOptionsSchema>;
@@ -36,7 +41,7 @@ export type ReadingOptions = z.infer<typeof readingOptionsSchema>;
 export const manifestReadingSchema = z
   .object({
     file: z.string(),
-    format: z.enum(['csv', 'xlsx', 'json', 'xml']),
+    format: z.enum(['csv', 'xlsx', 'json', 'xml', 'ddex']),
     sheet: z.string().optional(),
     encoding: z.string().optional(),
     delimiter: z.string().optional(),

@@ -1,16 +1,18 @@
 import { randomUUID } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import { Jobs, type Transaction } from '#jobs';
-import { Database, type Import, type ObjectSource, ObjectStore, Prisma } from '#platform';
+import { Database, type Import, type ObjectSource, ObjectStore, Prisma, storable } from '#platform';
 import { newestFirst, type Page, pageOf, type PageRequest } from '../newest-first.js';
 import { Idempotency } from '../uploads/idempotency.js';
 import { notFound, Refusal } from '../refusal.js';
 import { digestOf } from '../storable.js';
+import type { Author } from '../tones/tone-journal.js';
 import { Tones } from '../tones/tones.js';
 import { ImportItems } from './import-items.js';
 import { ADVANCE_IMPORT, importObjectKey, PLAN_IMPORT } from './import-jobs.js';
 import { CANCELLED, ImportLifecycle } from './import-lifecycle.js';
 import type { ImportOptions, ImportView } from './import-schemas.js';
+import { ImportUndoing } from './import-undoing.js';
 
 /** A file of a request. It must be read before the next one is asked for. */
 export interface UploadedPart {
@@ -37,6 +39,7 @@ export class Imports {
     private readonly jobs: Jobs,
     private readonly tones: Tones,
     private readonly idempotency: Idempotency,
+    private readonly undoing: ImportUndoing,
   ) {}
 
   /** The archive is stored first. If its import is then never committed, the workers' sweep removes it. */
@@ -78,7 +81,8 @@ export class Imports {
   cancel(tenantId: string, id: string): Promise<ImportView> {
     return this.change(tenantId, id, async (tx, found) => {
       if (found.cancelled) return;
-      if (found.status !== 'running') throw new Refusal('import-finished', 'The import has already ended');
+      if (found.status !== 'running' || found.undo)
+        throw new Refusal('import-finished', 'The import has already ended');
       const items = new ImportItems(tx, id);
       const unfinished = await items.lockUnfinishedTones();
       await items.reject(
@@ -94,7 +98,21 @@ export class Imports {
     });
   }
 
-  /** Reads the archive again with `options` over the earlier ones, and does what has not succeeded. */
+  /** What it made goes and what it changed returns, but for tones that have been edited since. Safe to repeat. */
+  undo(tenantId: string, id: string, by: Author): Promise<ImportView> {
+    return this.change(tenantId, id, async (tx, found) => {
+      const undo = found.undo as ImportView['undo'];
+      if (undo && (undo.finishedAt || found.status === 'running')) return;
+      if (found.status === 'running') throw stillRunning();
+      if (found.dryRun) throw new Refusal('import-not-undoable', 'A dry run has changed nothing');
+      if (await new ImportItems(tx, id).predatesHistory()) {
+        throw new Refusal('import-not-undoable', 'The import ran before history was kept; delete its tones in bulk');
+      }
+      await this.undoing.start(tx, found, by);
+    });
+  }
+
+  /** Reads the archive again, with `options` over the earlier ones. One that is there but undefined is cleared. */
   retry(tenantId: string, id: string, options: ImportOptions): Promise<ImportView> {
     return this.change(tenantId, id, (tx, found) => this.restart(tx, found, options, found.dryRun));
   }
@@ -108,7 +126,8 @@ export class Imports {
 
   private async restart(tx: Transaction, ended: Import, options: ImportOptions, dryRun: boolean): Promise<void> {
     const { id, tenantId, expiresAt } = ended;
-    if (expiresAt === null) throw new Refusal('import-running', 'Wait for the import to end, or cancel it');
+    if (ended.undo) throw new Refusal('import-undone', 'The import has been undone; upload it again');
+    if (expiresAt === null) throw stillRunning();
     if (expiresAt < new Date()) throw new Refusal('import-expired', 'The archive is no longer kept; upload it again');
     if (ended.dryRun) await new ImportItems(tx, id).clear();
     const { run } = await tx.import.update({
@@ -119,7 +138,7 @@ export class Imports {
         planned: false,
         cancelled: false,
         dryRun,
-        options: { ...(ended.options as ImportOptions), ...options },
+        options: storable({ ...(ended.options as ImportOptions), ...options }),
         counts: Prisma.DbNull,
         error: Prisma.DbNull,
         finishedAt: null,
@@ -152,6 +171,10 @@ export class Imports {
     }
     return received;
   }
+}
+
+function stillRunning(): Refusal {
+  return new Refusal('import-running', 'Wait for the import to end, or cancel it');
 }
 
 function owned<Found extends { tenantId: string }>(tenantId: string, found: Found | null): Found {

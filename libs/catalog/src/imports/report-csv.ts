@@ -10,7 +10,11 @@ export async function* reportCsv(items: ImportItems, filter: ReportFilter): Asyn
   yield BYTE_ORDER_MARK + spreadsheetCsv([COLUMNS]);
   for (let cursor: string | null = '0'; cursor !== null;) {
     const page = await items.report(filter, LINES_AT_ONCE, cursor);
-    yield spreadsheetCsv(page.items.map((line) => COLUMNS.map((column) => line[column])));
+    yield spreadsheetCsv(
+      page.items.map((line) =>
+        COLUMNS.map((column) => (column === 'changes' ? line.changes && JSON.stringify(line.changes) : line[column])),
+      ),
+    );
     cursor = page.nextCursor;
   }
 }

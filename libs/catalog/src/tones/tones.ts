@@ -57,8 +57,7 @@ export class Tones {
    * and sku, or else to a tone without a sku that has the same file under the same name.
    */
   async save(tx: Transaction, tenantId: string, drafts: ToneDraft[], options: SaveOptions): Promise<SavedTone[]> {
-    // Two batches must not both find a sku missing.
-    await tx.$executeRaw`SELECT pg_advisory_xact_lock(hashtextextended(${`tones ${tenantId}`}, 0))`;
+    await this.lockCatalog(tx, tenantId);
     const requireReview = await this.requiresReview(tx, tenantId);
     const batch = new ToneBatch(tenantId, await this.lockFor(tx, tenantId, drafts), { ...options, requireReview });
     const saved = drafts.map((draft) => batch.save(draft));
@@ -69,6 +68,11 @@ export class Tones {
       await this.repository.addToImport(tx, importId, ids);
     }
     return saved;
+  }
+
+  /** Two batches must not both find a sku missing. Whoever looks at tones in order to save them takes this first. */
+  async lockCatalog(tx: Transaction, tenantId: string): Promise<void> {
+    await tx.$executeRaw`SELECT pg_advisory_xact_lock(hashtextextended(${`tones ${tenantId}`}, 0))`;
   }
 
   /** Deletes tones, which can be restored for a while. Resolves to how many there were. */

@@ -1,12 +1,15 @@
 import type { ManifestField } from '#catalog';
 import { TONE_FILE } from '../file-names.js';
 import { HEADER_SYNONYMS } from './header-synonyms.js';
+import { denies } from './rights-words.js';
 import type { Table } from './table.js';
 
 export interface Column {
   index: number;
   header: string;
   field: ManifestField | 'custom' | 'ignore';
+  /** It is taken for a right, whatever it is called. */
+  isRight?: boolean;
 }
 
 /** What the option `columns` says, by folded header. */
@@ -46,7 +49,9 @@ export function meaningOf(header: string, chosen: ChosenColumns): Meaning | unde
   if (field !== undefined) return { field, rank: -1 };
   if (CUSTOM_PREFIX.test(header)) return undefined;
   const exact = MEANINGS.get(fold(header));
-  const loose = exact ?? MEANINGS.get(fold(withoutRemark(header)));
+  const plain = withoutRemark(header);
+  // "Territories (not cleared)" are not territories.
+  const loose = exact ?? (denies(header) && !denies(plain) ? undefined : MEANINGS.get(fold(plain)));
   return exact ?? (loose && { field: loose.field, rank: loose.rank + 0.5 });
 }
 
@@ -69,13 +74,19 @@ function holdsFileNames(table: Table, index: number): boolean {
   return texts.filter(isToneFileName).length > texts.length / 2;
 }
 
+/** "Rights" heads a copyright line in one sheet, and "Streaming only" in another. */
+function mayHold(table: Table, { header, index }: Column, { field, rank }: Meaning): boolean {
+  if (rank < 0 || field !== 'copyright' || fold(header) !== 'rights') return true;
+  return table.rows.every(({ cells }) => /^$|[©℗]|\([cp]\)|copyright|^[cp]? ?\d{4} /i.test(cells[index]?.text ?? ''));
+}
+
 /** Gives each field to its surest column. Failing a header for it, the file column is known by its values. */
 export function understandColumns(table: Table, chosen: ChosenColumns): Column[] {
   const columns = table.headers.map((header, index): Column => ({ index, header, field: 'custom' }));
   const claims = columns
     .flatMap((column) => {
       const meaning = meaningOf(column.header, chosen);
-      return meaning ? [{ column, ...meaning }] : [];
+      return meaning && mayHold(table, column, meaning) ? [{ column, ...meaning }] : [];
     })
     .sort((a, b) => a.rank - b.rank);
   const open = new Set(columns);

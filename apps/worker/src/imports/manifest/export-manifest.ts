@@ -1,8 +1,7 @@
 import { exportedToneSchema } from '../../exports/exported-tone.js';
 import { ImportError } from '../import-error.js';
 import { decodeManifest } from './decode-manifest.js';
-import type { ManifestTable } from './read-manifest.js';
-import type { ManifestRow } from './row-reader.js';
+import type { ManifestRow, ManifestTable } from './manifest-row.js';
 import { parseJson } from './structured.js';
 
 export function isExportManifest(bytes: Buffer): boolean {
@@ -19,14 +18,15 @@ function rowOf(entry: unknown, number: number): ManifestRow {
     } as const;
     return { number, fields: {}, problem };
   }
-  const { file, name, sku, sideFiles, reading, fields } = parsed.data;
+  const { file, name, path, sku, sideFiles, artwork, reading, fields } = parsed.data;
   return {
     number,
     file,
     sku: sku ?? undefined,
     sideFiles: sideFiles.map((side) => side.file),
+    artwork: artwork && { path: artwork.file },
     fields,
-    exported: { name, sideNames: sideFiles.map((side) => side.name), reading },
+    exported: { name, path, artworkName: artwork?.name, sideNames: sideFiles.map((side) => side.name), reading },
   };
 }
 

@@ -1,7 +1,11 @@
 import { type ChosenColumns, headerScore, isToneFileName, meaningOf } from './columns.js';
+import { valuesInRows } from './delivery-values.js';
 import type { Table, TableRow } from './table.js';
 
 const ROWS_SEARCHED_FOR_HEADER = 50;
+const FILE_BONUS = 3;
+const GROUP_NAME =
+  /^(track|release|album|product|file|sku|title|audio|rights|availability|sales|pric(e|ing)|metadata)( (info\w*|details|level|data))?$/i;
 
 function textsOf(row: TableRow): string[] {
   return row.cells.map((cell) => cell?.text ?? '');
@@ -13,7 +17,9 @@ export function findHeader(rows: readonly TableRow[], chosen: ChosenColumns): { 
   for (const [index, row] of rows.slice(0, ROWS_SEARCHED_FOR_HEADER).entries()) {
     const texts = textsOf(row).filter(Boolean);
     if (texts.some(isToneFileName)) break;
-    const score = headerScore(texts, chosen);
+    // "Territory, GB" above a header names a field too, but not the file.
+    const namesFile = texts.some((text) => meaningOf(text, chosen)?.field === 'file');
+    const score = headerScore(texts, chosen) + (namesFile ? FILE_BONUS : 0);
     if (score > best.score || (score === best.score && texts.length > best.width)) {
       best = { index, score, width: texts.length };
     }
@@ -33,5 +39,9 @@ export function gridToTable(grid: TableRow[], source: Table['source'], chosen: C
   const body = rows.slice(index + 1).filter((row) => !header || names.some((name, at) => name !== row.cells[at]?.text));
   if (!header) for (const row of body) while (headers.length < row.cells.length) headers.push('');
   for (const row of body) while (row.cells.length < headers.length) row.cells.push({ text: '' });
-  return { source: { ...source, headerRow: header?.number }, headers, rows: body };
+  // The row just above may only group the columns, as "Rights" does over "From" and "To".
+  const isGrouping = above.some(Boolean) && above.every((text) => !text || GROUP_NAME.test(text));
+  const inherited = valuesInRows(rows.slice(0, Math.max(0, isGrouping ? index - 1 : index)), chosen);
+  if (inherited.size > 0) for (const row of body) row.inherited = inherited;
+  return { source: { ...source, headerRow: header?.number }, headers, rows: body, grid: rows };
 }

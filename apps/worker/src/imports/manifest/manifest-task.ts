@@ -1,7 +1,8 @@
 import { bufferSource, readZipDirectory, unpackEntry } from '#archives';
 import type { ReadingOptions } from '#catalog';
 import { CarillonError } from '#formats';
-import { type ManifestTable, NoKeyColumnError, readManifest } from './read-manifest.js';
+import type { ManifestTable } from './manifest-row.js';
+import { NoKeyColumnError, readManifest } from './read-manifest.js';
 
 export interface ManifestRequest {
   name: string;
@@ -12,7 +13,8 @@ export interface ManifestRequest {
 
 /** A manifest's tables, or why a file has none. `resemblesManifest` if it was probably meant as one all the same. */
 export type ManifestResult =
-  { tables: ManifestTable[] } | { error: { code: string; message: string }; resemblesManifest: boolean };
+  | { tables: ManifestTable[] }
+  | { error: { code: string; message: string }; resemblesManifest: boolean; statesRights?: boolean };
 
 /** A workbook's XML is several times the size of the same table as text. */
 const WORKBOOK_EXPANSION = 4;
@@ -38,6 +40,7 @@ export async function manifestTask(request: ManifestRequest): Promise<ManifestRe
     return {
       error: { code, message },
       resemblesManifest: !(error instanceof NoKeyColumnError) || error.resemblesManifest,
+      statesRights: error instanceof NoKeyColumnError && error.statesRights,
     };
   }
 }

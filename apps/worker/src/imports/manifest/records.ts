@@ -1,9 +1,12 @@
 import { type ChosenColumns, CUSTOM_PREFIX, headerScore, isToneFileName, meaningOf } from './columns.js';
+import { denies } from './rights-words.js';
 import { type Cell, type Table, textCell, tidy } from './table.js';
 
 type Fields = Record<string, unknown>;
 
 const DEEPEST_NESTING = 8;
+/** Each of these becomes a row, as in a sheet with a row for each territory. */
+const OFFERS = /^(offer|deal)s?$/i;
 /** Where the XML parser puts the text of an element that also has attributes. */
 export const TEXT_KEY = '#text';
 
@@ -51,7 +54,8 @@ class Flattener {
   private flattenNested(header: string, value: Fields, cells: Map<string, Cell>, depth: number): void {
     const inner = Object.values(value);
     // <tags><tag>a</tag><tag>b</tag></tags> and {"artist": {"name": "…"}} only wrap their value.
-    if (inner.length === 1 && this.isKnown(header)) this.flatten({ [header]: inner[0] }, cells, '', depth + 1);
+    if (inner.length === 1 && this.isKnown(header) && !denies(Object.keys(value)[0]))
+      this.flatten({ [header]: inner[0] }, cells, '', depth + 1);
     else this.flatten(value, cells, header, depth + 1);
   }
 
@@ -59,7 +63,9 @@ class Flattener {
     if (parent === '') return key;
     const joined = `${parent}.${key}`;
     if (key === TEXT_KEY || (key === 'name' && this.isKnown(parent))) return parent;
-    const isGroup = !this.isKnown(parent) && !CUSTOM_PREFIX.test(joined) && !/^(id|name|code)$/i.test(key);
+    // The territories of `restrictions` are not where the tone is sold.
+    const isGroup =
+      !this.isKnown(parent) && !denies(parent) && !CUSTOM_PREFIX.test(joined) && !/^(id|name|code)$/i.test(key);
     return isGroup && !this.isKnown(joined) && this.isKnown(key) ? key : joined;
   }
 
@@ -70,42 +76,102 @@ class Flattener {
   }
 }
 
+/** A record, and the records around it, innermost first, each with the name of the member that leads here. */
+interface Placed {
+  record: Fields;
+  around?: Around;
+}
+
+interface Around {
+  parent: Placed;
+  /** The parent's own name. */
+  name: string;
+  member: string;
+  values?: ReadonlyMap<string, Cell>;
+}
+
 /** Every way in which a document could hold its records, outermost first, with lists in sibling groups joined. */
-function candidateLists(document: unknown): Fields[][] {
-  const lists = new Map<string, Fields[]>();
-  const visit = (value: unknown, path: string, depth: number): void => {
+function candidateLists(document: unknown): Placed[][] {
+  const lists = new Map<string, Placed[]>();
+  const visit = (value: unknown, path: string, depth: number, around?: Around): void => {
     for (const record of [value].flat().filter(isFields)) {
       const entries = Object.entries(record);
       const isKeyedByFile = entries.length > 0 && entries.every(([key, item]) => isToneFileName(key) && isFields(item));
       const list = lists.get(path) ?? [];
       lists.set(path, list);
-      if (isKeyedByFile) for (const [file, item] of entries) list.push({ file, ...(item as Fields) });
-      else list.push(record);
+      if (isKeyedByFile)
+        for (const [file, item] of entries) list.push({ record: { file, ...(item as Fields) }, around });
+      else list.push({ record, around });
       if (isKeyedByFile || depth >= DEEPEST_NESTING) continue;
-      for (const [key, inner] of entries) if (typeof inner === 'object') visit(inner, `${path}/${key}`, depth + 1);
+      for (const [member, inner] of entries) {
+        if (typeof inner !== 'object' || OFFERS.test(member)) continue;
+        visit(inner, `${path}/${member}`, depth + 1, {
+          parent: { record, around },
+          name: around?.member ?? '',
+          member,
+        });
+      }
     }
   };
   visit(document, '', 0);
   return [...lists.values()];
 }
 
+/** The members of `offers`, as a list or as XML's `<offers><offer>`. Undefined if they are not records. */
+function offersIn(record: Fields): Fields[] | undefined {
+  const value = Object.entries(record).find(([key]) => OFFERS.test(key))?.[1];
+  if (isFields(value)) return offersIn(value) ?? [value];
+  return Array.isArray(value) && value.every(isFields) ? value : undefined;
+}
+
+function without(record: Fields, isLeftOut: (key: string) => boolean): Fields {
+  const hasOffers = offersIn(record) !== undefined;
+  return Object.fromEntries(
+    Object.entries(record).filter(([key]) => !isLeftOut(key) && !(hasOffers && OFFERS.test(key))),
+  );
+}
+
+/** What the records around one say, the nearer over the farther. */
+function inheritedFrom(around: Around | undefined, flattener: Flattener): ReadonlyMap<string, Cell> | undefined {
+  if (!around || around.values) return around?.values;
+  const isRelease = /^(album|release|product)s?$/i.test(around.name);
+  const own = flattener.flatten(without(around.parent.record, (key) => key === around.member));
+  const named = [...own].map(
+    ([header, cell]) => [isRelease && /^(title|name)$/i.test(header) ? 'album' : header, cell] as const,
+  );
+  around.values = new Map([...(inheritedFrom(around.parent.around, flattener) ?? []), ...named]);
+  return around.values;
+}
+
+function nearestOffers({ record, around }: Placed): Fields[] | undefined {
+  return offersIn(record) ?? (around && nearestOffers(around.parent));
+}
+
 /** The records of a JSON or XML document as a table: the longest list whose own members name a file or a sku. */
 export function recordsToTable(document: unknown, format: 'json' | 'xml', chosen: ChosenColumns): Table {
   const flattener = new Flattener(chosen);
   const ranked = candidateLists(document).map((list) => {
-    const sample = list.slice(0, 20).map((record) => flattener.flatten(record));
+    const sample = list.slice(0, 20).map(({ record }) => flattener.flatten(record));
     const headers = sample.flatMap((cells) => [...cells.keys()]);
     const hasFile = sample.some((cells) =>
       [...cells.values()].some((cell) => !cell.items && isToneFileName(cell.text)),
     );
-    const hasKey = headers.some((header) => /^(file|sku)$/.test(meaningOf(header, chosen)?.field ?? ''));
+    const hasKey = headers.some((header) => /^(file|sku|isrc)$/.test(meaningOf(header, chosen)?.field ?? ''));
     return { list, key: hasFile ? 2 : Number(hasKey), score: headerScore(headers, chosen) };
   });
   // On a full tie the innermost wins: the lists around it are only its wrappers.
   ranked.reverse().sort((a, b) => b.key - a.key || b.list.length - a.list.length || b.score - a.score);
-  const records = (ranked[0]?.list ?? []).map((record) => flattener.flatten(record));
-  const headers = [...new Set(records.flatMap((cells) => [...cells.keys()]))];
-  const rows = records.map((cells, index) => ({ number: index + 1, cells: headers.map((name) => cells.get(name)) }));
+  const records = (ranked[0]?.list ?? []).flatMap((placed, index) => {
+    const offers = nearestOffers(placed) ?? [{}];
+    const own = without(placed.record, () => false);
+    return (offers.length > 0 ? offers : [{ territories: 'None' }]).map((offer) => ({
+      number: index + 1,
+      cells: flattener.flatten(own, flattener.flatten(without(offer, (key) => /^(id|name|code|ref)$/i.test(key)))),
+      inherited: inheritedFrom(placed.around, flattener),
+    }));
+  });
+  const headers = [...new Set(records.flatMap(({ cells }) => [...cells.keys()]))];
+  const rows = records.map((record) => ({ ...record, cells: headers.map((name) => record.cells.get(name)) }));
   return { source: { format }, headers, rows: rows.filter((row) => row.cells.some((cell) => cell?.text)) };
 }
 

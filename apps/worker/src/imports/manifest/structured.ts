@@ -59,8 +59,8 @@ export function readJson(text: string, chosen: ChosenColumns): Table {
     : recordsToTable(document, 'json', chosen);
 }
 
-/** Reads XML whose records are elements, with their values in attributes or children. Nothing external is loaded. */
-export function readXml(text: string, chosen: ChosenColumns): Table {
+/** Nothing external is loaded. */
+export function parseXml(text: string): unknown {
   // "Simon & Garfunkel", as people type it.
   const escaped = text.trimStart().replace(/(<!\[CDATA\[[^]*?]]>)|&(?!#?\w+;)/g, (_, data?: string) => data ?? '&amp;');
   const verdict = XMLValidator.validate(escaped);
@@ -79,8 +79,13 @@ export function readXml(text: string, chosen: ChosenColumns): Table {
     htmlEntities: true,
   });
   try {
-    return recordsToTable(parser.parse(escaped), 'xml', chosen);
+    return parser.parse(escaped);
   } catch (error) {
     throw new ImportError('import-manifest-unreadable', `The XML cannot be read: ${(error as Error).message}`);
   }
+}
+
+/** Reads XML whose records are elements, with their values in attributes or children. */
+export function readXml(text: string, chosen: ChosenColumns): Table {
+  return recordsToTable(parseXml(text), 'xml', chosen);
 }

@@ -15,6 +15,8 @@ export interface TableRow {
   number: number;
   /** Undefined where a JSON or XML record does not mention the column. */
   cells: (Cell | undefined)[];
+  /** What is said of the whole delivery, or of the group that the record is in. */
+  inherited?: ReadonlyMap<string, Cell>;
 }
 
 /** Any manifest, once its syntax is out of the way. */
@@ -22,6 +24,8 @@ export interface Table {
   source: Pick<ManifestReading, 'format' | 'sheet' | 'encoding' | 'delimiter' | 'headerRow'>;
   headers: string[];
   rows: TableRow[];
+  /** Every filled row of a sheet, for one that turns out to be a cover page. */
+  grid?: TableRow[];
 }
 
 // eslint-disable-next-line no-control-regex -- matches terminal colour codes, which begin with ESC

@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
 import type { ArchiveFile } from '#archives';
-import { SIDE_FILE } from '../file-names.js';
+import { NOT_A_TONE, SIDE_FILE } from '../file-names.js';
 
 /** Ignores case and width, and that Windows and Unicode disagree on the Shift-JIS wave dash. */
 export function pathKey(path: string): string {
@@ -61,8 +61,9 @@ export class FileIndex {
     const near = pathKey(posix.join(folder, path));
     const isAbsolute = /^(\/|[a-z]+:)/.test(key);
     const tones = (files?: ArchiveFile[]): ArchiveFile[] | undefined => {
-      const playable = files?.filter((file) => !SIDE_FILE.test(file.path));
-      return playable?.length ? playable : files;
+      const playable = files?.filter((file) => !NOT_A_TONE.test(file.path));
+      const whole = playable?.filter((file) => !SIDE_FILE.test(file.path));
+      return [whole, playable].find((found) => found?.length) ?? files;
     };
     return (
       this.byPath.get(near) ??

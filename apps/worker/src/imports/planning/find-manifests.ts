@@ -1,10 +1,10 @@
 import { posix } from 'node:path';
 import type { ArchiveFile } from '#archives';
-import type { ReadingOptions } from '#catalog';
+import type { Failure, ReadingOptions } from '#catalog';
 import { CarillonError } from '#formats';
 import { ImportError, quoted } from '../import-error.js';
+import type { ManifestTable } from '../manifest/manifest-row.js';
 import type { ManifestResult } from '../manifest/manifest-task.js';
-import type { ManifestTable } from '../manifest/read-manifest.js';
 import { FileIndex } from './file-index.js';
 
 const MANIFEST_EXTENSION = /\.(csv|tsv|tab|txt|xlsx|xlsm|xls|ods|json|jsonl|ndjson|xml)$/i;
@@ -13,17 +13,59 @@ const MANIFEST_NAME = /^(manifest|metadata|catalog|catalogue)\.\w+$/i;
 /** RTTTL collections come as thousands of short text files, which are not worth trying one by one. */
 const MOST_TEXT_FILES_TRIED = 20;
 
+export interface FoundManifests {
+  tables: Map<ArchiveFile | undefined, ManifestTable[]>;
+  /** DDEX messages of other kinds, beside ones that are read. */
+  refused: [ArchiveFile, Failure][];
+  /** Tables with rights in them, whose rows cannot be tied to tones. */
+  unread: ArchiveFile[];
+}
+
 export function tablesOrThrow(name: string, result: ManifestResult): ManifestTable[] {
   if ('tables' in result) return result.tables;
   throw new CarillonError(result.error.code, `${name}: ${result.error.message}`);
 }
 
-function candidatesAmong(files: ArchiveFile[]): ArchiveFile[] {
-  const possible = files.filter((file) => MANIFEST_EXTENSION.test(file.path) && !file.problem);
-  const named = possible.filter((file) => MANIFEST_NAME.test(posix.basename(file.path)));
-  const texts = possible.filter((file) => /\.txt$/i.test(file.path));
-  if (named.length > 0) return named;
-  return texts.length > MOST_TEXT_FILES_TRIED ? possible.filter((file) => !/\.txt$/i.test(file.path)) : possible;
+export function only(file?: ArchiveFile, tables?: ManifestTable[]): FoundManifests {
+  return { tables: new Map(tables && [[file, tables]]), refused: [], unread: [] };
+}
+
+const isText = (file: ArchiveFile): boolean => /\.txt$/i.test(file.path);
+const isNamed = (file: ArchiveFile): boolean => MANIFEST_NAME.test(posix.basename(file.path));
+
+/** Sorts the files that may be manifests. Beside one that is named as such, others count only for their rights. */
+class ManifestSorter {
+  readonly found = only();
+  private readonly failures: [ArchiveFile, ManifestResult][] = [];
+
+  constructor(private readonly hasNamed: boolean) {}
+
+  add(file: ArchiveFile, result: ManifestResult): void {
+    const isAside = this.hasNamed && !isNamed(file);
+    if (!('tables' in result)) return this.addFailure(file, result, isAside);
+    const [{ reading, message }] = result.tables;
+    if (isAside && !message) {
+      if (result.tables.some((table) => table.statesRights)) this.found.unread.push(file);
+    } else if (!isText(file) || reading.columns.length > 1) this.found.tables.set(file, result.tables);
+  }
+
+  finish(): FoundManifests {
+    const [first] = this.failures;
+    if (this.found.tables.size === 0 && first) tablesOrThrow(first[0].path, first[1]);
+    return this.found;
+  }
+
+  private addFailure(file: ArchiveFile, result: Exclude<ManifestResult, { tables: unknown }>, isAside: boolean): void {
+    if (result.error.code === 'import-ddex-unsupported') {
+      this.found.refused.push([file, result.error]);
+      this.failures.unshift([file, result]);
+    } else if (isNamed(file) || (result.resemblesManifest && !isText(file) && !isAside)) {
+      tablesOrThrow(file.path, result);
+    } else if (SPREADSHEET_EXTENSION.test(file.path)) {
+      this.failures.push([file, result]);
+      if (result.statesRights) this.found.unread.push(file);
+    }
+  }
 }
 
 /**
@@ -34,24 +76,17 @@ export async function findManifests(
   files: ArchiveFile[],
   { manifest: chosen }: ReadingOptions,
   read: (file: ArchiveFile) => Promise<ManifestResult>,
-): Promise<Map<ArchiveFile, ManifestTable[]>> {
-  if (chosen === 'none') return new Map();
+): Promise<FoundManifests> {
+  if (chosen === 'none') return only();
   if (chosen !== undefined) {
     const [file] = new FileIndex(files).find(chosen) as (ArchiveFile | undefined)[];
     if (!file) throw new ImportError('import-manifest-missing', `The archive has no file ${quoted(chosen)}`);
-    return new Map([[file, tablesOrThrow(file.path, await read(file))]]);
+    return only(file, tablesOrThrow(file.path, await read(file)));
   }
-  const found = new Map<ArchiveFile, ManifestTable[]>();
-  const failures: [string, ManifestResult][] = [];
-  for (const file of candidatesAmong(files)) {
-    const result = await read(file);
-    const isText = /\.txt$/i.test(file.path);
-    if ('tables' in result) {
-      if (!isText || result.tables[0].reading.columns.length > 1) found.set(file, result.tables);
-    } else if (MANIFEST_NAME.test(posix.basename(file.path)) || (result.resemblesManifest && !isText)) {
-      tablesOrThrow(file.path, result);
-    } else if (SPREADSHEET_EXTENSION.test(file.path)) failures.push([file.path, result]);
-  }
-  if (found.size === 0 && failures.length > 0) tablesOrThrow(...failures[0]);
-  return found;
+  const possible = files.filter((file) => MANIFEST_EXTENSION.test(file.path) && !file.problem);
+  const hasNamed = possible.some(isNamed);
+  const skipsTexts = hasNamed || possible.filter(isText).length > MOST_TEXT_FILES_TRIED;
+  const sorter = new ManifestSorter(hasNamed);
+  for (const file of possible) if (isNamed(file) || !(skipsTexts && isText(file))) sorter.add(file, await read(file));
+  return sorter.finish();
 }

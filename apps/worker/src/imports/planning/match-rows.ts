@@ -1,82 +1,83 @@
 import { posix } from 'node:path';
-import type { ArchiveFile } from '#archives';
-import type { RowFields } from '#catalog';
+import { NOT_A_TONE } from '../file-names.js';
 import { quoted } from '../import-error.js';
-import type { ManifestTable } from '../manifest/read-manifest.js';
-import type { ManifestRow } from '../manifest/row-reader.js';
+import type { ManifestRow, ManifestTable } from '../manifest/manifest-row.js';
 import type { FileIndex } from './file-index.js';
+import { addNote, type PlannedItem } from './planned-item.js';
 
-/** A line of the report before any work is done: a row, a file, or the two together. */
-export interface PlannedItem {
-  /** The manifest, and its sheet, that the row is in. */
-  source?: string;
-  row?: number;
-  /** The file's path in the archive or, where there is none, what the row wrote. */
-  path?: string;
-  sku?: string;
-  fields?: RowFields;
-  file?: ArchiveFile;
-  sideFiles?: ArchiveFile[];
-  exported?: ManifestRow['exported'];
-  problem?: { code: string; message: string };
-  /** Why this is no tone and no fault either. */
-  skipped?: string;
-}
+type Found = Pick<PlannedItem, 'file' | 'problem'>;
 
-function fileFor(row: ManifestRow, folder: string, index: FileIndex): Pick<PlannedItem, 'file' | 'problem'> {
-  const refuse = (code: string, message: string): Pick<PlannedItem, 'problem'> => ({
-    problem: { code, message: `Row ${row.number}: ${message}` },
-  });
-  const name = row.file ?? row.sku;
-  if (name === undefined) return refuse('import-missing-file', 'it names no file');
-  if (/^\.\.(\/|$)/.test(posix.join(folder, name.replaceAll('\\', '/')))) {
-    return refuse('import-unsafe-path', `${quoted(name)} leads out of the archive`);
+/** Finds the files that the rows of one manifest name. */
+class RowMatcher {
+  private readonly folder: string;
+  private readonly source: string;
+
+  constructor(
+    private readonly table: ManifestTable,
+    private readonly index: FileIndex,
+  ) {
+    const { file, sheet } = table.reading;
+    this.folder = posix.dirname(file);
+    this.source = sheet === undefined ? file : `${file} [${sheet}]`;
   }
-  const found = index.find(name, folder);
-  if (found.length === 1) return { file: found[0], problem: found[0].problem };
-  if (found.length > 1) {
+
+  match(row: ManifestRow): PlannedItem {
+    const { number, sku, keys, fields, action, doubts, notes, exported } = row;
+    const { file, problem, ...found } = row.alternatives ? this.bestFile(row) : this.ownFile(row);
+    const item: PlannedItem = {
+      ...{ source: this.source, row: number, path: file?.path ?? row.file, message: this.table.message },
+      ...{ sku, keys, fields, action, doubts, notes, exported, file, problem: row.problem ?? problem, ...found },
+    };
+    item.sideFiles = row.sideFiles?.flatMap((name) => {
+      const side = this.find(row, name);
+      item.problem ??= side.problem;
+      return side.file ?? [];
+    });
+    if (row.artwork) {
+      const { file: image, problem: fault } = this.find(row, row.artwork.path);
+      if (image && !fault) item.artwork = { file: image, hash: row.artwork.hash };
+      else addNote(item, `The artwork was left out: ${fault?.message.replace(/^Row \d+: /, '')}`);
+    } else item.artwork = row.artwork;
+    return item;
+  }
+
+  private find({ number }: ManifestRow, name: string): Found {
+    const refuse = (code: string, message: string): Found => ({
+      problem: { code, message: `Row ${number}: ${message}` },
+    });
+    if (/^\.\.(\/|$)/.test(posix.join(this.folder, name.replaceAll('\\', '/')))) {
+      return refuse('import-unsafe-path', `${quoted(name)} leads out of the archive`);
+    }
+    const found = this.index.find(name, this.folder);
+    if (found.length === 1) return { file: found[0], problem: found[0].problem };
+    if (found.length === 0) return refuse('import-missing-file', `${quoted(name)} is not in the archive`);
     const paths = found.slice(0, 3).map((file) => quoted(file.path));
     return refuse('import-ambiguous-file', `${quoted(name)} could be ${paths.join(' or ')}; write the whole path`);
   }
-  // A row with only a sku may be an edit of a tone that is already in the catalog.
-  if (row.file === undefined) return {};
-  return refuse('import-missing-file', `${quoted(name)} is not in the archive`);
-}
 
-function markRepeat(item: PlannedItem, first: PlannedItem): void {
-  const place = `row ${first.row}${first.source === item.source ? '' : ` of ${first.source}`}`;
-  if (item.file === first.file && JSON.stringify(item.fields) === JSON.stringify(first.fields)) {
-    item.skipped = `Repeats ${place}`;
-  } else if (item.sku !== undefined) {
-    item.problem = { code: 'import-duplicate-sku', message: `Row ${item.row}: ${place} has the same sku` };
-  } else {
-    item.problem = {
-      code: 'import-duplicate-file',
-      message: `Row ${item.row}: ${place} has the same file; give each a sku`,
-    };
+  private ownFile(row: ManifestRow): Found {
+    if (row.file !== undefined) return this.find(row, row.file);
+    if (row.sku === undefined) {
+      return { problem: { code: 'import-missing-file', message: `Row ${row.number}: it names no file` } };
+    }
+    // A row with only a sku may be an edit of a tone that is already in the catalog.
+    const found = this.find(row, row.sku);
+    return found.problem?.code === 'import-missing-file' || NOT_A_TONE.test(found.file?.path ?? '') ? {} : found;
+  }
+
+  private bestFile(row: ManifestRow): PlannedItem {
+    const named = (row.alternatives ?? []).map(({ path, hash }) => ({ path, hash, ...this.find(row, path) }));
+    const [best, ...lesser] = named.filter(({ file }) => file);
+    if (best) return { ...best, path: best.file?.path, passedOver: lesser.flatMap(({ file }) => file ?? []) };
+    const { path, problem } = named.at(0) ?? {};
+    return problem?.code === 'import-missing-file' ? { path, cannotCreate: problem } : { path, problem };
   }
 }
 
-/** Pairs each row with its file. Of two rows with one sku, the first counts. */
+/** Pairs each row with its files. */
 export function matchRows(tables: ManifestTable[], index: FileIndex): PlannedItem[] {
-  const firsts = new Map<string | ArchiveFile | undefined, PlannedItem>();
-  return tables.flatMap(({ reading, rows }) => {
-    const folder = posix.dirname(reading.file);
-    const source = reading.sheet === undefined ? reading.file : `${reading.file} [${reading.sheet}]`;
-    return rows.map((row) => {
-      const { file, problem } = fileFor(row, folder, index);
-      const { number, sku, fields, exported } = row;
-      const item: PlannedItem = { source, row: number, path: file?.path ?? row.file, sku, fields, file, exported };
-      item.problem = row.problem ?? problem;
-      item.sideFiles = row.sideFiles?.flatMap((name) => {
-        const side = fileFor({ ...row, file: name }, folder, index);
-        item.problem ??= side.problem;
-        return side.file ?? [];
-      });
-      const first = firsts.get(sku ?? file);
-      if (first && !item.problem) markRepeat(item, first);
-      else if (!first && (sku ?? file)) firsts.set(sku ?? file, item);
-      return item;
-    });
+  return tables.flatMap((table) => {
+    const matcher = new RowMatcher(table, index);
+    return table.rows.map((row) => matcher.match(row));
   });
 }

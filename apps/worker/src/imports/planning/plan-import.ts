@@ -11,15 +11,19 @@ import {
   unpackEntry,
 } from '#archives';
 import type { ManifestReading, ReadingOptions } from '#catalog';
-import { SIDE_FILE } from '../file-names.js';
 import { knownEncoding } from '../decode-as.js';
-import { ImportError } from '../import-error.js';
+import { ImportError, quoted } from '../import-error.js';
 import type { ManifestResult } from '../manifest/manifest-task.js';
-import type { ManifestTable } from '../manifest/read-manifest.js';
-import { findManifests, tablesOrThrow } from './find-manifests.js';
+import type { ManifestTable } from '../manifest/manifest-row.js';
+import { checkArtwork } from './artwork.js';
+import type { PlannedMessage } from './dropped-recordings.js';
+import { findManifests, type FoundManifests, only, tablesOrThrow } from './find-manifests.js';
 import { FileIndex } from './file-index.js';
-import { matchRows, type PlannedItem } from './match-rows.js';
+import { joinRepeatedRows } from './join-rows.js';
+import { matchRows } from './match-rows.js';
+import type { PlannedItem } from './planned-item.js';
 import { SideFileFinder } from './side-files.js';
+import { holdUnnamed, withUnlistedFiles } from './unlisted-files.js';
 
 export interface PlanRequest {
   archive: ByteSource;
@@ -35,17 +39,18 @@ export interface ImportPlan {
   manifests: ManifestReading[];
   nameEncoding?: string;
   items: PlannedItem[];
+  messages: PlannedMessage[];
 }
 
 /** Looking into every entry would read the whole upload twice. */
 const MAY_BE_ARCHIVE = /\.(zip|jar|apk|bin|dat)$|(^|\/)[^./]+$/i;
 
-async function tablesFor(files: ArchiveFile[], request: PlanRequest): Promise<[ManifestTable[], Set<string>]> {
+async function manifestsOf(files: ArchiveFile[], request: PlanRequest): Promise<FoundManifests> {
   const { archive, manifest, options, limits, readManifest } = request;
   if (manifest && options.manifest === undefined) {
-    return [tablesOrThrow(manifest.name, await readManifest(manifest.name, manifest.bytes)), new Set()];
+    return only(undefined, tablesOrThrow(manifest.name, await readManifest(manifest.name, manifest.bytes)));
   }
-  const found = await findManifests(files, options, async ({ path, location }) => {
+  return findManifests(files, options, async ({ path, location }) => {
     if (location.bytes > limits.maxManifestBytes) {
       const message = `The limit is ${limits.maxManifestBytes} bytes in a manifest; this one has ${location.bytes}`;
       return { error: { code: 'limit-manifest-size', message }, resemblesManifest: true };
@@ -57,12 +62,13 @@ async function tablesFor(files: ArchiveFile[], request: PlanRequest): Promise<[M
       return { error, resemblesManifest: true };
     }
   });
-  return [[...found.values()].flat(), new Set([...found.keys()].map((file) => placeOf(file.location)))];
 }
 
 /** The encoding of unmarked file names under which the most rows find their files, and the likeliest on a tie. */
 function provenNameEncoding(entries: StoredEntry[], encodings: string[], tables: ManifestTable[]): string | undefined {
-  const names = tables.flatMap(({ rows }) => rows.flatMap(({ file = '' }) => (/[^ -~]/.test(file) ? [file] : [])));
+  const names = tables
+    .flatMap(({ rows }) => rows.map(({ file, alternatives }) => file ?? alternatives?.at(0)?.path ?? ''))
+    .filter((name) => /[^ -~]/.test(name));
   let best = { encoding: encodings.at(0), found: 0 };
   for (const encoding of encodings) {
     if (best.found * 2 >= names.length) break;
@@ -73,29 +79,12 @@ function provenNameEncoding(entries: StoredEntry[], encodings: string[], tables:
   return best.encoding;
 }
 
-/** Files that no row names are tones too, unless they only accompany one. */
-async function withUnlistedFiles(
-  rows: PlannedItem[],
-  files: ArchiveFile[],
-  finder: SideFileFinder,
-): Promise<PlannedItem[]> {
-  const listed = new Set(rows.map((item) => item.file));
-  const unlisted = files
-    .filter((file) => !listed.has(file))
-    .map((file): PlannedItem => ({ path: file.path, file, problem: file.problem }));
-  const items = [...rows, ...unlisted];
-  const ownerOf = new Map<ArchiveFile | undefined, PlannedItem>();
-  const declared = new Set(rows.flatMap((item) => item.sideFiles ?? []));
-  for (const item of items) {
-    if (item.file && !item.exported && !item.sideFiles?.length) item.sideFiles = await finder.sideFilesOf(item.file);
-    for (const file of item.sideFiles ?? []) if (!ownerOf.has(file)) ownerOf.set(file, item);
-  }
-  for (const item of unlisted) {
-    const owner = ownerOf.get(item.file);
-    const onlyAccompanies = item.file && (declared.has(item.file) || SIDE_FILE.test(item.file.path));
-    if (owner && onlyAccompanies) item.skipped = `Side file of ${owner.path}`;
-  }
-  return items;
+/** Rights that were delivered and not read could be about any tone. */
+function doubtAll(rows: PlannedItem[], { unread: [file] }: FoundManifests, [{ reading }]: ManifestTable[]): void {
+  const cause = `${quoted(file.path)} seems to hold rights, and was not read`;
+  const message = `${cause}; set manifest=${reading.file} to do without it`;
+  reading.notes.push(message);
+  for (const item of rows) item.doubts = [...(item.doubts ?? []), { term: 'manifest', message }];
 }
 
 /** Reads an archive's directory and manifests, and says what is to become of every row and file. Changes nothing. */
@@ -106,7 +95,10 @@ export async function planImport(request: PlanRequest): Promise<ImportPlan> {
     options.nameEncoding === undefined ? possibleNameEncodings(entries) : [knownEncoding(options.nameEncoding)];
   const guessed = nameEntries(entries, encodings[0]);
   if (guessed.length === 0) throw new ImportError('import-empty', 'The archive holds no files');
-  const [tables, manifestPlaces] = await tablesFor(guessed, request);
+  const found = await manifestsOf(guessed, request);
+  const tables = [...found.tables.values()].flat();
+  const read = [...found.tables.keys(), ...found.refused.map(([file]) => file)];
+  const manifestPlaces = new Set(read.map((file) => file && placeOf(file.location)));
   const rowCount = tables.reduce((count, table) => count + table.rows.length, 0);
   if (rowCount > limits.maxEntries) {
     throw new ImportError(
@@ -119,6 +111,17 @@ export async function planImport(request: PlanRequest): Promise<ImportPlan> {
   const files = named.filter((file) => !manifestPlaces.has(placeOf(file.location)));
   const index = new FileIndex(files);
   const finder = new SideFileFinder(files, index, (file) => unpackEntry(archive, file.location, limits.maxFileBytes));
-  const items = await withUnlistedFiles(matchRows(tables, index), files, finder);
-  return { manifests: tables.map((table) => table.reading), nameEncoding, items };
+  const rows = matchRows(tables, index);
+  const pictures = await checkArtwork(archive, rows, limits.maxFileBytes);
+  joinRepeatedRows(rows);
+  if (found.unread.length > 0) doubtAll(rows, found, tables);
+  const unlisted = await withUnlistedFiles(rows, files, finder, pictures);
+  const complaints = holdUnnamed(rows, unlisted, tables, options);
+  const refused = found.refused.map(([file, problem]): PlannedItem => ({ path: file.path, file, problem }));
+  return {
+    manifests: tables.map((table) => table.reading),
+    nameEncoding,
+    items: [...rows, ...complaints, ...unlisted, ...refused],
+    messages: tables.flatMap(({ reading, message }) => (message ? { source: reading.file, message } : [])),
+  };
 }

@@ -1,3 +1,4 @@
+import { isCurrency } from '#catalog/rights';
 import { ImportError, quoted } from '../../import-error.js';
 import type { Cell } from '../table.js';
 
@@ -12,7 +13,6 @@ const CURRENCY_SIGNS: Record<string, string> = {
 /** Signs of several currencies, with the usual one. Shift-JIS has the yen sign where ASCII has the backslash. */
 const SHARED_SIGNS: Record<string, string> = { $: 'USD', '¥': 'JPY', '\\': 'JPY' };
 const WITHOUT_FRACTIONS = new Set(['JPY', 'KRW', 'VND', 'CLP', 'ISK']);
-const CURRENCIES = new Set(Intl.supportedValuesOf('currency'));
 const FREE = /^(free|gratis|gratuit|kostenlos|無料)$/i;
 const AMOUNT = /^([^\d.,]*)([\d.,](?:[\d.,'’ ]*\d)?(?:e[+-]?\d+)?)(?:[.,][-–]+)?(\D*)$/i;
 const SPELLINGS: Record<DecimalMark, RegExp> = {
@@ -29,7 +29,7 @@ export interface Currency {
 export function currencyNamed(text: string): Currency | undefined {
   const name = text.normalize('NFKC').toUpperCase().trim();
   if (Object.hasOwn(SHARED_SIGNS, name)) return { code: SHARED_SIGNS[name], assumed: true };
-  const code = CURRENCIES.has(name) ? name : Object.hasOwn(CURRENCY_SIGNS, name) && CURRENCY_SIGNS[name];
+  const code = isCurrency(name) ? name : Object.hasOwn(CURRENCY_SIGNS, name) && CURRENCY_SIGNS[name];
   return code ? { code, assumed: false } : undefined;
 }
 

@@ -1,11 +1,11 @@
 import { Injectable } from '@nestjs/common';
 import { type Failure, type ImportRun, type ItemOutcome, Refusal, type ToneDraft } from '#catalog';
 import type { RunningJob } from '#jobs';
-import { Database } from '#platform';
-import { Engine } from '../making/engine.js';
-import { faultOf, TaskFault } from '../threads/index.js';
+import { Database, type Import } from '#platform';
+import { Engine } from '../../making/engine.js';
+import { faultOf, TaskFault } from '../../threads/index.js';
 import { BatchSaver } from './batch-saver.js';
-import type { Batch } from './unpack-batch.js';
+import type { Batch } from '../unpack-batch.js';
 
 class RolledBack extends Error {
   constructor(readonly outcomes: ItemOutcome[]) {
@@ -22,21 +22,23 @@ export class DryRun {
     private readonly engine: Engine,
   ) {}
 
-  async outcomesOf(batch: Batch, job: RunningJob<ImportRun>): Promise<ItemOutcome[]> {
-    const outcomes = await this.saveAndRollBack(batch, job);
-    for (const [index, outcome] of outcomes.entries()) {
+  async outcomesOf(running: Import, batch: Batch, job: RunningJob<ImportRun>): Promise<ItemOutcome[]> {
+    const outcomes = await this.saveAndRollBack(running, batch);
+    const drafts = new Map(batch.items.map(({ position, draft }) => [position, draft]));
+    for (const outcome of outcomes) {
+      outcome.stagedId = null;
       if (outcome.action === 'created') outcome.toneId = null;
       if (outcome.state !== 'processing') continue;
-      const failure = await this.rejectionOf(batch.items[index].draft, batch, job);
+      const failure = await this.rejectionOf(drafts.get(outcome.position)!, batch, job);
       Object.assign(outcome, { state: failure ? 'rejected' : 'ready', code: failure?.code, message: failure?.message });
     }
     return outcomes;
   }
 
-  private saveAndRollBack(batch: Batch, { tenantId, payload }: RunningJob<ImportRun>): Promise<ItemOutcome[]> {
+  private saveAndRollBack(running: Import, batch: Batch): Promise<ItemOutcome[]> {
     return this.db
       .$transaction(async (tx) => {
-        throw new RolledBack(await this.saver.saveTones(tx, tenantId, batch, payload, true));
+        throw new RolledBack(await this.saver.save(tx, running, batch, false));
       })
       .catch((error: unknown) => {
         if (error instanceof RolledBack) return error.outcomes;

@@ -1,0 +1,87 @@
+import type { Failure, Hold, ImportOptions, ItemOutcome, Offer, Standing, ToneDraft, ToneRecord } from '#catalog';
+import { quoted } from '../import-error.js';
+import { completed, hasEnded, joined, splitOffer } from '../manifest/offers.js';
+import type { ItemWork } from '../planning/items-of-plan.js';
+import type { BatchItem } from '../unpack-batch.js';
+import { Correction, RIGHTS } from './corrections.js';
+import { publicationFor } from './publication.js';
+
+/** All that the catalog knows which bears on an item. */
+export interface Situation {
+  tone?: ToneRecord;
+  hold?: Hold;
+  /** The fields that others have changed since an earlier run wrote the tone. */
+  edited: string[];
+  standing?: Standing;
+  options: ImportOptions;
+}
+
+export interface Decision {
+  item: BatchItem;
+  tone?: ToneRecord;
+  draft: ToneDraft;
+  hold?: Hold | null;
+  notes: string[];
+}
+
+export function missingTone({ work }: BatchItem): Failure {
+  const message = `Row ${work.row}: it names no file, and no tone has the sku ${quoted(work.sku ?? '')}`;
+  return work.cannotCreate ?? { code: 'import-missing-file', message };
+}
+
+function rightsOnly({ id, sku, fields }: ToneDraft, offers?: Offer[]): ToneDraft {
+  return { id, sku, fields: { provider: fields.provider, offers } };
+}
+
+/** A recording's rights are those of the newest message of each release that it is on. */
+function underMessages(item: BatchItem, { tone, standing }: Situation): BatchItem | string {
+  if (!standing) return item;
+  const own = standing.isSuperseded ? [] : ((item.work.fields.offers ?? []) as Offer[]);
+  const offers = joined([...own, ...standing.otherOffers]);
+  if (standing.isSuperseded && (tone || hasEnded(offers)))
+    return 'A newer message about this release has been imported';
+  const action = hasEnded(offers) && !item.work.doubts ? 'takedown' : 'deliver';
+  if (!tone && !item.draft.file && action === 'takedown') return 'The recording is taken down, and has no tone';
+  const isPartial = tone && (standing.isOutdated || item.work.action === 'takedown');
+  const tags = item.draft.fields.tags && [...(tone?.tags ?? []), ...item.draft.fields.tags];
+  const draft = isPartial
+    ? rightsOnly(item.draft, offers)
+    : { ...item.draft, fields: { ...item.draft.fields, tags, offers } };
+  return { ...item, draft, work: { ...item.work, action, fields: { ...item.work.fields, offers } } };
+}
+
+/** Flat fields edit a tone's only offer. Where it has several or none, a row with territories replaces them. */
+function withWholeOffers(draft: ToneDraft, tone: ToneRecord | undefined): ToneDraft {
+  const [flat, others] = splitOffer(draft.fields);
+  const stated = draft.fields.offers ?? (flat?.territories && tone && tone.offers.length !== 1 ? [flat] : undefined);
+  if (!stated) return draft;
+  return { ...draft, fields: { ...others, offers: stated.map((offer) => completed(offer, tone?.offers ?? [])) } };
+}
+
+function draftFor(item: BatchItem, { tone, edited }: Situation): { draft: ToneDraft; spared: string[] } {
+  const { earlier, work } = item;
+  if (tone && earlier) {
+    const correction = new Correction(item, earlier, tone, edited);
+    return { draft: correction.draft(), spared: correction.spared };
+  }
+  const isBareTakedown = tone && work.action === 'takedown' && !work.message;
+  return { draft: isBareTakedown ? rightsOnly(item.draft) : withWholeOffers(item.draft, tone), spared: [] };
+}
+
+/** What to ask of the catalog for an item, or its outcome if there is nothing to ask. */
+export function decide(given: BatchItem, situation: Situation): Decision | ItemOutcome {
+  const { position, earlier } = given;
+  const { tone } = situation;
+  const skipped = (message: string): ItemOutcome => ({ position, state: 'skipped', message });
+  if (earlier && !tone) return skipped('Its tone has been deleted since, and is not brought back');
+  const item = underMessages(given, situation);
+  if (typeof item === 'string') return skipped(item);
+  if (!tone && item.work.cannotCreate) return { position, state: 'rejected', ...missingTone(item) };
+  const { draft, spared } = draftFor(item, situation);
+  const corrects: ItemWork | undefined = earlier && (earlier.work ?? { fields: {} });
+  const { publication, hold, note } = publicationFor(item.work, { ...situation, corrects });
+  const notes = [...(note ? [note] : []), ...(spared.length > 0 ? [`Left as edited since: ${spared.join(', ')}`] : [])];
+  const lacksRights = publication === 'published' && spared.some((field) => RIGHTS.includes(field));
+  if (publication && !lacksRights) draft.fields = { ...draft.fields, publication };
+  return { item, tone, draft, hold, notes };
+}
