@@ -61,9 +61,14 @@ describe('carillon doctor', () => {
     for (const { url, sha256 } of [smaf, xmf]) expect(sha256Of(await stack.bytes(url))).toBe(sha256);
   });
 
-  it('reports an original that it cannot remake', async () => {
+  it('reports an original that it cannot remake, as a backup does', async () => {
     await store.delete(contentKey(sha256Of(SAMPLE)));
     expect(await doctor()).toEqual({ status: 1, found: ['original missing lost'], strays: 0 });
+    expect(await stack.carillon(['backup', join(parent, 'partial')])).toMatchObject({
+      status: 1,
+      stdout: expect.stringMatching(/^Backed up/),
+      stderr: expect.stringContaining(`lacks the original of tone ${path.slice(-36)}: ${contentKey(sha256Of(SAMPLE))}`),
+    });
     await upload(stack, 'again');
     expect(await stack.bytes(`${path}/files/original`)).toEqual(SAMPLE);
   });

@@ -33,3 +33,4 @@ export { folderStore, openStore } from './store/open-store.js';
 export { ObjectTooLargeError } from './store/scratch.js';
 export { createLogger, Logger } from './telemetry/logger.js';
 export { currentRequestId, withRequestId } from './telemetry/request-id.js';
+export { lackingFiles } from './backup/lacking-files.js';

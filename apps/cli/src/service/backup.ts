@@ -1,4 +1,12 @@
-import { assertInstalled, backUp, Installation, moveInstallation, readBackupManifest, restore } from '#platform';
+import {
+  assertInstalled,
+  backUp,
+  Installation,
+  lackingFiles,
+  moveInstallation,
+  readBackupManifest,
+  restore,
+} from '#platform';
 import { SetupError, withDatabase, type Settings, type Transfer } from '#platform';
 
 function report(verb: string, { rows, objects }: Transfer, missing = 0): void {
@@ -10,8 +18,16 @@ function report(verb: string, { rows, objects }: Transfer, missing = 0): void {
   process.exitCode = 1;
 }
 
+async function reportLacking(folder: string): Promise<void> {
+  for await (const { key, toneId, role } of lackingFiles(folder)) {
+    console.error(`carillon: the backup lacks ${role} of tone ${toneId}: ${key} is missing`);
+    process.exitCode = 1;
+  }
+}
+
 export async function runBackup(given: Settings, _options: object, folder: string): Promise<void> {
   report('Backed up', await withDatabase(given, (settings) => backUp(settings, folder)));
+  await reportLacking(folder);
 }
 
 export async function runRestore(given: Settings, _options: object, folder: string): Promise<void> {
@@ -19,6 +35,7 @@ export async function runRestore(given: Settings, _options: object, folder: stri
   await readBackupManifest(folder);
   const restored = await withDatabase(given, (settings) => restore(settings, folder), { create: true });
   report('Restored', restored, restored.missing);
+  await reportLacking(folder);
 }
 
 /** The settings name the destination; the source is what the data folder holds. */

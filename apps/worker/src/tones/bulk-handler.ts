@@ -23,7 +23,10 @@ export class BulkHandler implements JobHandler<BulkOrder> {
       const [sofar, previous] = [outcome, ids];
       await job.checkpoint(async (tx) => {
         ({ ids, outcome } = await this.bulk.step(tx, job, sofar));
-        return { progress: (sofar.changed + sofar.unchanged + sofar.failed) / (sofar.total || 1), result: outcome };
+        return {
+          progress: (outcome.changed + outcome.unchanged + outcome.failed) / (outcome.total || 1),
+          result: outcome,
+        };
       });
       // One step ahead keeps the workers busy, and leaves little in the queue for a cancel to miss.
       while (previous.length > 0 && (await this.bulk.isMaking(job.tenantId, previous))) {
