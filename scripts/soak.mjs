@@ -1,5 +1,6 @@
-// Uploads, converts and previews on loopback while the worker is killed again and again. Fails on anything lost,
-// any 500, and memory that is too high or growing. Linux only: memory is read from /proc.
+// Uploads, converts and previews on loopback while another tenant floods the service and the worker is killed again
+// and again. Fails on anything lost, any 500, and memory that is too high or growing. Linux only: memory is read
+// from /proc.
 import { readFileSync } from 'node:fs';
 import { register } from 'node:module';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -8,6 +9,8 @@ import { loadSettings, openStore } from '#platform';
 
 register('../test/support/typescript-hooks.mjs', import.meta.url);
 const { startStack, waitFor } = await import('../test/support/stack.js');
+const { flood, FLOODS } = await import('../test/support/floods.js');
+const { newTenant } = await import('../test/support/imports.js');
 const { Traffic } = await import('../test/services/support/traffic.js');
 const { breachesOfThePromise } = await import('../test/services/support/invariants.js');
 
@@ -16,6 +19,10 @@ const LIMIT_MB = { api: 300, worker: 800 };
 const FLAT_RATIO = 1.15;
 /** Thirty seconds of music. */
 const NOTES = 240;
+
+/** Inputs at the limits are left out: each may take a job's whole memory, which is more than the bound leaves. */
+const SOAK_FLOODS = Object.entries(FLOODS).flatMap(([name, round]) => (name === 'inputs at the limits' ? [] : round));
+const FLOOD_ROUND_MS = 7000;
 
 function readOptions() {
   const options = { seconds: { type: 'string', default: '600' }, 'kill-every': { type: 'string', default: '30' } };
@@ -80,7 +87,8 @@ async function soak(stack, options) {
     .keep('convert', 300)
     .keep('preview', 300)
     .keep('download', 100);
-  const samples = await watch(stack, traffic, options).finally(() => traffic.stop());
+  const stopFlood = flood(await newTenant(stack), SOAK_FLOODS, FLOOD_ROUND_MS);
+  const samples = await watch(stack, traffic, options).finally(() => Promise.all([stopFlood(), traffic.stop()]));
 
   const sql = stack.sql.bind(stack);
   const isDrained = async () => (await sql(`SELECT FROM tones WHERE status = 'processing'`)).length === 0;
@@ -95,6 +103,7 @@ async function soak(stack, options) {
     ...wrongs,
     ...(await breachesOfThePromise(sql, await openStore(loadSettings(stack.env)), accepted)),
     ...(verifiedDownloads > 0 ? [] : ['Nothing was ever served']),
+    ...(stack.logs().some(({ msg }) => msg === 'Request failed') ? ['A request met a fault'] : []),
     ...(answers.lost || stack.started('api').length > 1 ? ['The API dropped connections'] : []),
     ...Object.entries(samples).flatMap(([role, ofRole]) => judgeMemory(role, ofRole)),
   ];

@@ -32,7 +32,7 @@ export const SERVICE_ERRORS = {
   'job-cancelled': 'The job was cancelled, or stopped because nobody waited for it any more.',
   'job-result-not-stored': 'The object store is full, or refused the result each time it was tried.',
   'job-timeout': 'The work took longer than the limit on a job, each time it was tried.',
-  'job-out-of-memory': 'The work needed more memory than the limit on a job, each time it was tried.',
+  'job-out-of-memory': 'The work needed more memory than the limit on a job.',
   'job-interrupted': 'Each worker that took the job vanished.',
   'job-failed': 'The work ended in an unexpected error, each time it was tried.',
   'object-missing': 'A stored file is gone; `carillon doctor` says more.',

@@ -28,6 +28,7 @@ export class Engine {
       sideFiles: sideFiles.map(({ name }, index) => ({ name, bytes: sides[index] })),
       limits: { maxFileBytes, maxUnpackedBytes, maxEvents, maxNesting },
       maxRenderSeconds,
+      memoryBytes: this.settings.jobMemoryBytes,
     };
   }
 

@@ -7,6 +7,7 @@ export interface LoadedSource extends Pick<Source, 'reading' | 'metadata' | 'enf
   sideFiles: SideFile[];
   limits: Limits;
   maxRenderSeconds: number;
+  memoryBytes: number;
 }
 
 export function readOptionsOf({ limits, reading, sideFiles }: LoadedSource): ReadOptions {

@@ -10,6 +10,7 @@ import { convert, melodyFingerprint, validate } from '#transcode';
 import type { TaskContext, ThreadData } from '../threads/task.js';
 import { audioFlow, type Flow, type HeadedPiece, joined, JSON_TYPE, jsonFlow, wholeFlow } from './flow.js';
 import { type LoadedSource, objectionTo, open, readOptionsOf } from './opening.js';
+import { assertRoomToConvert } from './room-to-convert.js';
 
 interface Material extends TaskContext {
   file: ParsedFile;
@@ -64,6 +65,7 @@ const MAKERS: { [Kind in RecipeKind]: Maker<Kind> } = {
     if (source.enforceRights && isRestricted(file.song.rights)) {
       throw new CarillonError('copy-restricted', 'The file restricts copying, and this tenant enforces that');
     }
+    assertRoomToConvert(file, to, fitting, source.memoryBytes);
     const options = {
       ...readOptionsOf(source),
       ...fitting,

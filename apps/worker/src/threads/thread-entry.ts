@@ -34,9 +34,9 @@ function isRefusal(error: unknown): error is RefusalLike {
 }
 
 /** Both figures are this thread's alone, and `external` has its typed arrays and WebAssembly memories. */
-function ownBytes(): number {
-  const { heapUsed, external } = process.memoryUsage();
-  return heapUsed + external;
+function ownBytes(heap: 'heapUsed' | 'heapTotal' = 'heapUsed'): number {
+  const usage = process.memoryUsage();
+  return usage[heap] + usage.external;
 }
 
 /** Garbage is not held against a task. Buffers that one collection finds are counted as free only after the next. */
@@ -87,7 +87,7 @@ async function answerTo({ module, name, input, signs }: TaskMessage): Promise<Ta
 
 const { preload } = workerData as ThreadData;
 if (preload) await ((await import(preload)) as { warmUp: () => unknown }).warmUp();
-const bytesWhenNew = ownBytes();
+const bytesWhenNew = ownBytes('heapTotal');
 Object.assign(globalThis, { [GAUGE]: gauge });
 
 port.on('message', (message: ToThread) => {
@@ -97,6 +97,6 @@ port.on('message', (message: ToThread) => {
   }
   Object.assign(current, { task: current.task + 1, bytesAtStart: ownBytes() });
   void answerTo(message).then((answer) =>
-    post({ answer, heldBytes: ownBytes() - bytesWhenNew }, 'output' in answer && answer.output),
+    post({ answer, heldBytes: ownBytes('heapTotal') - bytesWhenNew }, 'output' in answer && answer.output),
   );
 });

@@ -1,0 +1,24 @@
+import type { Fitting } from '#catalog';
+import { CarillonError, type ParsedFile } from '#formats';
+import { TARGET_INFO, type TargetName } from '#media';
+
+/** These are written straight from the song's columns. Every other makes objects for each note. */
+const COPYING_TARGETS: ReadonlySet<TargetName> = new Set(['smf', 'smf0', 'smf1', 'rmid', 'xmf', 'xmf0', 'xmf1']);
+
+/** What the hungriest of the others, the SMAF profiles, need for a note. */
+const BYTES_AN_EVENT = 800;
+
+/** Refuses at once a conversion that would only run out of memory after many seconds. */
+export function assertRoomToConvert(
+  { format, song }: ParsedFile,
+  to: TargetName,
+  fitting: Fitting,
+  memoryBytes: number,
+): void {
+  const isFitted = fitting.maxBytes !== undefined || fitting.polyphony !== undefined;
+  if (TARGET_INFO[to].rendered || (!isFitted && (COPYING_TARGETS.has(to) || to === format.name))) return;
+  const most = Math.floor(memoryBytes / BYTES_AN_EVENT);
+  if (song.events.length <= most) return;
+  const message = `The limit is ${most} notes and other events for a conversion to ${to}; this has ${song.events.length}`;
+  throw new CarillonError('limit-events', `${message}. It grows with the memory that a job may take`);
+}
