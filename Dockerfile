@@ -16,6 +16,8 @@ RUN ln -s /app/bin/carillon.js /usr/local/bin/carillon && install -d -o node -g 
 
 USER node
 ENV NODE_ENV=production \
+    MALLOC_MMAP_THRESHOLD_=1048576 \
+    MALLOC_TRIM_THRESHOLD_=4194304 \
     CARILLON_HOST=0.0.0.0 \
     CARILLON_DATA=/data \
     CARILLON_CACHE_DIR=/data/cache

@@ -1,11 +1,21 @@
+import { readFileSync } from 'node:fs';
 import { afterAll, beforeAll, expect, it } from '@jest/globals';
 import { drain, drone, manyEvents } from '../support/floods.js';
-import { type Stack, startStack } from '../support/stack.js';
+import { newTenant } from '../support/imports.js';
+import { type Stack, startStack, waitFor } from '../support/stack.js';
+import { addTone } from '../support/tones.js';
 
 let stack: Stack;
+let atStart: number[];
+
+function workerMegabytes() {
+  const statusOf = (pid: number) => readFileSync(`/proc/${pid}/status`, 'utf8');
+  return stack.started('worker').map(({ pid }) => Number(/VmRSS:\s*(\d+)/.exec(statusOf(pid))![1]) / 1000);
+}
 
 beforeAll(async () => {
   stack = await startStack();
+  atStart = workerMegabytes();
 });
 afterAll(() => stack?.stop());
 
@@ -21,8 +31,16 @@ it('lists a million events', async () => {
   expect(report.subarray(-12).toString()).toMatch(/"notes":0}]}$/);
 });
 
-it('copies 3.9 million events, and refuses by name to rewrite them', async () => {
-  const convert = (to: string) => drain(stack.fetch(`/v1/convert?to=${to}`, { body: manyEvents(3_900_000) }));
-  expect((await convert('smf0')).bytes).toBeGreaterThan(3 * 3_900_000);
-  expect(await convert('smaf-ma3')).toMatchObject({ status: 422, code: 'limit-events' });
+it('takes a tone of 3.9 million events, and refuses by name the renditions that would not fit in memory', async () => {
+  const client = await newTenant(stack, { targets: ['smf0', 'smaf-ma3'], previews: [] });
+  expect(await addTone(client, manyEvents(3_900_000))).toMatchObject({
+    status: 'ready',
+    renditions: [{ target: 'smf0' }],
+    unavailable: [{ name: 'smaf-ma3', error: { code: 'limit-events' } }],
+  });
+});
+
+it('gives the memory back afterwards', async () => {
+  const hasShrunk = () => workerMegabytes().every((now, index) => now < atStart[index] + 200);
+  expect(await waitFor(hasShrunk, 'memory to shrink')).toBe(true);
 });

@@ -84,11 +84,15 @@ export class TestProcess {
 }
 
 /** Starts the built `carillon` command (`TEST_COMMAND` names another build's), with no setting but those given. */
-export function startCarillon(args: string[], env: Env = {}, options: SpawnOptions = {}) {
+export function startCarillon(
+  args: string[],
+  env: Env = {},
+  { command, ...options }: SpawnOptions & { command?: string } = {},
+) {
   const inherited = Object.entries(process.env).filter(([name]) => !name.startsWith('CARILLON_'));
   // `npm test` must not be taken for `npm start`.
   const clean = { ...Object.fromEntries(inherited), npm_lifecycle_event: undefined };
-  return new TestProcess(process.execPath, [process.env.TEST_COMMAND ?? `${ROOT}bin/carillon.js`, ...args], {
+  return new TestProcess(process.execPath, [command ?? process.env.TEST_COMMAND ?? `${ROOT}bin/carillon.js`, ...args], {
     env: { ...clean, ...env },
     ...options,
   });

@@ -12,6 +12,8 @@ export interface StackOptions {
   env?: Env;
   /** Stay on the embedded services, also under `npm run test:services`. */
   embedded?: boolean;
+  /** The `bin/carillon.js` of another build. */
+  command?: string;
 }
 
 export interface Call extends RequestInit {
@@ -81,9 +83,11 @@ export class Stack extends Client {
   readonly env: Env;
   readonly waitFor = waitFor;
   process!: TestProcess;
+  private readonly command?: string;
 
-  constructor({ env, embedded }: StackOptions = {}) {
+  constructor({ env, embedded, command }: StackOptions = {}) {
     super('', env?.CARILLON_ADMIN_KEY ?? `test-${randomUUID()}`);
+    this.command = command;
     this.env = {
       CARILLON_ADMIN_KEY: this.key,
       CARILLON_DATA: this.data,
@@ -98,7 +102,7 @@ export class Stack extends Client {
 
   /** Starts it, or starts it again on the same data. */
   async start(env: Env = {}) {
-    this.process = startCarillon(['serve'], Object.assign(this.env, env));
+    this.process = startCarillon(['serve'], Object.assign(this.env, env), { command: this.command });
     this.url = (await this.process.printed(/running at (\S+)\n[^]*curl .*\n/))[1];
     return this;
   }

@@ -7,6 +7,9 @@ import { httpUrl } from './banner.js';
 import { fallsSilent } from './liveness.js';
 import type { ReadyMessage } from './part.js';
 
+/** Left to itself, glibc raises both after a large job, and then keeps hundreds of megabytes that are free. */
+const ALLOCATOR = { MALLOC_MMAP_THRESHOLD_: '1048576', MALLOC_TRIM_THRESHOLD_: '4194304' };
+
 const FIRST_RETRY_MS = 250;
 const LONGEST_RETRY_MS = 8000;
 
@@ -77,7 +80,7 @@ export class Supervisor {
   }
 
   private startPart(role: string, env: Environment): Promise<ReadyMessage & { child: ChildProcess }> {
-    const child = fork(packagePath('bin', 'carillon.js'), [role], { env: { ...process.env, ...env } });
+    const child = fork(packagePath('bin', 'carillon.js'), [role], { env: { ...ALLOCATOR, ...process.env, ...env } });
     this.parts.add(child);
     const patienceMs = this.settings.unresponsiveSeconds * 1000;
     const starting = setTimeout(() => this.killSilent(role, child), Math.max(START_MS, patienceMs)).unref();

@@ -8,17 +8,21 @@ const COPYING_TARGETS: ReadonlySet<TargetName> = new Set(['smf', 'smf0', 'smf1',
 /** What the hungriest of the others, the SMAF profiles, need for a note. */
 const BYTES_AN_EVENT = 800;
 
+function mostEventsIn(memoryBytes: number): number {
+  return Math.floor(memoryBytes / BYTES_AN_EVENT);
+}
+
+/** Whether there is room to make objects for each of a song's notes. */
+export function hasRoomForNotes({ song }: ParsedFile, memoryBytes: number): boolean {
+  return song.events.length <= mostEventsIn(memoryBytes);
+}
+
 /** Refuses at once a conversion that would only run out of memory after many seconds. */
-export function assertRoomToConvert(
-  { format, song }: ParsedFile,
-  to: TargetName,
-  fitting: Fitting,
-  memoryBytes: number,
-): void {
+export function assertRoomToConvert(file: ParsedFile, to: TargetName, fitting: Fitting, memoryBytes: number): void {
   const isFitted = fitting.maxBytes !== undefined || fitting.polyphony !== undefined;
-  if (TARGET_INFO[to].rendered || (!isFitted && (COPYING_TARGETS.has(to) || to === format.name))) return;
-  const most = Math.floor(memoryBytes / BYTES_AN_EVENT);
-  if (song.events.length <= most) return;
-  const message = `The limit is ${most} notes and other events for a conversion to ${to}; this has ${song.events.length}`;
+  if (TARGET_INFO[to].rendered || (!isFitted && (COPYING_TARGETS.has(to) || to === file.format.name))) return;
+  if (hasRoomForNotes(file, memoryBytes)) return;
+  const most = mostEventsIn(memoryBytes);
+  const message = `The limit is ${most} notes and other events for a conversion to ${to}; this has ${file.song.events.length}`;
   throw new CarillonError('limit-events', `${message}. It grows with the memory that a job may take`);
 }

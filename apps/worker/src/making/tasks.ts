@@ -10,7 +10,7 @@ import { convert, melodyFingerprint, validate } from '#transcode';
 import type { TaskContext, ThreadData } from '../threads/task.js';
 import { audioFlow, type Flow, type HeadedPiece, joined, JSON_TYPE, jsonFlow, wholeFlow } from './flow.js';
 import { type LoadedSource, objectionTo, open, readOptionsOf } from './opening.js';
-import { assertRoomToConvert } from './room-to-convert.js';
+import { assertRoomToConvert, hasRoomForNotes } from './room-to-convert.js';
 
 interface Material extends TaskContext {
   file: ParsedFile;
@@ -132,5 +132,6 @@ export function examine(source: LoadedSource): Examination {
   const file = open(source);
   const { format, variant, noteCount, durationMs, polyphony, metadata, rights, diagnostics } = describeFile(file);
   const facts = { format, variant, noteCount, durationMs, polyphony, metadata, rights, diagnostics };
-  return { ...facts, fingerprint: melodyFingerprint(file.song), rejection: objectionTo(file, source) };
+  const fingerprint = hasRoomForNotes(file, source.memoryBytes) ? melodyFingerprint(file.song) : [];
+  return { ...facts, fingerprint, rejection: objectionTo(file, source) };
 }

@@ -1,3 +1,4 @@
+import { TARGET_INFO } from '#media';
 import type { Effort } from '#platform';
 import type { Recipe } from './recipes.js';
 
@@ -10,7 +11,9 @@ function effortOfRecipe({ kind, options }: Recipe): Effort {
     const isShort = options.duration === undefined ? options.excerpt : options.duration <= LONGEST_MEDIUM_SECONDS;
     return isShort ? 'medium' : 'heavy';
   }
-  return kind === 'convert' && (options.fidelity || options.maxBytes) ? 'medium' : 'light';
+  return kind === 'convert' && (TARGET_INFO[options.to].rendered || options.fidelity || options.maxBytes)
+    ? 'medium'
+    : 'light';
 }
 
 /** A guess from the request alone, since the API opens no file. A wrong one costs only the tenant's own other work. */
