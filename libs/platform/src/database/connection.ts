@@ -27,6 +27,13 @@ export class UtcClient extends ClientWithStartup {
   }
 }
 
+/** For a session that several listeners share: node-postgres wants its queries, here bare texts, one after another. */
+export function takeQueriesInTurn(session: { query(text: string): Promise<unknown> }): void {
+  const query = session.query.bind(session);
+  let last: Promise<unknown> = Promise.resolve();
+  session.query = (text) => (last = last.catch(() => undefined).then(() => query(text)));
+}
+
 /** Left to itself, node-postgres takes these modes for `verify-full`. Without a CA to check, `verify-ca` stays so. */
 function isStricterThanPsql({ searchParams }: URL): boolean {
   const mode = searchParams.get('sslmode');

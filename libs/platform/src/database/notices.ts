@@ -1,5 +1,5 @@
 import pg from 'pg';
-import { UtcClient } from './connection.js';
+import { takeQueriesInTurn, UtcClient } from './connection.js';
 
 type Listener = (payload: string) => void;
 
@@ -43,6 +43,7 @@ export class Notices {
 
   private async connect(): Promise<pg.Client | undefined> {
     const session = new UtcClient(this.config);
+    takeQueriesInTurn(session);
     session.on('error', () => void session.end());
     session.on('notification', ({ channel, payload = '' }) => {
       for (const listener of this.listeners.get(channel) ?? []) listener(payload);

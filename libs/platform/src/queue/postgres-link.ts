@@ -1,19 +1,11 @@
 import { PostgresConnection, PostgresQueueBackend, type BackendFactory, type PostgresPoolConfig } from 'bullmq';
-import { connectionOf, UtcClient } from '../database/connection.js';
+import { connectionOf, takeQueriesInTurn, UtcClient } from '../database/connection.js';
 import type { Settings } from '../settings/settings.js';
 import type { QueueLink } from './queue-link.js';
 
 const POOL_SIZE = 2;
 
 type Listener = Awaited<ReturnType<PostgresConnection['getListenClient']>>;
-
-/** Each consumer sends its own LISTEN, and node-postgres wants a session's queries one after another. */
-function takeQueriesInTurn(listener: Listener): void {
-  const query = listener.query.bind(listener);
-  let last: Promise<unknown> = Promise.resolve();
-  const inTurn = (text: string): Promise<unknown> => (last = last.catch(() => undefined).then(() => query(text)));
-  Object.assign(listener, { query: inTurn });
-}
 
 /** One pool and one listening session, where BullMQ would open those for each queue and each consumer. */
 class SharedConnection extends PostgresConnection {
