@@ -9,6 +9,7 @@ import { AUDIO_FORMATS, renderAudio } from '#render';
 import { convert, TARGET_INFO, TARGET_NAMES } from '#transcode';
 import { root, writeOutput } from './build/files.mjs';
 import { mutate } from './fuzz/mutate.mjs';
+import { unwrittenForms } from './fuzz/unwritten-forms.mjs';
 
 const HANG_MS = 30_000;
 const HEAP_MEGABYTES = 300;
@@ -16,7 +17,7 @@ const HEAP_MEGABYTES = 300;
 async function seedFiles() {
   const folder = join(root, 'samples');
   const samples = readdirSync(folder).map((name) => new Uint8Array(readFileSync(join(folder, name))));
-  const seeds = [...samples];
+  const seeds = [...samples, ...unwrittenForms(samples[0])];
   for (const sample of samples) {
     for (const target of TARGET_NAMES.filter((name) => TARGET_INFO[name].kind !== 'recording')) {
       const { bytes } = await convert(sample, target);
