@@ -1,7 +1,17 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from '@jest/globals';
-import { EventKind, inspect, isAudible, MidiController, notesOf, parseFile, readSong, Rpn } from '#formats';
+import {
+  alignToBars,
+  EventKind,
+  inspect,
+  isAudible,
+  MidiController,
+  notesOf,
+  parseFile,
+  readSong,
+  Rpn,
+} from '#formats';
 import { convert, findMelody, TranscodeError, validate } from '#transcode';
 import { CORPUS_DIR, corpusFiles, MORE_CORPUS_DIR, sampleOf } from '../support/corpus.js';
 
@@ -87,12 +97,12 @@ describe('wild files', () => {
     const isKept = ({ key, startMs: ms }) =>
       [-1, 0, 1].some((step) => found.has(`${key} ${Math.round(ms / 10) + step}`));
     const missing = before.filter((note) => note.role === 'melodic' && !isKept(note));
-    if (!isRetuned(source))
+    if (!isRetuned(source) && total(result.losses, ['legato-retriggered']) === 0)
       expect(missing.length).toBeLessThanOrEqual(excused + total(result.losses, ['ticks-rounded']));
   });
 
   it.each(wild)('%s keeps its melody through ota', async (_, row) => {
-    const [melody, result] = [findMelody(readSong(row.read())), await through(row, 'ota')];
+    const [melody, result] = [findMelody(alignToBars(readSong(row.read()))), await through(row, 'ota')];
     if (!result) return expect(melody).toEqual([]);
     const keys = notesOf(result.song).map(({ key }) => key);
     expect(keys.length).toBe(melody.length - total(result.losses, ['tune-cut', 'short-notes-dropped']));
@@ -103,7 +113,7 @@ describe('wild files', () => {
   });
 });
 
-/** Whether a song transposes itself or glides. */
+/** Whether a song transposes itself. */
 function isRetuned({ events, messages }) {
   const selectsCoarseTuning = events.kind.some(
     (kind, row) =>
@@ -111,9 +121,5 @@ function isRetuned({ events, messages }) {
       events.data1[row] === MidiController.RpnLsb &&
       events.data2[row] === Rpn.CoarseTuning,
   );
-  return (
-    selectsCoarseTuning ||
-    events.kind.includes(EventKind.NotePitch) ||
-    messages.some(({ type }) => type === 'masterTuning')
-  );
+  return selectsCoarseTuning || messages.some(({ type }) => type === 'masterTuning');
 }

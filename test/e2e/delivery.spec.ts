@@ -69,6 +69,45 @@ describe('one URL for every handset', () => {
     expect((await client.json('/v1/handsets')).items).toEqual([]);
   });
 
+  it('gives a DoCoMo handset MFi', async () => {
+    const { bytes, type } = await received((await shop()).url, { 'user-agent': 'DoCoMo/2.0 N900i(c100;TB)' });
+    expect([type, inspect(bytes).format, inspect(bytes).metadata.title]).toEqual([
+      'application/x-mld',
+      'mfi',
+      '春 & Co',
+    ]);
+  });
+
+  it('wraps the file where an entry asks for forward lock, within its size', async () => {
+    const { client, url, descriptorUrl } = await shop();
+    const entry = { name: 'Acme', userAgent: 'acme', targets: ['smf'], maxBytes: 1250, forwardLock: true };
+    await client.json('/v1/handsets', { json: entry });
+    const headers = { 'user-agent': 'Acme' };
+    const { type, bytes } = await received(url, headers);
+    const [, boundary] = /^application\/vnd\.oma\.drm\.message; boundary=(\w+)$/.exec(type);
+    expect(Buffer.from(bytes).toString('latin1')).toMatch(
+      new RegExp(`^--${boundary}\r\nContent-Type: audio/midi\r\n[^]*\r\n\r\nMThd[^]*\r\n--${boundary}--\r\n$`),
+    );
+    expect([bytes.length <= 1250, inspect(bytes).rights.noTransfer]).toEqual([true, true]);
+    for (const [from, to] of [
+      [3, 9],
+      [50, 150],
+      [200, bytes.length - 5],
+      [bytes.length - 4, bytes.length - 1],
+    ]) {
+      const part = await received(url, { ...headers, range: `bytes=${from}-${to}` });
+      expect(part.bytes).toEqual(bytes.subarray(from, to + 1));
+    }
+    const { media } = new XMLParser().parse(await (await fetch(descriptorUrl, { headers })).text());
+    expect(media).toMatchObject({ type: ['application/vnd.oma.drm.message', 'audio/midi'], size: bytes.length });
+    expect((await received(media.objectURI)).bytes).toEqual(bytes);
+
+    await importZip(client, zipOf({ 'locked.dm': bytes }));
+    const locked = (await allOf(client, '/v1/tones')).find(({ rights }) => rights.noTransfer);
+    const original = await client.fetch(`/v1/tones/${locked.id}/files/original`);
+    expect([locked.format, original.headers.get('content-type')]).toEqual(['smf', 'application/vnd.oma.drm.message']);
+  });
+
   it('serves nothing outside the availability dates', async () => {
     const { url, descriptorUrl, edit } = await shop();
     const { objectURI } = new XMLParser().parse(await (await fetch(descriptorUrl)).text()).media;

@@ -84,6 +84,7 @@ export const inspectionSchema = z
     ok: z.boolean(),
     format: z.string(),
     variant: z.string(),
+    wrapper: z.string().optional().describe('`dm` or `rmf`, where the file came in one.'),
     bytes: z.number(),
     device: z.string(),
     noteCount: z.number(),

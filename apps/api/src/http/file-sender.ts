@@ -19,6 +19,8 @@ export interface SentFile {
   otherNames?: string[];
   /** Its key in the store, if that is not its hash. */
   key?: string;
+  /** ASCII that is sent around it, and that `bytes` includes. */
+  envelope?: { before: string; after: string };
 }
 
 /** Whether an If-None-Match or If-Match header lists this ETag. Proxies that compress make an ETag weak. */
@@ -44,6 +46,16 @@ function rangeOf(
   throw new Refusal('range-not-satisfiable', `The file has ${size} bytes`);
 }
 
+function between(before: Buffer, body: Buffer | Readable, after: Buffer): Buffer | Readable {
+  if (Buffer.isBuffer(body)) return Buffer.concat([before, body, after]);
+  const pieces = async function* (): AsyncGenerator<Buffer> {
+    yield before;
+    yield* body;
+    yield after;
+  };
+  return Readable.from(pieces(), { objectMode: false }).once('close', () => body.destroy());
+}
+
 /** Sends stored files, with ETag, Range and HEAD. Small ones are checked against their hash and then held in memory. */
 @Injectable()
 export class FileSender {
@@ -61,12 +73,12 @@ export class FileSender {
   constructor(private readonly store: ObjectStore) {}
 
   async send(request: FastifyRequest, reply: FastifyReply, file: SentFile): Promise<void> {
-    const etag = `"${file.sha256}"`;
+    const etag = `"${file.envelope ? sha256Of(Buffer.from(file.envelope.before + file.sha256)) : file.sha256}"`;
     const validators = { etag, 'cache-control': reply.getHeader('cache-control') ?? 'private, no-cache' };
     const known = request.method === 'POST' ? undefined : request.headers['if-none-match'];
     if (known && listsETag(known, etag)) return void reply.code(304).headers(validators).send(this.nothing(request));
     const range = rangeOf(request, reply, file.bytes, etag);
-    const body = request.method === 'HEAD' ? this.nothing(request) : await this.open(file, range);
+    const body = request.method === 'HEAD' ? this.nothing(request) : await this.content(file, range);
     if (range) void reply.code(206).header('content-range', `bytes ${range.start}-${range.end}/${file.bytes}`);
     if (file.fileName)
       void reply.header('content-disposition', dispositionOf(file.fileName, file.sha256, file.otherNames));
@@ -81,6 +93,17 @@ export class FileSender {
   /** Fastify keeps the Content-Length of an answer to HEAD only if its body is a stream. */
   private nothing({ method }: FastifyRequest): Readable | undefined {
     return method === 'HEAD' ? Readable.from([]) : undefined;
+  }
+
+  private async content({ envelope, ...file }: SentFile, range?: ByteRange): Promise<Buffer | Readable> {
+    if (!envelope) return this.open(file, range);
+    const { start, end } = range ?? { start: 0, end: file.bytes - 1 };
+    const [inside, after] = [envelope.before.length, file.bytes - envelope.after.length];
+    const within = (text: string, at: number): Buffer =>
+      Buffer.from(text.slice(Math.max(0, start - at), Math.max(0, end + 1 - at)));
+    const own = { start: Math.max(start, inside) - inside, end: Math.min(end, after - 1) - inside };
+    const body = own.start <= own.end ? await this.open({ ...file, bytes: after - inside }, own) : Buffer.alloc(0);
+    return between(within(envelope.before, 0), body, within(envelope.after, after));
   }
 
   private async open(

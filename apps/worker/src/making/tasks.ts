@@ -131,7 +131,9 @@ export async function makeInPieces(order: Order, context: TaskContext): Promise<
 export function examine(source: LoadedSource): Examination {
   const file = open(source);
   const { format, variant, noteCount, durationMs, polyphony, metadata, rights, diagnostics } = describeFile(file);
-  const facts = { format, variant, noteCount, durationMs, polyphony, metadata, rights, diagnostics };
+  // The catalog serves an upload as what its format and variant say.
+  const wrapped = file.wrapper ? `${variant}+${file.wrapper.format}` : variant;
+  const facts = { format, variant: wrapped, noteCount, durationMs, polyphony, metadata, rights, diagnostics };
   const fingerprint = hasRoomForNotes(file, source.memoryBytes) ? melodyFingerprint(file.song) : [];
   return { ...facts, fingerprint, rejection: objectionTo(file, source) };
 }

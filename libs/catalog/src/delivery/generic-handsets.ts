@@ -6,6 +6,7 @@ const FAMILIES: [id: string, name: string, userAgent: string, targets: DeliveryT
   ['generic-symbian', 'Symbian', 'Symbian', ['sp-midi', 'gm-lite']],
   ['generic-j-phone', 'J-PHONE network', 'J-PHONE/', ['smaf-ma2']],
   ['generic-softbank', 'SoftBank network', 'SoftBank/', ['smaf-ma3', 'smaf-ma2']],
+  ['generic-docomo', 'DoCoMo network', 'DoCoMo/', ['mfi']],
   ['generic-kddi', 'au network', 'KDDI-', ['smaf-ma3', 'smaf-ma2']],
 ];
 
@@ -18,4 +19,5 @@ export const GENERIC_HANDSETS: readonly HandsetEntry[] = FAMILIES.map(([id, name
   targets,
   polyphony: null,
   maxBytes: null,
+  forwardLock: false,
 }));

@@ -26,6 +26,7 @@ const handsetFields = z.object({
     .max(2 ** 31 - 1)
     .nullable()
     .default(null),
+  forwardLock: z.boolean().default(false).describe('Send its files in an OMA DRM forward-lock message.'),
 });
 
 export const handsetInputSchema = handsetFields

@@ -1,6 +1,7 @@
 /** What an OMA Download 1.0 descriptor says about one object. */
 export interface Descriptor {
-  type: string;
+  /** The object's, and then that of what it wraps. */
+  types: string[];
   size: number;
   objectURI: string;
   installNotifyURI: string;
@@ -38,7 +39,7 @@ function element(name: string, value: string | number | null | undefined, mostCh
 export function writeDescriptor(descriptor: Descriptor): string {
   return [
     '<?xml version="1.0" encoding="UTF-8"?>\n<media xmlns="http://www.openmobilealliance.org/xmlns/dd">\n',
-    element('type', descriptor.type),
+    ...descriptor.types.map((type) => element('type', type)),
     element('size', descriptor.size),
     element('objectURI', descriptor.objectURI),
     element('installNotifyURI', descriptor.installNotifyURI),

@@ -5,10 +5,10 @@ import { Database, type Download as StoredDownload } from '#platform';
 import { Access } from '../access/access.js';
 import { notFound, Refusal } from '../refusal.js';
 import { offerFor } from '../rights/sale.js';
-import type { Download } from '../tones/renditions.js';
 import type { ToneWithRenditions } from '../tones/tone-record.js';
 import { Tones } from '../tones/tones.js';
 import { type Choice, Delivery } from './delivery.js';
+import type { Parcel } from './forward-lock.js';
 import type { HandsetClues } from './handset-matcher.js';
 import { INSTALL_STATUSES, INSTALL_SUCCESS, readInstallReport, writeDescriptor } from './oma-descriptor.js';
 
@@ -53,7 +53,7 @@ export class OmaDownloads {
     });
     const extension = file.fileName.slice(file.fileName.lastIndexOf('.'));
     return writeDescriptor({
-      type: file.mediaType,
+      types: file.envelope?.mediaTypes ?? [file.mediaType],
       size: file.bytes,
       objectURI: `${origin}${OMA_PATH}/${token}/tone${extension}`,
       installNotifyURI: `${origin}${OMA_PATH}/${token}/report`,
@@ -64,7 +64,7 @@ export class OmaDownloads {
   }
 
   /** The very bytes that the descriptor promised, if the tone is still on sale. */
-  async object(token: string, country?: string): Promise<Download> {
+  async object(token: string, country?: string): Promise<Parcel> {
     const { tenantId, toneId, expiresAt, ...download } = await this.find(token);
     if (expiresAt < new Date()) throw new Refusal('download-expired', 'The descriptor has expired; fetch it again');
     const { sha256, territory, ...choice } = download.choice as unknown as Choice & {

@@ -10,8 +10,9 @@ const UNKNOWN: FileType = { extension: 'bin', mediaType: 'application/octet-stre
 /** What an upload is served as: by its content, never by the name or type that it came with. */
 export function typeOfOriginal(format: string | null, variant: string | null): FileType {
   if (variant === 'mxmf') return TARGET_INFO.mxmf;
-  if (!format || !isFormatName(format)) return UNKNOWN;
-  const { extensions, mediaTypes } = FORMAT_INFO[format];
+  const outermost = variant?.split('+').at(1) ?? format;
+  if (!outermost || !isFormatName(outermost) || variant === 'ota-sms') return UNKNOWN;
+  const { extensions, mediaTypes } = FORMAT_INFO[outermost];
   return { extension: extensions[0], mediaType: mediaTypes[0] };
 }
 

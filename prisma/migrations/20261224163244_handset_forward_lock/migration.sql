@@ -1,0 +1,1 @@
+ALTER TABLE "handsets" ADD COLUMN "forward_lock" BOOLEAN NOT NULL DEFAULT false;
