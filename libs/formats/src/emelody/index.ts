@@ -25,7 +25,7 @@ function* notesIn({ index: start, text: melody }: Piece): Generator<Written> {
 
 /** Ericsson's eMelody, the forerunner of iMelody. A capital is a long note, and there is no tempo. */
 export const emelodyFormat = noteListFormat('emelody', {
-  recognises: (head) => /BEGIN[ \t]*[:：][ \t]*EMELODY/i.test(head),
+  recognises: (head) => /^[ \t>"'“]*BEGIN[ \t]*[:：][ \t]*EMELODY/im.test(head),
   parse(text) {
     const fields = new Fields(text, FIELDS, 'melody');
     const melody = fields.get('melody');

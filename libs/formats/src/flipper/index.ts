@@ -36,7 +36,7 @@ function* notesIn({ index: start, text: notes }: Piece, defaults: Defaults): Gen
 
 /** The Flipper Music Format of the Flipper Zero. */
 export const flipperFormat = noteListFormat('flipper', {
-  recognises: (head) => /Filetype[ \t]*[:：]\s{0,8}Flipper\s{1,8}Music/i.test(head),
+  recognises: (head) => /^[ \t>"'“]*Filetype[ \t]*[:：]\s{0,8}Flipper\s{1,8}Music/im.test(head),
   parse(text, setting) {
     const fields = new Fields(
       text.replace(COMMENT, (comment) => ' '.repeat(comment.length)),

@@ -12,7 +12,7 @@ const HEAD_BYTES = 512;
 /** Elements of a user data header (3GPP TS 23.040, 9.2.3.24). */
 const Element = { Concatenation: 0x00, Ports: 0x05, WideConcatenation: 0x08 } as const;
 
-const TEXT_HEADER = /\/\/SCKL1581(?:[\da-f]{4}(?:([\da-f]{2})([\da-f]{2})([\da-f]{2}))?)?(?=\s)/gi;
+const TEXT_HEADER = /\/\/SCKL1581(?:[\da-f]{4}(?:([\da-f]{2})([\da-f]{2})([\da-f]{2}))?)?(?=\s+[\da-f]{2})/gi;
 /** Hex is pasted from mail, from a dump or from source code, with their separators. */
 const NOT_HEX = /[^\da-fx\s,:"'-]/i;
 

@@ -7,6 +7,9 @@ import type { Contents, Wrapper } from './wrapper.js';
 const HEAD_BYTES = 4096;
 /** Servers' scripts put blank lines or a byte-order mark first, and write line ends of one byte. */
 const OPENING = /^(?:\xef\xbb\xbf)?\s{0,16}(--[ -~]{0,198}[!-~])[ \t]{0,8}(\r?\n)((?:[ -~\t\x80-\xff]+\r?\n)+)\r?\n/;
+const MAY_OPEN = /^[\xef\xbb\xbf\s]*--|^(HTTP\/|[\w-]+:)/;
+/** A download may be saved with the headers that it came under. */
+const OUTER_HEADERS = /^(?:[ -~\t]+\r?\n)+\r?\n/;
 /** DRM Content Format: a version, two lengths, and the media type that they measure. */
 const ENCRYPTED_OBJECT = /^\x01..[a-z]+\/[ -~]+.{2,10}?Encryption-Method|^.{4}ftypodcf/s; // eslint-disable-line no-control-regex
 
@@ -21,12 +24,16 @@ interface Opening {
 }
 
 function openingOf(bytes: Uint8Array): Opening | undefined {
-  if (!bytes.subarray(0, 20).includes(0x2d)) return undefined;
-  const [whole, delimiter, lineEnd, headers] = OPENING.exec(tagAt(bytes, 0, HEAD_BYTES)) ?? [];
+  // Nearly every other file is ruled out here, before its head is made into text.
+  if (!MAY_OPEN.test(tagAt(bytes, 0, 24))) return undefined;
+  const head = tagAt(bytes, 0, HEAD_BYTES);
+  const outer = OUTER_HEADERS.exec(head)?.[0] ?? '';
+  const start = /^\w[^]*vnd\.oma\.drm\.message/i.test(outer) ? outer.length : 0;
+  const [whole, delimiter, lineEnd, headers] = OPENING.exec(head.slice(start)) ?? [];
   if (whole === undefined) return undefined;
   const header = (name: string): string =>
     new RegExp(`^${name}[ \\t]*:\\s*([^;\\s]*)`, 'im').exec(headers)?.[1].toLowerCase() ?? '';
-  return header('content-type') ? { delimiter, lineEnd, header, bodyStart: whole.length } : undefined;
+  return header('content-type') ? { delimiter, lineEnd, header, bodyStart: start + whole.length } : undefined;
 }
 
 function isEncryptedObject(bytes: Uint8Array): boolean {

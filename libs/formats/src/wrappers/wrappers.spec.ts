@@ -38,6 +38,7 @@ describe('a forward-lock message', () => {
       ),
     ],
     ['short line ends', bytes('\n--b\nContent-Type: audio/midi; name=a\n\n', SMF, '\n--b--')],
+    ['its HTTP headers', bytes('HTTP/1.1 200 OK\r\nContent-Type: application/vnd.oma.drm.message\r\n\r\n', LOCKED)],
     ['a wrong type', message(part('image/gif', SMF))],
   ])('in %s is the file inside, restricted', (_, file) => {
     expect(parseFile(file).bytes).toEqual(SMF);
