@@ -1,6 +1,5 @@
 // How near our rendering of SMAF songs is to Yamaha's recordings of them. `EACH=1` lists every song.
 import { register } from 'node:module';
-import { loadDefaultBank } from '#render/node';
 import { median } from '../measure.mjs';
 
 register('../../test/support/typescript-hooks.mjs', import.meta.url);
@@ -10,10 +9,9 @@ const against = "Yamaha's recordings";
 
 export default async function* recordings() {
   const { recordedSongs, scoreRecording } = await import('../../test/support/recordings.ts');
-  const bank = await loadDefaultBank();
   const songs = [];
   for (const pair of recordedSongs()) {
-    const score = await scoreRecording(pair, bank);
+    const score = await scoreRecording(pair);
     songs.push({ ...pair, score });
     if (process.env.EACH) yield { work: `Fidelity of ${pair.name}, ${pair.chip}`, against, ours: score.toFixed(3) };
   }

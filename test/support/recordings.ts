@@ -10,19 +10,22 @@ import { CORPUS_DIR } from './corpus.js';
 const RECORDINGS_DIR = join(CORPUS_DIR, '../recordings');
 const CACHE_DIR = join(tmpdir(), 'carillon-recordings');
 const SECONDS = 20;
+// prettier-ignore
+const SET_ASIDE = [
+  'BrilliantSnow', 'SolidSoda', 'BusinessBounce', 'J-Walk', 'SitarTablas', 'SpanishFeeling', 'Foppery', 'GuitarMan',
+  'SambaSoul1984',
+];
 
 /**
  * The SMAF songs that Yamaha published recordings of. Time `t` of a song is at `offset + speed * t` in its recording.
- * Every third song of each chip is `setAside`: no law is fitted to those, so they show whether one holds.
+ * No figure is fitted to the third that is `setAside`, so those show whether a law holds.
  */
 export function recordedSongs() {
   const [, ...lines] = readFileSync(join(RECORDINGS_DIR, 'pairs.tsv'), 'utf8').split('\n').filter(Boolean);
-  const counts = {};
   return lines.map((line) => {
     const [name, chip, offset, speed] = line.split('\t');
-    counts[chip] = (counts[chip] ?? 0) + 1;
     const read = (extension) => new Uint8Array(readFileSync(join(RECORDINGS_DIR, `${name}.${extension}`)));
-    return { name, chip, offset: Number(offset), speed: Number(speed), setAside: counts[chip] % 3 === 0, read };
+    return { name, chip, offset: Number(offset), speed: Number(speed), setAside: SET_ASIDE.includes(name), read };
   });
 }
 
@@ -50,8 +53,8 @@ async function recordedSpectra(pair) {
 }
 
 /** The fidelity of our dry rendering to the first 20 s of the recording. */
-export async function scoreRecording(pair, bank) {
-  const options = { bank, rate: FIDELITY_RATE, channels: 1, effects: false, duration: SECONDS };
+export async function scoreRecording(pair) {
+  const options = { rate: FIDELITY_RATE, channels: 1, effects: false, duration: SECONDS };
   const [ours] = (await renderPcm(readSong(pair.read('mmf')), options)).channels;
   return sharedLoudness(await recordedSpectra(pair), loudnessSpectra(ours, FIDELITY_RATE));
 }

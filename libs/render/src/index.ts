@@ -23,10 +23,13 @@ export * from './signal/samples.js';
 // Yamaha's chips.
 export * from './chip-laws/envelope.js';
 export { CHIP_SAMPLE_RATE } from './chip-laws/key-scaling.js';
+export { filterSettledSeconds } from './chip-laws/filter.js';
 export { LFO_RATES, tremoloDepth, vibratoDepth, vibratoStep } from './chip-laws/lfo.js';
 export * from './chip/single-note.js';
 export { BANK_BALANCE } from './chip/substitutes.js';
 export { YamahaChip } from './chip/yamaha-chip.js';
+export { withChipStandIns } from './stand-ins/stand-ins.js';
+export { STEPS_ABOVE_BANK } from './fm-bank/patch.js';
 export { fmDrumVoice, fmProgramVoice } from './fm-bank/voices.js';
 
 // What a target needs to make a recording of its own.

@@ -33,6 +33,7 @@ export const SMAF_LOSSES = {
     'The chip has one General MIDI set and one drum kit, which stand in for other banks and kits.',
   'smaf-voice-replaced': "One of the file's own voices has no place on the chip, and another sound plays.",
   'smaf-voice-approximated': 'An FM voice uses settings that the MA-2 lacks, and has the nearest ones.',
+  'smaf-filter-dropped': 'A voice plays without its filter: only the MA-5 has one, and for one channel.',
   'smaf-pitch-rounded': 'Notes of a voice that follows the keyboard at a reduced slope were moved to the nearest key.',
   'smaf-clips-dropped': 'Recordings were dropped, as the chip holds 32 waves and plays only PCM and ADPCM.',
   'smaf-silence-dropped': 'The silence at the end was dropped, as it was longer than SMAF can count.',

@@ -29,6 +29,7 @@ export * from './transforms/bars.js';
 export * from './transforms/bends.js';
 export * from './transforms/clips.js';
 export * from './transforms/fade.js';
+export * from './transforms/levels.js';
 export * from './transforms/loops.js';
 export * from './transforms/parts.js';
 export * from './transforms/speed.js';

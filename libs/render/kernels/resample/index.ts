@@ -42,3 +42,15 @@ export function resample(
     store<f32>(output + frame * 4, f32x4.extract_lane(sum, 0) + f32x4.extract_lane(sum, 1));
   }
 }
+
+/** Writes `frames` samples, each on the straight line between the two input samples around its position. */
+export function interpolate(input: usize, output: usize, frames: i32, start: f64, step: f64): void {
+  const increment = <u64>(step * 4294967296.0 + 0.5);
+  let position = <u64>(start * 4294967296.0);
+  for (let frame = 0; frame < frames; frame++, position += increment) {
+    const at = input + <usize>(position >> 32) * 4;
+    const fraction = <f32>(<i32>((position >> 8) & 0xffffff)) * <f32>(1.0 / 16777216.0);
+    const before = load<f32>(at);
+    store<f32>(output + frame * 4, before + (load<f32>(at, 4) - before) * fraction);
+  }
+}

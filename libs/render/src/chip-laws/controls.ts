@@ -1,4 +1,4 @@
-import { type ChipVoiceCommon, type Device, LEVEL_LAWS, MidiController, noteGain } from '#formats';
+import { type ChipVoiceCommon, clipGain, type Device, LEVEL_LAWS, MidiController, noteGain } from '#formats';
 import type { PlayedNote } from '../engine/voice-engine.js';
 import { vibratoStep } from './lfo.js';
 
@@ -21,8 +21,8 @@ export interface VoiceControls {
 export interface Placement {
   /** 0 left to 127 right, in place of the part's. */
   pan?: number;
-  /** Wavetable voices and clips get back some of the velocity and master attenuation. */
-  boosted: boolean;
+  /** Each has its own level law. */
+  kind: 'fm' | 'wavetable' | 'clip';
 }
 
 /** A voice's own pan on the controller's scale, where it has one. */
@@ -41,12 +41,15 @@ function panAngle(device: Device, pan: number): number {
 }
 
 /** Gives a function that reads a note's controls as they stand, under the device's laws. */
-export function followControls(device: Device, note: PlayedNote, { pan, boosted }: Placement): () => VoiceControls {
+export function followControls(device: Device, note: PlayedNote, { pan, kind }: Placement): () => VoiceControls {
   const masterAtStart = masterVolumeFor(device, note);
   return () => {
     const { part, instrument, velocity, pitch } = note;
     const master = LEVEL_LAWS[device].masterReachesHeldNotes ? masterVolumeFor(device, note) : masterAtStart;
-    const gain = part.gain * noteGain(device, velocity, master, boosted);
+    const gain =
+      kind === 'clip'
+        ? clipGain(device, velocity, master, part.gain)
+        : part.gain * noteGain(device, velocity, master, kind === 'wavetable');
     const angle = panAngle(device, pan ?? part.controllers[MidiController.Pan]);
     const send = (gain * FULL_SEND) / 127;
     const { offset = 0, slope = 1 } = instrument.keyTracking ?? {};

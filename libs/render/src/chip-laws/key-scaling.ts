@@ -1,10 +1,10 @@
-import type { FmOperator } from '#formats';
+import type { FmOperator, FmVoice } from '#formats';
 
 /** Where a key lies in the chip's own terms, which is what rates, levels and detune scale with. */
 export interface KeyPosition {
   /** The octave after the voice's basic octave is applied, 0-7. */
   block: number;
-  /** The frequency within it: 535 to 1011, and less in the lowest. */
+  /** The frequency within it: 535 to 1011 (on the MA-2, 366 to 690), and less in the lowest. */
   fnum: number;
 }
 
@@ -16,6 +16,12 @@ export const MULTIPLES: readonly number[] = [0.5, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10,
 
 /** By KSL. */
 const DECIBELS_AN_OCTAVE = [0, 3, 1.5, 6];
+
+/** By the top four bits of the F-number: the eighths of an octave that the level's scaling counts below the block. */
+const EIGHTHS_BELOW_BLOCK = [56, 32, 24, 19, 16, 13, 11, 9, 8, 6, 5, 4, 3, 2, 1, 0];
+
+/** The first key of block 0, and the rate that F-numbers are a part of. */
+const SCALES = { ma2: { firstKey: 13, rate: 49700 }, later: { firstKey: 19, rate: CHIP_SAMPLE_RATE } } as const;
 
 /** In Hz, by DT 1-3 and then by twice the block, plus one where the F-number is 576 or more. */
 const DETUNE = [
@@ -37,10 +43,27 @@ export function foldedKey(key: number): number {
   return key - 12 * Math.max(0, Math.ceil((Math.round(key) - 114) / 12));
 }
 
-export function keyPosition(key: number, basicOctave: number): KeyPosition {
-  const block = clampBlock(Math.floor((Math.round(key) - 19) / 12));
-  const fnum = Math.min(1023, Math.round((frequencyOf(key) * 2 ** (20 - block)) / CHIP_SAMPLE_RATE));
-  return { block: clampBlock(block + 1 - basicOctave), fnum };
+/** Where a key lies before the basic octave is applied. */
+function writtenPosition(key: number, { ma2Scaling }: Pick<FmVoice, 'ma2Scaling'>): KeyPosition {
+  const { firstKey, rate } = SCALES[ma2Scaling ? 'ma2' : 'later'];
+  const block = clampBlock(Math.floor((Math.round(key) - firstKey) / 12));
+  return { block, fnum: Math.min(1023, Math.round((frequencyOf(key) * 2 ** (20 - block)) / rate)) };
+}
+
+export function keyPosition(key: number, voice: Pick<FmVoice, 'bo' | 'ma2Scaling'>): KeyPosition {
+  const { block, fnum } = writtenPosition(key, voice);
+  return { block: clampBlock(block + 1 - voice.bo), fnum };
+}
+
+/**
+ * The frequency of a bent key as a whole F-number of ten bits, up to 3 cents off. It decides how fast two channels
+ * that are detuned by a small bend beat.
+ */
+export function steppedFrequency(key: number, bend: number): number {
+  const { block, fnum } = writtenPosition(key, {});
+  const bent = fnum * 2 ** (bend / 12);
+  const step = bent < 1024 ? 1 : 2;
+  return Math.floor(bent / step) * step * 2 ** (block - 20) * CHIP_SAMPLE_RATE;
 }
 
 /** What the key adds to four times each envelope setting. */
@@ -49,8 +72,8 @@ export function rateOffset({ ksr }: FmOperator, { block, fnum }: KeyPosition): n
 }
 
 /** Decibels that the key takes off the operator's level. */
-export function keyAttenuation({ ksl }: FmOperator, { block }: KeyPosition): number {
-  return DECIBELS_AN_OCTAVE[ksl] * Math.max(0, block - 1);
+export function keyAttenuation({ ksl }: FmOperator, { block, fnum }: KeyPosition): number {
+  return DECIBELS_AN_OCTAVE[ksl] * Math.max(0, block - EIGHTHS_BELOW_BLOCK[fnum >> 6] / 8);
 }
 
 /** Hz added before the multiple. */

@@ -7,8 +7,10 @@ import { BANK_BALANCE } from './substitutes.js';
 import {
   chipSong,
   envelope,
+  fmVoice,
   instrumentWith,
   keyOf,
+  OFF,
   peakOf,
   playOnChip,
   RATE,
@@ -23,6 +25,9 @@ const LOUD = [control(0, 7, 127), control(0, 10, 0)];
 const level = (samples, fromMs = 50, toMs = 150) => decibels(rms(span(samples, fromMs, toMs)) * Math.SQRT2);
 const pitch = (samples, fromMs = 50, toMs = 150) => pitchOf(span(samples, fromMs, toMs), RATE);
 const expectDecibels = (measured, expected) => expect(Math.abs(measured - expected)).toBeLessThan(0.05);
+/** What straight lines between the samples take off a tone. */
+const droop = (hertz, rate) => 2 * decibels(Math.sin((Math.PI * hertz) / rate) / ((Math.PI * hertz) / rate));
+const DROOP = droop(440, 8800);
 const master = (value) => ({ messages: [{ type: 'masterVolume', value: masterVolumeOf(value) }] });
 
 async function leftOf(events, voice = undefined, fields = {}, options = {}) {
@@ -79,9 +84,31 @@ describe("the chips' level laws", () => {
   it('give wavetable voices 12 dB back, up to full scale', async () => {
     expectDecibels(
       level(await leftOf([note(0, 60, 200, { velocity: 16 })], wavetableVoice())),
-      decibels(16 / 127) + 12,
+      decibels(16 / 127) + 12 + DROOP,
     );
-    expectDecibels(level(await leftOf([note(0, 60, 200, { velocity: 64 })], wavetableVoice())), 0);
+    expectDecibels(level(await leftOf([note(0, 60, 200, { velocity: 64 })], wavetableVoice())), DROOP);
+  });
+
+  it('take 40 log10 for velocity on the MA-5, where the 12 dB have no ceiling', async () => {
+    const onMa5 = (velocity, voice) => leftOf([note(0, 60, 200, { velocity })], voice, { device: 'ma5' });
+    const masterLevel = 40 * Math.log10(45 / 127);
+    expectDecibels(level(await onMa5(64, sine({}, { bo: 0 })), 20, 190), 40 * Math.log10(64 / 127) + masterLevel);
+    const loud = [event(0, EventKind.Message, 0), note(0, 60, 200, FULL)];
+    expectDecibels(level(await leftOf(loud, wavetableVoice(), { device: 'ma5', ...master(127) })), 12 + DROOP);
+  });
+
+  it.each([
+    ['ma2', 2 + 40 * Math.log10(50 / 127)],
+    ['ma3', 0],
+    ['ma5', 12],
+  ])('play a clip on the %s, at volume 50, at %d dB', async (device, expected) => {
+    const events = [
+      event(0, EventKind.Message, 0),
+      control(0, 7, 50),
+      event(0, EventKind.Clip, 0, { data2: 127, duration: 200 }),
+    ];
+    const clips = [{ wave: sineWave(440, RATE, 9600) }];
+    expectDecibels(level(await leftOf(events, undefined, { device, clips, ...master(127) })), expected);
   });
 });
 
@@ -135,11 +162,29 @@ describe('FM notes in a song', () => {
   });
 });
 
+describe("the MA-3's slots", () => {
+  const fourOperators = fmVoice(2, [{ rr: 0 }, OFF, OFF, OFF]);
+  const blip = instrumentWith(sine());
+  const dronesAfter = async (events) => {
+    const fields = { device: 'ma3', instruments: [instrumentWith(fourOperators), blip], endTick: 700 };
+    const left = await leftOf(events, undefined, fields);
+    return [57, 64].filter((key) => amplitudeAt(span(left, 600, 700), key, RATE) > 0.01);
+  };
+  const blips = (length) => Array.from({ length }, (_, index) => note(200 + 20 * index, 90, 5, { part: 1 }));
+
+  it('are 16 beside a voice of four operators, and are reused in the order of key-off, silent or not', async () => {
+    const drones = [note(0, 57, 150), note(10, 64, 50)];
+    expect(await dronesAfter([...drones, ...blips(14)])).toEqual([57, 64]);
+    expect(await dronesAfter([...drones, ...blips(15)])).toEqual([57]);
+    expect(await dronesAfter([...drones, ...blips(16)])).toEqual([]);
+  });
+});
+
 describe('wavetable voices', () => {
   it('follow the key from their rate at key 60, through their loop, without a seam', async () => {
     const left = await leftOf([note(0, 67, 300, FULL)], wavetableVoice());
     const ideal = left.map((_, frame) => Math.sin((2 * Math.PI * 440 * 2 ** (7 / 12) * frame) / RATE));
-    expect(agreement(span(left, 10, 290), span(ideal, 10, 290))).toBeGreaterThan(60);
+    expect(agreement(span(left, 10, 290), span(ideal, 10, 290))).toBeGreaterThan(40);
   });
 
   it('stay between 1,500 and 48,000 samples a second, and at one rate as drums', async () => {
@@ -152,24 +197,31 @@ describe('wavetable voices', () => {
     expect(peakOf(span(await leftOf([note(0, 60, 200)], wavetableVoice({ loopStart: 100 })), 15, 200))).toBe(0);
     const voice = wavetableVoice({ envelope: envelope({ dr: 12, sl: 2, tl: 8, rr: 6 }) });
     const left = await leftOf([note(0, 60, 200, FULL)], voice, { endTick: 600 });
-    expectDecibels(level(left), -12);
+    expectDecibels(level(left), -12 + DROOP);
     expectDecibels(level(left, 250, 300) - level(left, 418, 468), (96 * 168) / 1344);
   });
 });
 
 describe('streams and audio tracks', () => {
-  const playClip = (clip, duration) =>
+  const playClip = (clip, duration, device = 'ma2') =>
     playOnChip(
       chipSong([...LOUD, event(0, EventKind.Clip, 0, { data2: 127, duration })], undefined, {
+        device,
         clips: [clip],
         endTick: 400,
       }),
     );
 
-  it('are resampled with no image above -60 dB', async () => {
-    const { left } = await playClip({ wave: sineWave(3000, 8000, 2400) }, 300);
+  it('are resampled with no image above -60 dB outside a chip', async () => {
+    const { left } = await playClip({ wave: sineWave(3000, 8000, 2400) }, 300, 'gm');
     const ideal = left.map((_, frame) => Math.sin((2 * Math.PI * 3000 * frame) / RATE));
     expect(agreement(span(left, 10, 290), span(ideal, 10, 290))).toBeGreaterThan(60);
+  });
+
+  it("have the images of a chip's straight lines", async () => {
+    const { left } = await playClip({ wave: sineWave(3000, 8000, 2400) }, 300);
+    const [tone, image] = [3000, 5000].map((hertz) => decibels(amplitudeAt(span(left, 10, 290), keyOf(hertz), RATE)));
+    expect(image - tone).toBeCloseTo(droop(5000, 8000) - droop(3000, 8000), 0);
   });
 
   it('lose what lies above the output band instead of folding it', async () => {
@@ -179,7 +231,7 @@ describe('streams and audio tracks', () => {
 
   it('are cut when their gate ends', async () => {
     const { left } = await playClip({ wave: sineWave(440, 8000, 2400) }, 100);
-    expectDecibels(level(left, 20, 95), 0);
+    expectDecibels(level(left, 20, 95), 2 + droop(440, 8000));
     expect(peakOf(span(left, 106, 300))).toBeLessThan(1e-4);
   });
 

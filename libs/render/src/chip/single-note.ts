@@ -1,6 +1,5 @@
 import type { FmVoice, WavetableVoice } from '#formats';
 import { ALGORITHMS } from '../fm/algorithms.js';
-import { FmPool } from '../fm/fm-pool.js';
 import { takeSimdFmKernel } from '../fm/kernel.js';
 import {
   CHIP_SAMPLE_RATE,
@@ -13,12 +12,12 @@ import {
   rateOffset,
 } from '../chip-laws/key-scaling.js';
 import { STEP_FRAMES } from '../fm/layout.js';
-import { BLOCK_FRAMES, type Buses, type SoundingVoice } from '../engine/voice-engine.js';
-import type { VoiceControls } from '../chip-laws/controls.js';
+import { BLOCK_FRAMES } from '../engine/voice-engine.js';
 import { envelopeShape, type EnvelopeShape, totalLevel } from '../chip-laws/envelope.js';
 import { amplitudeOf } from '../signal/decibels.js';
-import { mixWaves } from './wave-mixer.js';
-import { WaveNote, wavetableRate, wavetableSound } from './wave-note.js';
+import { FilterChannel } from './filter-channel.js';
+import { VoiceMixer } from './voice-mixer.js';
+import { wavetableRate } from './wave-note.js';
 
 export interface ChipNoteOptions {
   /** The key that sounds, after any key tracking; it may be fractional. A drum voice ignores it. */
@@ -51,7 +50,7 @@ export function chipOscillatorsOf(voice: FmVoice | WavetableVoice, key: number):
   }
   const { operators, carriers } = ALGORITHMS[voice.algorithm];
   const sounding = foldedKey(voice.fixedKey ?? key);
-  const position = keyPosition(sounding, voice.bo);
+  const position = keyPosition(sounding, voice);
   const fundamental = frequencyOf(sounding + 12 * (1 - voice.bo));
   return voice.operators.slice(0, operators).map((operator, index) => ({
     ...envelopeShape(operator, rateOffset(operator, position)),
@@ -59,26 +58,6 @@ export function chipOscillatorsOf(voice: FmVoice | WavetableVoice, key: number):
     level: totalLevel(operator.tl) * amplitudeOf(-keyAttenuation(operator, position)),
     frequency: (fundamental + detune(operator, position)) * MULTIPLES[operator.mult],
   }));
-}
-
-interface Player {
-  note?: SoundingVoice;
-  render(buses: Buses, offset: number, frames: number): void;
-  close?(): void;
-}
-
-function play(voice: FmVoice | WavetableVoice, rate: number, controls: VoiceControls): Player | undefined {
-  if (voice.kind === 'fm') {
-    const pool = new FmPool(takeSimdFmKernel(), rate, true);
-    return {
-      note: pool.start(voice, () => controls),
-      render: pool.render.bind(pool),
-      close: () => pool.kernel.recycle(),
-    };
-  }
-  if (!('wave' in voice.source)) return undefined;
-  const note = new WaveNote(wavetableSound(voice, voice.source.wave), rate, () => controls);
-  return { note, render: (buses, offset, frames) => mixWaves([note], buses, offset, frames) };
 }
 
 /**
@@ -91,13 +70,15 @@ export function renderChipNote(voice: FmVoice | WavetableVoice, options: ChipNot
   const left = new Float32Array(inSteps(seconds));
   const unused = new Float32Array(BLOCK_FRAMES);
   const keyOff = inSteps(gate);
-  const player = play(voice, rate, { key, bend, vibrato: 0, gains: [1, 0, 0, 0] });
-  for (let frame = 0; player?.note?.finished === false && frame < left.length;) {
-    if (frame === keyOff) player.note.release();
+  const settings = { sampleRate: rate, tuning: 'folded', takeFmKernel: takeSimdFmKernel } as const;
+  const player = voice.filter ? new FilterChannel(settings) : new VoiceMixer(settings);
+  const note = player.start(voice, () => ({ key, bend, vibrato: 0, gains: [1, 0, 0, 0] }));
+  for (let frame = 0; note?.finished === false && frame < left.length;) {
+    if (frame === keyOff) note.release();
     const frames = Math.min(BLOCK_FRAMES, left.length - frame, frame < keyOff ? keyOff - frame : Infinity);
     player.render({ left: left.subarray(frame), right: unused, reverb: unused, chorus: unused }, 0, frames);
     frame += frames;
   }
-  player?.close?.();
+  player.close();
   return left.subarray(0, Math.round(seconds * rate));
 }

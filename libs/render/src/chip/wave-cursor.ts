@@ -1,6 +1,6 @@
 import { type AudioClip, type ClipFade, fadedGain, type Wave } from '#formats';
 import type { OpenRecording } from '../decoders/recording-reader.js';
-import { resample, type SignalReader } from '../signal/resampler.js';
+import { interpolate, resample, type SignalReader } from '../signal/resampler.js';
 
 /** The frames of a wave that are played: up to `end`, and from `loopStart` again for ever if that lies before it. */
 export interface WaveSpan {
@@ -44,10 +44,11 @@ export class WaveCursor {
   }
 
   /** Writes `frames` to an output for each channel, moving `step` frames of the wave for each. */
-  read(step: number, outputs: readonly Float32Array[], frames: number): void {
+  read(step: number, outputs: readonly Float32Array[], frames: number, linear: boolean): void {
     for (let channel = 0; channel < this.readers.length; channel++) {
       const output = outputs[channel].subarray(0, frames);
       if (step === 1 && Number.isInteger(this.position)) this.readers[channel](output, this.position);
+      else if (linear && step <= 1) interpolate(this.readers[channel], this.position, step, output);
       else resample(this.readers[channel], this.position, step, output);
       if (this.fades.length > 0) this.fade(output, step);
     }

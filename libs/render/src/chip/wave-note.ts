@@ -1,4 +1,11 @@
-import { type AudioClip, type ChipEnvelope, type Wave, WAVETABLE_RATES, type WavetableVoice } from '#formats';
+import {
+  type AudioClip,
+  type ChipEnvelope,
+  type Device,
+  type Wave,
+  WAVETABLE_RATES,
+  type WavetableVoice,
+} from '#formats';
 import type { SoundingVoice } from '../engine/voice-engine.js';
 import type { VoiceControls } from '../chip-laws/controls.js';
 import { CUT_SECONDS, type EnvelopeShape, envelopeShape, totalLevel } from '../chip-laws/envelope.js';
@@ -26,6 +33,8 @@ export interface WaveSound {
   lfo: number;
   /** Whether the part's sends apply. */
   wet: boolean;
+  /** Whether straight lines join its samples, as on a chip. Their faint images are much of a low-rate wave's treble. */
+  linear: boolean;
   /** The frames of the wave that pass in a second. */
   rateAt(controls: VoiceControls): number;
 }
@@ -42,11 +51,27 @@ export function wavetableRate(voice: WavetableVoice, key: number, bend: number =
 export function wavetableSound(voice: WavetableVoice, wave: Wave): WaveSound {
   const { envelope, lfo, loopStart, end } = voice;
   const span = end > 0 ? { loopStart, end } : undefined;
-  return { wave, span, envelope, lfo, wet: true, rateAt: ({ key, bend }) => wavetableRate(voice, key, bend) };
+  return {
+    wave,
+    span,
+    envelope,
+    lfo,
+    wet: true,
+    linear: true,
+    rateAt: ({ key, bend }) => wavetableRate(voice, key, bend),
+  };
 }
 
-export function clipSound({ wave, ...edits }: AudioClip): WaveSound {
-  return { wave, edits, envelope: CLIP_ENVELOPE, lfo: 0, wet: false, rateAt: () => wave.sampleRate };
+export function clipSound({ wave, ...edits }: AudioClip, device: Device): WaveSound {
+  return {
+    wave,
+    edits,
+    envelope: CLIP_ENVELOPE,
+    lfo: 0,
+    wet: false,
+    linear: device !== 'gm',
+    rateAt: () => wave.sampleRate,
+  };
 }
 
 function triangle(cycles: number): number {
@@ -112,7 +137,12 @@ export class WaveNote implements SoundingVoice, Mixable {
     const most = vibrato > 0 || tremolo > 0 ? LFO_FRAMES : frames;
     for (let done = 0; done < frames; done += most) {
       const count = Math.min(most, frames - done);
-      cursor.read(this.step * (1 + vibrato * (2 * triangle(this.lfoCycles + 0.25) - 1)), mixer.channels, count);
+      cursor.read(
+        this.step * (1 + vibrato * (2 * triangle(this.lfoCycles + 0.25) - 1)),
+        mixer.channels,
+        count,
+        this.sound.linear,
+      );
       this.envelope.apply(mixer, cursor.channels, count);
       this.lfoCycles += (LFO_RATES[this.sound.lfo] * count) / this.sampleRate;
       const dip = (1 - tremolo * triangle(this.lfoCycles)) ** 2;

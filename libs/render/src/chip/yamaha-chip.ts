@@ -1,62 +1,50 @@
 import type { AudioClip, Device, FmVoice, Instrument, Song, WavetableVoice } from '#formats';
-import type { FmNote } from '../fm/fm-note.js';
-import { FmPool } from '../fm/fm-pool.js';
-import { takeSimdFmKernel, type FmKernel } from '../fm/kernel.js';
-import type { BankSound, Buses, ChipEngine, PlayedNote, SoundingVoice } from '../engine/voice-engine.js';
 import { followControls, ownPan } from '../chip-laws/controls.js';
+import type { BankSound, Buses, ChipEngine, PlayedNote, SoundingVoice } from '../engine/voice-engine.js';
+import { type FmKernel, takeSimdFmKernel } from '../fm/kernel.js';
+import { FilterChannel } from './filter-channel.js';
+import { Slots } from './slots.js';
 import { bankVelocity, romWaveOf, romWaveSound, substituteGain } from './substitutes.js';
-import { mixWaves } from './wave-mixer.js';
-import { clipSound, WaveNote, wavetableSound } from './wave-note.js';
+import { type ChipNote, type MixerSettings, VoiceMixer } from './voice-mixer.js';
+import { clipSound } from './wave-note.js';
 
-type ChipNote = FmNote | WaveNote;
-
-/** The FM operators and the wavetable voices that each device can sound at once. */
-const CAPACITIES: Readonly<Record<Device, { operators: number; wavetable: number }>> = {
-  ma1: { operators: 8, wavetable: 0 },
-  ma2: { operators: 32, wavetable: 0 },
-  ma3: { operators: 64, wavetable: 8 },
-  ma5: { operators: 64, wavetable: 32 },
-  ma7: { operators: 128, wavetable: 64 },
-  gm: { operators: 256, wavetable: 64 },
-};
-
-/**
- * Ends the oldest released notes, as the chip does when it reuses their slots: without that, a voice that never fades
- * would drone on. Held notes are left to the synthesizer's polyphony limit.
- */
-class Slots {
-  private notes: { note: ChipNote; size: number }[] = [];
-
-  constructor(private readonly capacity: number) {}
-
-  take(note: ChipNote, size: number): void {
-    this.notes = this.notes.filter((other) => !other.note.finished && other.note.state !== 'cut');
-    let taken = this.notes.reduce((sum, other) => sum + other.size, size);
-    for (const other of this.notes) {
-      if (taken <= this.capacity || other.note.state !== 'released') continue;
-      other.note.cut();
-      taken -= other.size;
-    }
-    this.notes.push({ note, size });
-  }
+interface Hardware extends Pick<MixerSettings, 'tuning'> {
+  /** The FM operators and the wavetable voices that it can sound at once. */
+  operators: number;
+  wavetable: number;
+  /** See `Slots`. Before the MA-3, each channel has a slot of its own. */
+  rotates: boolean;
 }
+
+const HARDWARE: Readonly<Record<Device, Hardware>> = {
+  ma1: { operators: 8, wavetable: 0, rotates: false, tuning: 'folded' },
+  ma2: { operators: 32, wavetable: 0, rotates: false, tuning: 'folded' },
+  ma3: { operators: 64, wavetable: 8, rotates: true, tuning: 'stepped' },
+  ma5: { operators: 64, wavetable: 32, rotates: true, tuning: 'stepped' },
+  ma7: { operators: 128, wavetable: 64, rotates: true, tuning: 'folded' },
+  gm: { operators: 256, wavetable: 64, rotates: false, tuning: 'exact' },
+};
 
 /** Plays the FM voices, wavetable voices and clips of one song, for one synthesizer. */
 export class YamahaChip implements ChipEngine {
-  private fm?: FmPool;
-  private waves: WaveNote[] = [];
-  private readonly fmSlots: Slots;
-  private readonly wavetableSlots: Slots;
+  private readonly settings: MixerSettings;
+  private readonly mixer: VoiceMixer;
+  private filtered?: FilterChannel;
+  private readonly slots: Record<'fm' | 'wavetable', Slots>;
+  /** The operators that an FM note takes at least. Once an MA-3 plays a voice of four, all its slots have four. */
+  private slotOperators = 2;
   /** The last voice of each Handy Phone channel. */
   private readonly channelVoices = new Map<number, ChipNote>();
 
   constructor(
     private readonly song: Pick<Song, 'device' | 'parts'>,
-    private readonly sampleRate: number,
-    private readonly takeFmKernel: () => FmKernel = takeSimdFmKernel,
+    sampleRate: number,
+    takeFmKernel: () => FmKernel = takeSimdFmKernel,
   ) {
-    this.fmSlots = new Slots(CAPACITIES[song.device].operators);
-    this.wavetableSlots = new Slots(CAPACITIES[song.device].wavetable);
+    const { operators, wavetable, rotates, tuning } = HARDWARE[song.device];
+    this.settings = { sampleRate, tuning, takeFmKernel };
+    this.mixer = new VoiceMixer(this.settings);
+    this.slots = { fm: new Slots(operators, rotates), wavetable: new Slots(wavetable, rotates) };
   }
 
   plays(voice: FmVoice | WavetableVoice): boolean {
@@ -74,50 +62,37 @@ export class YamahaChip implements ChipEngine {
   }
 
   startVoice(voice: FmVoice | WavetableVoice, note: PlayedNote): SoundingVoice | undefined {
-    const started = voice.kind === 'fm' ? this.startFm(voice, note) : this.startWavetable(voice, note);
-    if (started && this.song.parts[note.part.index].legato) {
+    const controls = followControls(this.song.device, note, { pan: ownPan(voice), kind: voice.kind });
+    const player = voice.filter ? (this.filtered ??= new FilterChannel(this.settings)) : this.mixer;
+    const started = player.start(voice, controls);
+    if (!started) return undefined;
+    if (this.song.parts[note.part.index].legato) {
       // The channel has a single slot, so a new note ends the release of the last.
       const last = this.channelVoices.get(note.part.index);
       if (last?.state === 'released') last.cut();
       this.channelVoices.set(note.part.index, started);
     }
-    return started;
+    return this.slots[voice.kind].take(started, voice.kind === 'fm' ? this.operatorsTaken(voice) : 1);
   }
 
   startClip(clip: AudioClip, note: PlayedNote): SoundingVoice {
-    const controls = followControls(this.song.device, note, { pan: clip.pan, boosted: true });
-    const started = new WaveNote(clipSound(clip), this.sampleRate, controls);
-    this.waves.push(started);
-    return started;
+    const { device } = this.song;
+    return this.mixer.startWave(clipSound(clip, device), followControls(device, note, { pan: clip.pan, kind: 'clip' }));
   }
 
   render(buses: Buses, offset: number, frames: number): void {
-    this.fm?.render(buses, offset, frames);
-    if (this.waves.length === 0) return;
-    mixWaves(this.waves, buses, offset, frames);
-    this.waves = this.waves.filter((wave) => !wave.finished);
+    this.mixer.render(buses, offset, frames);
+    this.filtered?.render(buses, offset, frames);
   }
 
   /** Lets the next chip use this one's memory, once its synthesizer is done. Leaving it out is safe, only slower. */
   close(): void {
-    this.fm?.kernel.recycle();
-    this.fm = undefined;
+    this.mixer.close();
+    this.filtered?.close();
   }
 
-  private startFm(voice: FmVoice, note: PlayedNote): FmNote | undefined {
-    const { device } = this.song;
-    this.fm ??= new FmPool(this.takeFmKernel(), this.sampleRate, device !== 'gm');
-    const started = this.fm.start(voice, followControls(device, note, { pan: ownPan(voice), boosted: false }));
-    if (started) this.fmSlots.take(started, voice.operators.length);
-    return started;
-  }
-
-  private startWavetable(voice: WavetableVoice, note: PlayedNote): WaveNote | undefined {
-    if (!('wave' in voice.source)) return undefined;
-    const controls = followControls(this.song.device, note, { pan: ownPan(voice), boosted: true });
-    const started = new WaveNote(wavetableSound(voice, voice.source.wave), this.sampleRate, controls);
-    this.wavetableSlots.take(started, 1);
-    this.waves.push(started);
-    return started;
+  private operatorsTaken({ operators: { length } }: FmVoice): number {
+    if (this.song.device === 'ma3') this.slotOperators = Math.max(this.slotOperators, length);
+    return Math.max(this.slotOperators, length);
   }
 }

@@ -15,6 +15,7 @@ import {
   keyPosition,
   MULTIPLES,
   rateOffset,
+  steppedFrequency,
 } from '../chip-laws/key-scaling.js';
 import { BUSES, LANES, Operator, STEP_FRAMES, Voice } from './layout.js';
 
@@ -25,12 +26,14 @@ const FULL_BUS_GAIN = 2 ** 28;
 /** The kernel multiplies by the top 15 of an amplitude's 22 bits, so that below this a carrier is silent. */
 const LEAST_AMPLITUDE = 2 ** 7;
 
+/** On every chip the highest keys sound an octave down: `folded`. From the MA-3 on, pitch is also `stepped`. */
+export type FmTuning = 'exact' | 'folded' | 'stepped';
+
 /** What the notes of one synthesizer share. */
 export interface FmContext {
   kernel: FmKernel;
   sampleRate: number;
-  /** Whether the highest keys sound an octave down, as on a chip. */
-  foldsKeys: boolean;
+  tuning: FmTuning;
   /** Where an operator's waveform is among the kernel's tables, in bytes. */
   tableOf(operator: FmOperator): number;
 }
@@ -77,9 +80,11 @@ export class FmNote implements SoundingVoice {
     const { words, floats } = this.context.kernel;
     const { key: played, bend, vibrato, gains } = this.controls();
     const unfolded = this.voice.fixedKey ?? played;
-    const key = this.context.foldsKeys ? foldedKey(unfolded) : unfolded;
+    const { tuning } = this.context;
+    const key = tuning === 'exact' ? unfolded : foldedKey(unfolded);
     if (key !== this.key) this.scaleTo(key);
-    const frequency = frequencyOf(key + bend + 12 * (1 - this.voice.bo));
+    const written = tuning === 'stepped' ? steppedFrequency(key, bend) : frequencyOf(key + bend);
+    const frequency = written * 2 ** (1 - this.voice.bo);
     this.operators.forEach((operator, index) => {
       const cycles =
         ((frequency + detune(operator, this.position)) * MULTIPLES[operator.mult]) / this.context.sampleRate;
@@ -135,7 +140,7 @@ export class FmNote implements SoundingVoice {
 
   private scaleTo(key: number): void {
     this.key = key;
-    this.position = keyPosition(key, this.voice.bo);
+    this.position = keyPosition(key, this.voice);
     this.operators.forEach((operator, index) => {
       const gain = totalLevel(operator.tl) * amplitudeOf(-keyAttenuation(operator, this.position));
       this.context.kernel.floats[this.at(index, Operator.Gain)] = gain * FULL_AMPLITUDE;

@@ -2,7 +2,7 @@ import type { FmOperator, FmVoice } from '#formats';
 import { addToBuses } from '../engine/buses.js';
 import type { VoiceControls } from '../chip-laws/controls.js';
 import type { Buses } from '../engine/voice-engine.js';
-import { type FmContext, FmNote } from './fm-note.js';
+import { type FmContext, FmNote, type FmTuning } from './fm-note.js';
 import { type FmKernel, slotStart } from './kernel.js';
 import { BUSES, LANES, MAX_TABLES, MAX_VOICES, TABLE_LENGTH, VOICE_FIELDS } from './layout.js';
 import { userWaveformTable, WAVEFORM_COUNT, waveformTable } from './waveforms.js';
@@ -16,7 +16,7 @@ export class FmPool implements FmContext {
   constructor(
     readonly kernel: FmKernel,
     readonly sampleRate: number,
-    readonly foldsKeys: boolean,
+    readonly tuning: FmTuning,
   ) {}
 
   /** Gives nothing when every slot is taken. */

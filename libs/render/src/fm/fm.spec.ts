@@ -196,10 +196,13 @@ describe('FM envelopes', () => {
     expectWithin(fallMs(envelopeOf({ sr: 6, ksr: true }, 0.5, undefined, 69)), (336 * 4) / 5);
   });
 
-  it('takes 0.75 dB a step of TL, and KSL by the octave', () => {
+  it('takes 0.75 dB a step of TL, and KSL by the octave and the F-number', () => {
     const level = (settings) => decibels(rms(sound(sine(settings))) * Math.SQRT2);
     expect(level({ tl: 20 })).toBeCloseTo(-15, 1);
-    expect([1, 2, 3].map((ksl) => Math.round(level({ ksl }) * 10) / 10)).toEqual([-9, -4.5, -18]);
+    // Key 69 has block 4 and F-number 601, which is 6/8 of an octave below it.
+    expect([1, 2, 3].map((ksl) => level({ ksl }))).toEqual(
+      [3, 1.5, 6].map((slope) => expect.closeTo(-3.25 * slope, 1)),
+    );
   });
 });
 
@@ -225,9 +228,10 @@ describe('the FM LFO', () => {
   ])('on the %s at modulation %i bends by %d cents', async (device, modulation, cents) => {
     const song = chipSong([control(0, 1, modulation), note(0, 93, 500)], sine({ evb: true, dvb: 1 }), { device });
     const { left } = await playOnChip(song);
+    const centre = device === 'ma3' ? keyOf((601 * 48000) / 2 ** 14) : 93;
     // The triangle is at its top after 139 ms and at its bottom after 417.
-    expect(Math.abs(100 * (pitchOf(span(left, 135, 143), RATE) - 93) - cents)).toBeLessThan(0.8);
-    expect(Math.abs(100 * (pitchOf(span(left, 413, 421), RATE) - 93) + cents)).toBeLessThan(0.8);
+    expect(Math.abs(100 * (pitchOf(span(left, 135, 143), RATE) - centre) - cents)).toBeLessThan(0.8);
+    expect(Math.abs(100 * (pitchOf(span(left, 413, 421), RATE) - centre) + cents)).toBeLessThan(0.8);
   });
 });
 

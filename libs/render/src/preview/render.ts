@@ -3,6 +3,7 @@ import { AUDIO_FORMAT_INFO, AUDIO_MEDIA_TYPES } from '#media';
 import { type EncoderSettings, ENCODERS } from '../encoders/encoder.js';
 import { LARGEST_INHERITED_ARTWORK, tagsOf } from '../encoders/tags.js';
 import { withFmBank } from '../fm-bank/voices.js';
+import { withChipStandIns } from '../stand-ins/stand-ins.js';
 import { Master } from '../mastering/master.js';
 import type { PcmReader } from '../signal/rate-converter.js';
 import { arranged } from './arrangement.js';
@@ -35,8 +36,9 @@ function checkedArrangement<Options extends PlaybackOptions>(song: Song, options
 
 function planOf(song: Song, options: PlaybackOptions, trimByDefault: boolean): Promise<Plan> {
   const { bank = 'fm' } = options;
+  const voiced = withChipStandIns(song);
   return planPassage(
-    bank === 'fm' ? withFmBank(song) : song,
+    bank === 'fm' ? withFmBank(voiced) : voiced,
     options,
     options.trim ?? (trimByDefault && options.start === undefined),
   );

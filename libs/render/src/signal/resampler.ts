@@ -10,6 +10,7 @@ interface Exports {
   memory: { grow(pages: number): number };
   // prettier-ignore
   resample(input: number, output: number, frames: number, start: number, step: number, filter: number, taps: number, phases: number): void;
+  interpolate(input: number, output: number, frames: number, start: number, step: number): void;
 }
 
 /** A multiple of 147 and of 12, so that conversions among the usual rates fall on rows exactly. */
@@ -51,6 +52,17 @@ class Resampler {
     }
   }
 
+  runLinear(read: SignalReader, position: number, step: number, output: Float32Array): void {
+    for (let done = 0; done < output.length; done += OUTPUT_FRAMES) {
+      const frames = Math.min(OUTPUT_FRAMES, output.length - done);
+      const start = position + done * step;
+      const whole = Math.floor(start);
+      read(this.floats(this.window, Math.floor((frames - 1) * step) + 3), whole);
+      this.kernel.interpolate(this.window, this.output, frames, start - whole, step);
+      output.set(this.floats(this.output, frames), done);
+    }
+  }
+
   private filterFor(step: number): { address: number; taps: number } {
     const index = step <= 1 ? 0 : Math.min(LOWEST_FILTER, Math.ceil(Math.log2(step) * FILTERS_AN_OCTAVE));
     let filter = this.filters.get(index);
@@ -84,4 +96,9 @@ let shared: Resampler | undefined;
 /** Fills `output` with the signal at `position`, `position + step` and so on, free of images and aliases. */
 export function resample(read: SignalReader, position: number, step: number, output: Float32Array): void {
   (shared ??= new Resampler()).run(read, position, step, output);
+}
+
+/** Like `resample`, but along straight lines between the samples. `step` is 1 at most. */
+export function interpolate(read: SignalReader, position: number, step: number, output: Float32Array): void {
+  (shared ??= new Resampler()).runLinear(read, position, step, output);
 }

@@ -94,17 +94,17 @@ describe('baking', () => {
     const [chip, sampled] = [await listen(songOf(notes, { device: 'ma3', instruments })), await listen(song)];
     expect(levelOf(sampled, 350) - levelOf(sampled, 50)).toBeCloseTo(levelOf(chip, 350) - levelOf(chip, 50), 0);
     expect(Math.min(...voicesIn(song).map(({ parameters }) => parameters.attenuation))).toBeCloseTo(0);
-    expect(notesOf(song)[2].velocity).toBeLessThan(notesOf(song)[0].velocity);
+    expect(levelOf(sampled, 650) - levelOf(sampled, 50)).toBeCloseTo(levelOf(chip, 650) - levelOf(chip, 50), 0);
     expect(losses).toEqual(['built-in-sounds', 'voices-sampled']);
   });
 
-  it("gives a kit's built-in and ROM drums a part of their own, with the controllers", async () => {
+  it("gives an MA-7 kit's built-in and ROM drums a part of their own, with the controllers", async () => {
     const zones = [
       keyZone(sine({}, { fixedKey: 40 }), 36, 36),
       keyZone(wavetableVoice({ source: { rom: 1 } }), 60, 60),
     ];
     const events = [control(0, 7, 50), note(0, 36, 50), note(100, 42, 50), note(200, 60, 50)];
-    const { song } = await bake(songOf(events, { device: 'ma3', instruments: [{ role: 'drums', program: 0, zones }] }));
+    const { song } = await bake(songOf(events, { device: 'ma7', instruments: [{ role: 'drums', program: 0, zones }] }));
     expect(notesOf(song).map(({ part, role, key }) => [part, role, key])).toEqual([[0, 'melodic', 36], [1, 'drums', 42], [1, 'drums', 38]]); // prettier-ignore
     expect(
       [...song.events.data1.keys()].filter(
@@ -186,7 +186,7 @@ describe('baking', () => {
     const { song } = await bake(
       songOf(
         [0, 1, 2].map((part) => note(0, 60, 100, { part })),
-        { device: 'ma3', instruments },
+        { device: 'ma7', instruments },
       ),
     );
     expect(bankOf(song).bank.presets.map(({ bankMsb, program }) => [bankMsb, program])).toEqual([[0x79, 4], [0x79, 20]]); // prettier-ignore

@@ -7,10 +7,12 @@ import {
   type Song,
   translateLevels,
   type WaveCoding,
+  withClipsAtFullVolume,
   withoutLegato,
   withPitchBends,
   type Zone,
 } from '#formats';
+import { withChipStandIns } from '#render';
 import type { TargetContext } from '../target.js';
 import { withoutAttenuation } from './balance.js';
 import { Casting, type SampledInstrument } from './casting.js';
@@ -72,6 +74,10 @@ function castNotes(source: Song, levelled: Song, casting: Casting, losses: Bakin
   return own;
 }
 
+function countBuiltIn(song: Song): number {
+  return soundingNotes(song).filter(standInChooser(song)).length;
+}
+
 /** A chip stops dead at the end of a song, and voices that never fade rely on that. */
 function silencedAtEnd(song: Song): Song {
   const stop = {
@@ -88,10 +94,16 @@ function silencedAtEnd(song: Song): Song {
 }
 
 /** Turns the song's own sounds into sampled instruments that any DLS synthesizer can play, at the same levels. */
-export async function bakeSong(source: Song, { losses, economy }: TargetContext, player: Player): Promise<BakedSong> {
+export async function bakeSong(input: Song, { losses, economy }: TargetContext, player: Player): Promise<BakedSong> {
+  const source = withClipsAtFullVolume(withChipStandIns(input));
   // A wide glide may strike a new key, which then needs a sound too.
   const song = withPitchBends(withoutLegato(translateLevels(source, 'gm', losses), losses), losses);
   const casting = new Casting(song);
+  losses.add(
+    'built-in-sounds',
+    "Notes of the chip's built-in sounds play our own stand-ins",
+    countBuiltIn(input) - countBuiltIn(source),
+  );
   const uses = instrumentUses({ ...song, parts: source.parts }, castNotes(source, song, casting, losses));
   const quality = chooseQuality(economy.samples, player, (candidate) => estimateBytes([...uses.values()], candidate));
   const fitter = new WaveFitter(quality, losses);

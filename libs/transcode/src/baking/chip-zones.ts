@@ -36,7 +36,7 @@ function directEnvelope(voice: WavetableVoice, seconds: number): Envelope | unde
   const [oscillator] = chipOscillatorsOf(voice, 60);
   const { attackSeconds, decaySeconds, sustainSeconds, releaseSeconds, sustainLevel, ignoresKeyOff } = oscillator;
   const sustains = sustainLevel > 0 && sustainSeconds < Infinity && decayEnd(oscillator) < seconds;
-  if (attackSeconds === Infinity || (sustains && sustainLevel < 1)) return undefined;
+  if (voice.filter || attackSeconds === Infinity || (sustains && sustainLevel < 1)) return undefined;
   const decayRate = ENVELOPE_RANGE_DB / (sustains ? sustainSeconds : decaySeconds);
   const sustainFall = sustains ? ENVELOPE_RANGE_DB : Math.min(ENVELOPE_RANGE_DB, -decibelsOf(sustainLevel));
   const heldRate = sustainFall === ENVELOPE_RANGE_DB ? decayRate : 0;
@@ -45,7 +45,8 @@ function directEnvelope(voice: WavetableVoice, seconds: number): Envelope | unde
 }
 
 function splitKeys(instrument: Instrument, voice: ChipVoice, keys: readonly KeyUse[], span: number): KeyUse[][] {
-  const isFixed = voice.kind === 'fm' ? voice.fixedKey !== undefined : voice.fixedPitch;
+  const hasOnePitch = voice.kind === 'fm' ? voice.fixedKey !== undefined : voice.fixedPitch;
+  const isFixed = hasOnePitch && !voice.filter?.followsKey;
   const octaveOf = (key: number): number => (span < 12 ? Math.floor((Math.round(key) - FIRST_KEY_OF_BLOCKS) / 12) : 0);
   const groups: KeyUse[][] = [];
   for (const use of keys) {

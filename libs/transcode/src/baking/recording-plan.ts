@@ -41,6 +41,8 @@ export interface PlanLimits {
   wave?: { seconds: number; loops: boolean };
   /** The fastest beat between detuned operators, in Hz. */
   beat: number;
+  /** For how long a filter moves. */
+  sweepSeconds: number;
 }
 
 /** Times from the earliest loop to `end`, closer together at first, where sounds change most. */
@@ -64,12 +66,12 @@ function timbreAt(note: NoteLevels, seconds: number): number[] {
 }
 
 /** The earliest time from which the timbre stays as it is until `end`, and the level falls at one rate. */
-function settledFrom(note: NoteLevels, end: number, beat: number): number {
+function settledFrom(note: NoteLevels, end: number, { beat, sweepSeconds }: PlanLimits): number {
   const bends = note.carriers.flatMap((carrier) => [
     Math.min(carrier.attackSeconds, SLOW_ATTACK_SECONDS),
     carrier.sustainSeconds < Infinity && decayEnd(carrier) < note.gate ? decayEnd(carrier) : 0,
   ]);
-  const lastBend = Math.max(0, ...[...bends, note.gate].filter((bend) => bend < end));
+  const lastBend = Math.max(Math.min(sweepSeconds, end), ...[...bends, note.gate].filter((bend) => bend < end));
   const moments = momentsUntil(end)
     .filter((time) => time >= lastBend)
     // A change matters less the fainter the note has become.
@@ -90,10 +92,11 @@ function settledFrom(note: NoteLevels, end: number, beat: number): number {
 }
 
 /** Where all notes are about as long, the release is recorded too: each operator has its own, and DLS only one. */
-function planReleased(note: NoteLevels, { attackSeconds, wave, beat }: PlanLimits): RecordingPlan {
+function planReleased(note: NoteLevels, limits: PlanLimits): RecordingPlan {
+  const { attackSeconds, wave } = limits;
   const { gate } = note;
   const over = silentFrom(note, wave);
-  const settled = Math.min(attackSeconds, settledFrom(note, Math.min(over, LONGEST_NOTE_SECONDS), beat));
+  const settled = Math.min(attackSeconds, settledFrom(note, Math.min(over, LONGEST_NOTE_SECONDS), limits));
   const start = Math.max(settled, Math.min(gate, over), wave?.seconds ?? 0);
   const loops = over > start * ONE_SHOT_MARGIN;
   const seconds = loops ? start : over;
@@ -102,11 +105,11 @@ function planReleased(note: NoteLevels, { attackSeconds, wave, beat }: PlanLimit
 }
 
 function planHeld(note: NoteLevels, usual: NoteLevels, longestGate: number, limits: PlanLimits): RecordingPlan {
-  const { attackSeconds, wave, beat } = limits;
+  const { attackSeconds, wave } = limits;
   const over = silentFrom(note, wave);
   const release = fallFrom(usual, usual.gate);
   const end = Math.min(over, LONGEST_NOTE_SECONDS, longestGate + release.seconds);
-  const start = Math.max(Math.min(attackSeconds, settledFrom(note, end, beat)), wave?.seconds ?? 0);
+  const start = Math.max(Math.min(attackSeconds, settledFrom(note, end, limits)), wave?.seconds ?? 0);
   // What ignores key-off is best played to its end as it is.
   const playsOut = note.carriers.every(({ ignoresKeyOff }) => ignoresKeyOff);
   if (over > Math.max(start * ONE_SHOT_MARGIN, playsOut ? attackSeconds : 0)) {

@@ -3,6 +3,7 @@ import {
   CHIP_SAMPLE_RATE,
   chipOscillatorsOf,
   fadeEnds,
+  filterSettledSeconds,
   LFO_RATES,
   normalisedWave,
   renderChipNote,
@@ -92,7 +93,8 @@ export function planTake(voice: ChipVoice, key: number, gates: readonly number[]
   const span = voice.kind === 'wavetable' ? spanOf(voice) : undefined;
   const wave = span && { seconds: span.end / pitchOf(voice, key), loops: span.loop > 0 };
   if (wave && !(wave.seconds > 0 && wave.seconds < Infinity)) return undefined;
-  const limits = { gates, attackSeconds: quality.attackSeconds, wave, beat: beatOf(voice, key) };
+  const sweepSeconds = voice.filter ? filterSettledSeconds(voice.filter) : 0;
+  const limits = { gates, sweepSeconds, attackSeconds: quality.attackSeconds, wave, beat: beatOf(voice, key) };
   const plan = planRecording(chipOscillatorsOf(voice, key), limits);
   return plan && { voice, key, plan };
 }

@@ -93,5 +93,6 @@ export function handyVoiceOf(message: Ma1VoiceMessage | Ma2VoiceMessage): FmVoic
       ? message.operators.map((operator) => ma2Operator(operator, message.fb))
       : message.operators.map(ma1Operator);
   for (const operator of operators.slice(1)) operator.fb = 0;
-  return fmVoiceOf({ kind: 'fm', ...fieldsOf(FM_HEAD, { pan: CENTRE_PAN, bo, lfo, algorithm }), operators });
+  const voice = fmVoiceOf({ kind: 'fm', ...fieldsOf(FM_HEAD, { pan: CENTRE_PAN, bo, lfo, algorithm }), operators });
+  return message.type === 'ma2Voice' ? { ...voice, ma2Scaling: true } : voice;
 }

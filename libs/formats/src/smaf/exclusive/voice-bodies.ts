@@ -12,8 +12,8 @@ import {
   WAVETABLE,
 } from './registers.js';
 
-const WAVETABLE_BIT = 1;
-const FILTER_BIT = 2;
+export const WAVETABLE_BIT = 1;
+export const FILTER_BIT = 2;
 const MA5_FILTER_BYTES = 27;
 
 export function readFields<Layout extends BitLayout>(reader: ByteReader, layout: Layout): BitFields<Layout> {

@@ -15,7 +15,8 @@ import {
 import { control, event, note, songOf } from '../../../../../test/support/songs.js';
 import { errorOf, MA2_EXAMPLE, rowsOf, songIn, toHex } from '../testing/files.js';
 
-const FM = songIn(MA2_EXAMPLE).instruments[0].zones[0].voice;
+const MA2_FM = songIn(MA2_EXAMPLE).instruments[0].zones[0].voice;
+const FM = { ...MA2_FM, ma2Scaling: undefined };
 const fmInstrument = (fields = {}, voice = FM) => ({ ...gmInstrument(5), zones: [keyZone(voice)], ...fields });
 const playedBy = (song) => notesOf(song).map(({ instrument }) => song.instruments[instrument]);
 
@@ -94,7 +95,7 @@ describe('Mobile Standard', () => {
       note(300, 50, 100),
     ];
     const { back, losses } = written(
-      songOf(events, { device: 'ma3', instruments: [split], clips: [{ wave, pan: 20 }] }),
+      songOf(events, { device: chip, instruments: [split], clips: [{ wave, pan: 20 }] }),
       { chip },
     );
     expect(playedBy(back).map(({ program, zones }) => [program, zones[0].voice])).toEqual([
@@ -186,7 +187,7 @@ describe('Handy Phone Standard', () => {
       );
       const { back } = ma2([], { events: song.events });
       expect(rowsOf(back)).toEqual(rowsOf(song));
-      expect(back.instruments[0].zones[0].voice).toEqual(FM);
+      expect(back.instruments[0].zones[0].voice).toEqual(MA2_FM);
     });
     fc.assert(property, { seed: 305, numRuns: 60 });
   });

@@ -4,9 +4,11 @@ import { fieldsOf } from '../coding/bits.js';
 import { VOICE_CODINGS } from '../coding/samples.js';
 import { Bank, DRUM_KEYS, MA3_KEY_TRACKING, USER_BANKS } from '../conventions.js';
 import { NO_BYTES } from '../document.js';
+import { filterBytes } from '../exclusive/filter.js';
 import type { SmafMessage, VoiceMessage } from '../exclusive/messages.js';
 import { FM_HEAD, FM_OPERATOR, WAVETABLE } from '../exclusive/registers.js';
 import { cached, Indexer } from '../../song/song-builder.js';
+import { FILTER_BIT, WAVETABLE_BIT } from '../exclusive/voice-bodies.js';
 import { type ChipVoice, chipVoiceOf, untrackedKey } from './voice-choice.js';
 import { isStorable, storeWave } from './waves.js';
 
@@ -130,24 +132,25 @@ export class MobileSetup {
 
   /** `pitch` is the key of an FM drum, or the rate of a wavetable voice. */
   private define(slot: Selection, voice: ChipVoice, pitch: number): void {
-    const head = { type: 'voice', chip: this.chip, ...slot, filter: NO_BYTES } as const;
+    const filter = voice.filter && this.chip === 'ma5' ? filterBytes(voice.filter, voice.kind) : NO_BYTES;
+    const voiceType = (voice.kind === 'wavetable' ? WAVETABLE_BIT : 0) | (filter.length > 0 ? FILTER_BIT : 0);
+    const head = { type: 'voice', chip: this.chip, ...slot, voiceType, filter } as const;
     if (voice.kind === 'wavetable') {
-      this.voiceMessages.push({ ...head, voiceType: 1, voice: this.wavetableRegisters(voice, pitch) });
+      this.voiceMessages.push({ ...head, voice: this.wavetableRegisters(voice, pitch) });
       return;
     }
     for (const { ws, userWaveform } of voice.operators)
       if (userWaveform) cached(this.waveforms, ws, () => userWaveform);
-    const { operators, kind, ...common } = voice;
-    const registers = { kind, ...fieldsOf(FM_HEAD, { ...common, drumKey: pitch }) };
+    const { operators, kind, pan, panEnabled, bo, lfo, algorithm } = voice;
+    const registers = { kind, ...fieldsOf(FM_HEAD, { pan, panEnabled, bo, lfo, algorithm, drumKey: pitch }) };
     this.voiceMessages.push({
       ...head,
-      voiceType: 0,
       voice: { ...registers, operators: operators.map((operator) => fieldsOf(FM_OPERATOR, operator)) },
     });
   }
 
   private wavetableRegisters(
-    { kind, source, envelope, ...common }: WavetableVoice,
+    { kind, source, envelope, pan, panEnabled, lfo, loopStart, end }: WavetableVoice,
     rate: number,
   ): VoiceMessage['voice'] {
     const stored =
@@ -163,7 +166,7 @@ export class MobileSetup {
         };
       });
     const fields = {
-      ...common,
+      ...{ pan, panEnabled, lfo, loopStart, end },
       ...envelope,
       rate: Math.min(WAVETABLE_RATES.highest, Math.round(rate)),
       coding: stored ? stored.coding : 0,

@@ -12,6 +12,7 @@ import { MobileSetup, type Patch, type Selection } from './mobile-setup.js';
 import { type Schedule, TIME_BASE } from './schedule.js';
 import { SequenceBuilder, setupChunk } from './sequence-builder.js';
 import { streamGroup, WaveNumbers } from './stream-table.js';
+import { chipVoiceOf } from './voice-choice.js';
 
 const MAX_RESERVED_STREAMS = 2;
 const NO_RPN = 127;
@@ -35,6 +36,7 @@ export class MobileTrackWriter {
   private readonly streamPans = new Map<number, number | undefined>();
   private readonly channels: Channel[];
   private masterVolume?: number;
+  private filterChannel?: number;
   private streamEnds: number[] = [];
   private streamsAtOnce = 0;
 
@@ -58,6 +60,9 @@ export class MobileTrackWriter {
     const setup: SmafMessage[] = [
       ...(chip === 'ma3' ? [{ type: 'reset', chip } as const] : []),
       ...this.setup.messages(),
+      ...(this.filterChannel === undefined
+        ? []
+        : [{ type: 'filterChannel', chip, channel: this.filterChannel } as const]),
       { type: 'streamReserve', chip, streams: Math.min(MAX_RESERVED_STREAMS, this.streamsAtOnce) },
     ];
     // The MA-5 keeps its start and stop points outside the track.
@@ -149,6 +154,7 @@ export class MobileTrackWriter {
       if (role !== 'speech') this.losses.add('smaf-notes-dropped', problem);
       return;
     }
+    if (chipVoiceOf(instrument, event.data1, event.data2)?.filter) this.claimFilter(channel);
     const kit = channel.patch?.bankMsb === Bank.drums ? channel.patch.program : undefined;
     const selection = this.setup.select(instrument, event.data1, event.data2, kit);
     if (selection) this.strike(event, tick, channel, selection);
@@ -157,6 +163,11 @@ export class MobileTrackWriter {
         'smaf-notes-dropped',
         'Drums below key 13 or above key 91 were dropped: those keys start streams',
       );
+  }
+
+  private claimFilter({ number }: Channel): void {
+    if (this.chip === 'ma5') this.filterChannel ??= number;
+    if (number !== this.filterChannel) this.losses.add('smaf-filter-dropped', 'Notes play without their filter');
   }
 
   private writeClip(event: SongEvent, tick: number, channel: Channel): void {

@@ -1,4 +1,4 @@
-import { Controller } from '../../song/controllers.js';
+import { Controller, parameterSelection, Rpn } from '../../song/controllers.js';
 import { EventKind, gmInstrument, isAudible, masterVolumeOf } from '../../song/index.js';
 import type { SmafContext } from '../codes.js';
 import { streamOfKey } from '../conventions.js';
@@ -14,6 +14,9 @@ import type { Timeline } from './timeline.js';
 
 /** The velocity of a channel's notes until one states its own. */
 const DEFAULT_VELOCITIES: Readonly<Record<MobileChip, number>> = { ma3: 64, ma5: 100, ma7: 100 };
+
+/** The MA-5 sets the bend range with this one controller, in semitones. */
+const MA5_BEND_RANGE = 15;
 
 interface Channel {
   part: ChannelBuilder;
@@ -125,6 +128,9 @@ export class MobilePlayer {
       channel.bankMsb = value;
     } else if (controller === Controller.BankLsb) {
       channel.bankLsb = value;
+    } else if (controller === MA5_BEND_RANGE && this.chip === 'ma5') {
+      for (const selection of parameterSelection(Rpn.BendRange)) this.playControl(channel, ms, ...selection);
+      this.playControl(channel, ms, Controller.DataMsb, value);
     } else if (controller === Controller.Mono || controller === Controller.Poly) {
       const isMono = controller === Controller.Mono && value === 1;
       if (isMono && !channel.modeFixed) channel.part.traits.legato = true;

@@ -5,6 +5,7 @@ import { decodeWave, VOICE_CODINGS } from '../coding/samples.js';
 import { Bank, MA3_KEY_TRACKING, USER_BANKS } from '../conventions.js';
 import { smafChunks, type SmafScoreTrack } from '../document.js';
 import { fmVoiceOf, wavetableVoiceOf } from '../exclusive/chip-voices.js';
+import { filterOf } from '../exclusive/filter.js';
 import type { MobileChip, SmafMessage, VoiceMessage } from '../exclusive/messages.js';
 import type { WavetableRegisters } from '../exclusive/registers.js';
 import { smafSetupMessages } from './handy-voices.js';
@@ -18,6 +19,8 @@ function userWaveformOf(data: Uint8Array): Int16Array {
   return Int16Array.from({ length: USER_WAVEFORM_SAMPLES }, (_, index) => (data[index * 2] << 8) | data[index * 2 + 1]);
 }
 
+const hasMa5Filter = ({ chip, filter }: VoiceMessage): boolean => chip === 'ma5' && filter.length > 0;
+
 const slotOf = (msb: number, lsb: number, program: number): number => (msb << 16) | (lsb << 8) | program;
 
 /** The instruments of a Mobile Standard or MA-7 track. Of two definitions of one voice or wave, the first wins. */
@@ -26,8 +29,10 @@ export class MobileVoices {
   private readonly waveMessages = new Map<number, WaveMessage>();
   private readonly userWaveforms = new Map<number, Int16Array>();
   private readonly waves = new Map<string, Wave | undefined>();
-  private readonly instruments = new Map<number, Instrument>();
+  private readonly instruments = new Map<string, Instrument>();
   private readonly offset: number;
+  /** The MA-5 has one filter. On any other channel, a voice plays without its own. */
+  private readonly filterChannel: number;
 
   constructor(
     private readonly song: SongBuilder,
@@ -39,7 +44,9 @@ export class MobileVoices {
     // Some converters define their voices at the head of the sequence.
     const events = smafChunks(track, 'sequence').at(0)?.events ?? [];
     const inSequence = events.filter((event) => event.type === 'exclusive').map((event) => event.message);
-    for (const message of [...smafSetupMessages(track), ...inSequence]) {
+    const messages = [...smafSetupMessages(track), ...inSequence];
+    this.filterChannel = messages.find((message) => message.type === 'filterChannel')?.channel ?? 0;
+    for (const message of messages) {
       if (message.type === 'voice') {
         cached(this.definitions, slotOf(message.bankMsb, message.bankLsb, message.program), () => []).push(message);
       } else if (message.type === 'wave') {
@@ -57,40 +64,47 @@ export class MobileVoices {
       msb === Bank.drums ? lsb === 0 && program < USER_BANKS : msb === Bank.melodic && lsb < USER_BANKS;
     const defined = inFileBank || this.chip === 'ma7' ? this.definitions.get(slotOf(msb, lsb, program)) : undefined;
     const builtInSlot = isDrums ? -1 : -2 - program;
-    return cached(this.instruments, defined ? slotOf(msb, lsb, program) : builtInSlot, () => {
+    const filtered = channel === this.filterChannel && (defined?.some(hasMa5Filter) ?? false);
+    return cached(this.instruments, `${defined ? slotOf(msb, lsb, program) : builtInSlot} ${filtered}`, () => {
       // The number of a kit only tells the file's kits apart: the chip has one of its own.
-      if (isDrums) return { role: 'drums', program: 0, zones: this.drumZones(defined ?? []) };
+      if (isDrums) return { role: 'drums', program: 0, zones: this.drumZones(defined ?? [], filtered) };
       const keyTracking = this.chip === 'ma3' ? MA3_KEY_TRACKING[program] : undefined;
-      return { role: 'melodic', program, zones: this.melodicZones(defined ?? []), ...(keyTracking && { keyTracking }) };
+      return {
+        role: 'melodic',
+        program,
+        zones: this.melodicZones(defined ?? [], filtered),
+        ...(keyTracking && { keyTracking }),
+      };
     });
   }
 
-  private drumZones(defined: readonly VoiceMessage[]): Zone[] {
-    return this.voicesBy(defined, (message) => message.key & 0x7f, true).map(([key, voice]) =>
+  private drumZones(defined: readonly VoiceMessage[], filtered: boolean): Zone[] {
+    return this.voicesBy(defined, (message) => message.key & 0x7f, { isDrum: true, filtered }).map(([key, voice]) =>
       keyZone(voice, key, key),
     );
   }
 
-  private melodicZones(defined: readonly VoiceMessage[]): Zone[] {
-    const splits = this.voicesBy(defined, (message) => (message.split ?? 0) & 0x7f || 127, false);
+  private melodicZones(defined: readonly VoiceMessage[], filtered: boolean): Zone[] {
+    const splits = this.voicesBy(defined, (message) => (message.split ?? 0) & 0x7f || 127, { isDrum: false, filtered });
     return splits.map(([top, voice], index) => keyZone(voice, index === 0 ? 0 : splits[index - 1][0] + 1, top));
   }
 
   private voicesBy(
     defined: readonly VoiceMessage[],
     keyOf: (message: VoiceMessage) => number,
-    isDrum: boolean,
+    { isDrum, filtered }: { isDrum: boolean; filtered: boolean },
   ): [number, FmVoice | WavetableVoice][] {
     const voices = new Map<number, FmVoice | WavetableVoice>();
     for (const message of defined) {
       const voice = voices.has(keyOf(message)) ? undefined : this.voiceOf(message, isDrum);
+      if (voice && filtered && hasMa5Filter(message)) voice.filter = filterOf(message.filter);
       if (voice) voices.set(keyOf(message), voice);
     }
     return [...voices].sort(([a], [b]) => a - b);
   }
 
   private voiceOf({ voice, filter, chip }: VoiceMessage, isDrum: boolean): FmVoice | WavetableVoice | undefined {
-    if (filter.length > 0) this.song.omit('filter settings of voices');
+    if (chip === 'ma7' && filter.length > 0) this.song.omit('filter settings of voices');
     if (voice.kind === 'fm') {
       return { ...fmVoiceOf(voice, this.userWaveforms), ...(isDrum && { fixedKey: voice.drumKey & 0x7f }) };
     }

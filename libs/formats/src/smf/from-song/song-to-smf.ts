@@ -1,7 +1,7 @@
 import { LossLog } from '../../reports/reports.js';
 import { CHANNELS_PER_PORT } from '../../midi/messages.js';
 import { EventKind } from '../../song/events.js';
-import { translateLevels } from '../../song/levels.js';
+import { translateLevels } from '../../song/transforms/levels.js';
 import { instrumentsByRow } from '../../song/notes.js';
 import type { Song } from '../../song/song.js';
 import { withoutLegato, withPitchBends } from '../../song/transforms/bends.js';

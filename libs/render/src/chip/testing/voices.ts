@@ -48,6 +48,12 @@ export function sine(settings = {}, fields = {}) {
   return fmVoice(1, [settings, OFF], fields);
 }
 
+/** Wide open, until `fields` say otherwise. */
+export function filter(fields = {}) {
+  const envelope = { cutoffs: Array(5).fill(8184), rates: [0, 0, 0, 0] };
+  return { resonance: 16, ...envelope, followsKey: false, noise: false, undecoded: Array(10).fill(0), ...fields };
+}
+
 export function sineWave(hertz, rate, frames) {
   const sample = (_, frame) => Math.round(32767 * Math.sin((2 * Math.PI * hertz * frame) / rate));
   return pcmWave(Int16Array.from({ length: frames }, sample), rate);

@@ -31,11 +31,6 @@ export const BORROWED_CHANNEL = 4;
 /** Bytes of memory. */
 export const MemoryCost = { fmHead: 2, fmOperator: 7, wavetable: 14, userWaveform: 2048, stream: 1024 } as const;
 
-/** The keys of the built-in kit that are samples, and so take a wavetable voice. */
-export const SAMPLED_DRUMS: ReadonlySet<number> = new Set([
-  31, 33, 35, 36, 38, 40, 41, 42, 43, 44, 45, 46, 47, 48, 49, 50, 51, 52, 55, 57, 59,
-]);
-
 const MEMORY = 8176;
 const MOBILE = { memory: MEMORY, streams: 2, streamRates: [24000, 16000, 12000, 8000, 4000] };
 

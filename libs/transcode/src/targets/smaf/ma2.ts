@@ -1,4 +1,4 @@
-import { LossLog, notesOf, type Song, songToSmaf, translateLevels, writeSmaf } from '#formats';
+import { LossLog, notesOf, type Song, songToSmaf, translateLevels, withClipsAtFullVolume, writeSmaf } from '#formats';
 import type { Losses } from '../../codes.js';
 import { TranscodeError } from '../../errors.js';
 import { limitParts, spreadChords } from '../../fitting/index.js';
@@ -9,6 +9,7 @@ import { withMa2Voices } from './ma2-voices.js';
 import { requireSound } from './mobile.js';
 import { poolOf } from './pools.js';
 import { fitClips } from './sounds/clips.js';
+import { withoutFilters } from './sounds/filters.js';
 import { fitSounds, withoutSilentNotes } from './sounds/fit-sounds.js';
 
 /** Each change of pitch takes 20 bytes, so bends are thinned further than for the later chips. */
@@ -51,11 +52,14 @@ function withChannels(song: Song, losses: Losses): Song {
 /** Fits a song to an MA-2, and writes it. */
 export async function writeMa2(source: Song, { losses, economy }: TargetContext): Promise<Uint8Array> {
   const limits = withEconomy(MA2, economy);
-  const audible = withoutSilentNotes(withChipControls(source, CONTROL_INTERVAL_MS, losses), losses);
+  const audible = withoutSilentNotes(
+    withChipControls(withoutFilters(source, losses), CONTROL_INTERVAL_MS, losses),
+    losses,
+  );
   requireSound(audible);
   // The MA-2 has neither master volume nor wavetables, so what those add to a later chip's notes is worked in first.
   const isLaterChip = !['gm', 'ma1', 'ma2'].includes(audible.device);
-  const leveled = isLaterChip ? translateLevels(audible, 'gm', losses) : audible;
+  const leveled = isLaterChip ? translateLevels(withClipsAtFullVolume(audible), 'gm', losses) : audible;
   const voiced = await fitClips(await fitSounds(leveled, limits, losses), limits, losses);
   const song = withChannels(withMa2Voices(limitParts(voiced, { total: Infinity }, losses), losses), losses);
   return writeSmaf(songToSmaf(song, { chip: 'ma2' }, losses));

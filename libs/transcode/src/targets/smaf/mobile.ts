@@ -6,6 +6,7 @@ import { CHANNELS, type ChipLimits, FM_NOTES, MA3, MA5, MA5_LONGEST_MS, withEcon
 import { withChipControls } from './controls.js';
 import { poolOf } from './pools.js';
 import { clipEventsOf, fitClips, mostAtOnce } from './sounds/clips.js';
+import { withoutFilters } from './sounds/filters.js';
 import { fitSounds, withoutSilentNotes } from './sounds/fit-sounds.js';
 
 /** A tick: closer controller changes fall on the same one anyway. */
@@ -18,7 +19,8 @@ export function requireSound(song: Song): void {
 
 async function fitTrack(song: Song, limits: ChipLimits, { losses, economy }: TargetContext): Promise<Song> {
   const frugal = withEconomy(limits, economy);
-  const voiced = await fitSounds(withoutSilentNotes(song, losses), frugal, losses);
+  const playable = limits.chip === 'ma5' ? song : withoutFilters(song, losses);
+  const voiced = await fitSounds(withoutSilentNotes(playable, losses), frugal, losses);
   return limitParts(await fitClips(voiced, frugal, losses), { total: CHANNELS }, losses);
 }
 

@@ -1,5 +1,4 @@
-import { chipVoiceOf, type Note, type Song } from '#formats';
-import { SAMPLED_DRUMS } from './chips.js';
+import { chipVoiceOf, type Note, SAMPLED_DRUMS, type Song } from '#formats';
 
 /** What a note takes of a chip: a wavetable voice, or so many FM operators. */
 export function poolOf(song: Song, { instrument: index, key, velocity }: Note): 'wavetable' | number {

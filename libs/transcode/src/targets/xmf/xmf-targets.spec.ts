@@ -30,7 +30,7 @@ const METADATA = { title: '着信メロディ', artist: 'Björk Guðmundsdóttir
 const NOTES = [note(0, 60, 400), note(0, 64, 400), note(500, 48, 400, { part: 1 }), note(500, 38, 50, { part: 2 })];
 
 const CHIP_SONG = songOf(NOTES, {
-  device: 'ma3',
+  device: 'ma7',
   instruments: [instrumentWith(fmVoice(0, [{ tl: 20, dr: 4, sl: 3 }, {}])), gmInstrument(33), gmInstrument(0, 'drums')],
   metadata: METADATA,
   rights: { noTransfer: true, noSave: false, noEdit: true },

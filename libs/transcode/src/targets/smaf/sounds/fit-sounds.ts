@@ -15,7 +15,7 @@ import {
   type WavetableVoice,
   type Zone,
 } from '#formats';
-import { amplitudeOf, BANK_BALANCE, peakOf, totalLevelFor, waveOf } from '#render';
+import { peakOf, STEPS_ABOVE_BANK, totalLevel, totalLevelFor, waveOf } from '#render';
 import type { Losses } from '../../../codes.js';
 import { withClosestPrograms } from '../../../voices/index.js';
 import type { ChipLimits } from '../chips.js';
@@ -54,17 +54,15 @@ async function sourcesOf(sounds: readonly Sound[]): Promise<Source[]> {
 }
 
 /** The chip's built-in sounds are louder than a General MIDI bank's, and the file's own must keep up with them. */
-function balanceOf({ instrument }: Sound): number {
-  return amplitudeOf(BANK_BALANCE[instrument.role === 'drums' ? 'drums' : 'melodic']);
-}
+const BALANCE = 1 / totalLevel(STEPS_ABOVE_BANK);
 
 function withStreams(song: Song, streams: readonly Source[], scale: number): Song {
   const clips: AudioClip[] = [...song.clips];
   const changes = new Map<number, Partial<SongEvent>>();
   for (const source of streams) {
-    const { signal, rate, probe, sound } = source;
+    const { signal, rate, probe } = source;
     const pan = Math.round(probe.pan * 127);
-    const clip = { wave: waveOf([signal], rate, scale * balanceOf(sound)), ...(Math.abs(pan - 64) > 4 && { pan }) };
+    const clip = { wave: waveOf([signal], rate, scale * BALANCE), ...(Math.abs(pan - 64) > 4 && { pan }) };
     const data1 = clips.push(clip) - 1;
     for (const { row, duration } of streamIntervals(song, source))
       changes.set(row, { kind: EventKind.Clip, data1, duration });
@@ -133,10 +131,7 @@ export async function fitSounds(song: Song, limits: ChipLimits, losses: Losses):
   );
   const made = [...wavetables].map(([source, quality]) => ({ sound: source.sound, ...wavetableOf(source, quality) }));
   // A chip can only attenuate, so if one sound needs more than full level, everything else gives way.
-  const gains = [
-    ...made.map(({ sound, gain }) => gain * balanceOf(sound)),
-    ...streams.map(({ sound, signal }) => peakOf(signal) * balanceOf(sound)),
-  ];
+  const gains = [...made.map(({ gain }) => gain * BALANCE), ...streams.map(({ signal }) => peakOf(signal) * BALANCE)];
   const scale = 1 / Math.max(1, ...gains);
   const voices = new Map<Sound, ChipVoice>([...kept].map((sound) => [sound, sound.zone.voice as ChipVoice]));
   made.forEach(({ sound, voice }, index) => {
