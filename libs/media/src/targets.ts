@@ -70,7 +70,7 @@ const TARGET_TABLE = {
     mediaTypes: ['audio/mobile-xmf', 'audio/vnd.nokia.mobile-xmf'],
     richness: 100,
   }),
-  mfi: target('mfi', 'profile', 'MFi for NTT DoCoMo', { richness: 50 }),
+  mfi: target('mfi', 'profile', 'MFi for NTT DoCoMo', { richness: 55 }),
   imelody: target('imelody', 'melody', 'iMelody', { polyphony: 1, richness: 20 }),
   ota: target('ota', 'melody', 'Nokia ringing tone', { polyphony: 1, richness: 15 }),
   rtttl: target('rtttl', 'melody', 'RTTTL', { polyphony: 1, richness: 10 }),
