@@ -3,6 +3,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join, relative } from 'node:path';
 import { afterAll, beforeAll, describe, expect, it } from '@jest/globals';
 import { COVER } from '../../apps/worker/src/imports/testing/ddex.js';
+import { walkCatalog } from '../support/catalog-walk.js';
 import { CORPUS_DIR } from '../support/corpus.js';
 import { deliver, newTenant, shortTone, tonesOf } from '../support/imports.js';
 import { startStack } from '../support/stack.js';
@@ -13,7 +14,7 @@ const day = (date) => `${date}T00:00:00.000Z`;
 
 let stack;
 beforeAll(async () => {
-  stack = await startStack();
+  stack = await startStack({ env: { CARILLON_OBJECT_GRACE_SECONDS: '1' } });
 });
 afterAll(() => stack?.stop());
 
@@ -166,4 +167,13 @@ const PUBLISHED = {
 describe('published DDEX messages', () => {
   const messages = readdirSync(MESSAGES).filter((name) => name.endsWith('.xml'));
   it.concurrent.each(messages)('%s gives its stated result', (name) => PUBLISHED[name](withStandIns(textOf(name))));
+});
+
+describe('longer walks against the model of the catalog', () => {
+  const seeds = (process.env.MODEL_SEEDS ?? '2,3,4').split(',').map(Number);
+  it.concurrent.each(seeds)(
+    'lose nothing and leak nothing, from seed %i',
+    (seed) => walkCatalog(stack, seed, 40),
+    600_000,
+  );
 });

@@ -3,6 +3,7 @@ import { afterAll, beforeAll, describe, expect, it } from '@jest/globals';
 import { bufferSource, nameEntries, readZipDirectory } from '#archives';
 import { contentKey, loadSettings, openStore, sha256Of } from '#platform';
 import { COVER, newRelease, purge } from '../../apps/worker/src/imports/testing/ddex.js';
+import { walkCatalog } from '../support/catalog-walk.js';
 import {
   actOn,
   allOf,
@@ -14,14 +15,14 @@ import {
   shortTone,
   tonesOf,
 } from '../support/imports.js';
-import { startStack } from '../support/stack.js';
+import { startStack, waitFor } from '../support/stack.js';
 
 const FILES = { 'a.mid': shortTone(1), 'b.mid': shortTone(2), 'c.mid': shortTone(3) };
 const [A, B] = ['GBAYE2600001', 'GBAYE2600002'];
 
 let stack;
 beforeAll(async () => {
-  stack = await startStack();
+  stack = await startStack({ env: { CARILLON_OBJECT_GRACE_SECONDS: '1' } });
 });
 afterAll(() => stack?.stop());
 
@@ -39,6 +40,32 @@ async function tenant(settings = {}) {
 }
 
 describe('an import never loses or leaks', () => {
+  it.concurrent(
+    'a tone, among random retries, edits, deletes, restores, undos and collections',
+    () => walkCatalog(stack, 1, 20),
+    180_000,
+  );
+
+  it.concurrent('its files to the collector, however long their tones take to commit', async () => {
+    const { client, send } = await tenant();
+    await send('sku,file\n1,a.mid');
+    const [{ id }, slow] = [(await tonesOf(client))[1], shortTone(88)];
+    // The step has stored its files when it comes to wait for this tone.
+    const lock = await stack.session();
+    await lock.query(`BEGIN; SELECT FROM tones WHERE id = '${id}' FOR UPDATE`);
+    const importing = send('sku,file\n1,a.mid\n2,slow.mid', '', { 'slow.mid': slow });
+    const keptUntil = async () =>
+      (await stack.sql('SELECT keep_until FROM objects WHERE sha256 = $1', [sha256Of(slow)]))[0]?.keep_until;
+    try {
+      const first = await waitFor(keptUntil, 'the file to be stored');
+      await waitFor(async () => String(await keptUntil()) !== String(first), 'the collector to judge it');
+    } finally {
+      await lock.end();
+    }
+    expect((await importing).counts.ready).toBe(2);
+    expect(await client.bytes((await tonesOf(client))[2].original.url)).toEqual(slow);
+  });
+
   it.concurrent('a live tone to a damaged file or a picture', async () => {
     const { client, send } = await tenant();
     await send('sku,file,title\n1,a.mid,Bells');

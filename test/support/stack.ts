@@ -130,9 +130,15 @@ export class Stack extends Client {
   }
 
   async sql(text: string, values: unknown[] = []) {
+    const session = await this.session();
+    return (await session.query(text, values).finally(() => session.end())).rows;
+  }
+
+  /** A connection to the database, which the caller ends. */
+  async session() {
     const session = new pg.Client(this.env.CARILLON_DATABASE_URL ?? this.postgres.url);
     await session.connect();
-    return (await session.query(text, values).finally(() => session.end())).rows;
+    return session;
   }
 
   /** Runs a `carillon` command with this stack's settings. */

@@ -5,6 +5,7 @@ import { answerOf, api } from '../api/client.js';
 import { useChange, useScope } from '../api/queries.js';
 import type { Import } from '../api/types.js';
 import { formatBytes, formatDate, plural } from '../ui/format.js';
+import { ConfirmButton } from '../ui/forms.js';
 import { PageHeading } from '../ui/PageHeading.js';
 import { Failure, Loaded } from '../ui/states.js';
 import { Badge, Card, Facts, Table } from '../ui/surfaces.js';
@@ -15,9 +16,32 @@ const POLL_MS = 500;
 const DELIMITERS: Readonly<Record<string, string>> = { ',': 'commas', ';': 'semicolons', '\t': 'tabs' };
 const COLUMN_USES: Readonly<Record<string, string>> = { custom: 'a custom field', ignore: 'nothing' };
 
-function Progress({ view: { id, status, phase, dryRun, counts, error } }: { view: Import }): ReactNode {
+function Counts({ counts, undo }: Pick<Import, 'counts' | 'undo'>): ReactNode {
+  return (
+    <Facts
+      facts={[
+        ['Ready', `${counts.ready} (${counts.created} new, ${counts.updated} updated, ${counts.unchanged} unchanged)`],
+        ['Drafts', counts.drafts || undefined],
+        ['Withdrawn', counts.withdrawn || undefined],
+        ['Rejected', counts.rejected],
+        ['Skipped', counts.skipped || undefined],
+        ['Rows without a file', counts.rowsWithoutFile || undefined],
+        ['Files without a row', counts.filesWithoutRow || undefined],
+        [
+          'Undone',
+          undo ? `${undo.removed} removed, ${undo.reverted} reverted, ${undo.leftAlone} left alone` : undefined,
+        ],
+      ]}
+    />
+  );
+}
+
+function Progress({ view: { id, status, phase, dryRun, counts, error, undo } }: { view: Import }): ReactNode {
   const cancel = useChange('imports', () => api.POST('/v1/imports/{id}/cancel', { params: { path: { id } } }));
-  const mayCancel = useScope('write') && status === 'running' && phase !== 'cancelling';
+  const takeBack = useChange('imports', () => api.POST('/v1/imports/{id}/undo', { params: { path: { id } } }));
+  const mayWrite = useScope('write');
+  const mayCancel = mayWrite && ['reading', 'importing'].includes(phase);
+  const mayUndo = mayWrite && phase === 'finished' && !dryRun && !undo?.finishedAt;
   const finished = counts.total - counts.pending;
   const actions = (
     <>
@@ -27,6 +51,7 @@ function Progress({ view: { id, status, phase, dryRun, counts, error } }: { view
           Cancel
         </button>
       )}
+      {mayUndo && <ConfirmButton label="Undo" onConfirm={() => takeBack.mutate(undefined)} />}
     </>
   );
   return (
@@ -39,19 +64,8 @@ function Progress({ view: { id, status, phase, dryRun, counts, error } }: { view
       <p role="status">
         {phase === 'reading' ? 'Reading the archive…' : `${finished} of ${plural(counts.total, 'tone')} finished`}
       </p>
-      <Failure error={cancel.error ?? (error && new Error(error.message))} />
-      <Facts
-        facts={[
-          [
-            'Ready',
-            `${counts.ready} (${counts.created} new, ${counts.updated} updated, ${counts.unchanged} unchanged)`,
-          ],
-          ['Rejected', counts.rejected],
-          ['Skipped', counts.skipped || undefined],
-          ['Rows without a file', counts.rowsWithoutFile || undefined],
-          ['Files without a row', counts.filesWithoutRow || undefined],
-        ]}
-      />
+      <Failure error={cancel.error ?? takeBack.error ?? (error && new Error(error.message))} />
+      <Counts counts={counts} undo={undo} />
       {!dryRun && counts.total > 0 && <Link href={`/catalog/import/${id}`}>Show these tones in the catalog</Link>}
     </Card>
   );

@@ -11,8 +11,10 @@ import { Badge, Card, Table } from '../ui/surfaces.js';
 
 const FILTERS: Record<string, QueryOf<'importsReport'>> = {
   Failures: { outcome: 'rejected' },
+  Drafts: { publication: 'draft' },
   'Rows without a file': { match: 'row-without-file' },
   'Files without a row': { match: 'file-without-row' },
+  'Edited since, and not undone': { undo: 'edited' },
   Everything: {},
 };
 
@@ -55,7 +57,12 @@ export function Report({ view: { id, phase, counts } }: { view: Import }): React
                 File: ({ file }) => file,
                 SKU: ({ sku }) => sku,
                 Outcome: ({ outcome }) => <Badge>{outcome}</Badge>,
-                Why: ({ message, action }) => message ?? action,
+                Why: ({ message, action, note, undo }) =>
+                  [message ?? action, note, undo && `Undoing: ${undo}`].filter(Boolean).join('. '),
+                Changes: ({ changes }) =>
+                  Object.entries(changes ?? {}).map(([field, change]) => (
+                    <div key={field}>{`${field}: ${JSON.stringify(change.old)} → ${JSON.stringify(change.new)}`}</div>
+                  )),
               }}
             />
           )

@@ -7,11 +7,11 @@ import { Field, Select, submitting } from '../ui/forms.js';
 import { Failure } from '../ui/states.js';
 import { Card } from '../ui/surfaces.js';
 
-const OPTION_NAMES = ['dateOrder', 'decimal', 'currency', 'encoding', 'columns', 'rescue'];
+const OPTION_NAMES = ['dateOrder', 'decimal', 'currency', 'encoding', 'columns', 'provider', 'unlisted', 'uses'];
 const DATE_ORDERS = { '': 'Detect', dmy: 'Day first', mdy: 'Month first', ymd: 'Year first' };
 
 /** Retries the failures, or runs a dry run for real, with the options that settle what was ambiguous. */
-export function RunAgain({ view: { id, status, dryRun, counts, options } }: { view: Import }): ReactNode {
+export function RunAgain({ view: { id, status, dryRun, counts, options, undo } }: { view: Import }): ReactNode {
   const [, navigate] = useLocation();
   const again = useChange('imports', (query: QueryOf<'importsRetry'>) => {
     const params = { path: { id }, query };
@@ -19,9 +19,10 @@ export function RunAgain({ view: { id, status, dryRun, counts, options } }: { vi
       dryRun ? api.POST('/v1/imports/{id}/run', { params }) : api.POST('/v1/imports/{id}/retry', { params }),
     );
   });
-  if (status === 'running' || (status === 'done' && !dryRun && counts.rejected === 0)) return null;
+  if (status === 'running' || undo) return null;
   const submit = submitting((values) => {
-    const given = OPTION_NAMES.map((name) => [name, values.text(name)]).filter(([, value]) => value);
+    // An empty value clears an option.
+    const given = [...OPTION_NAMES.map((name) => [name, values.text(name)]), ['rescue', values.text('rescue') !== '']];
     again.mutate(Object.fromEntries(given) as QueryOf<'importsRetry'>, {
       onSuccess: (next) => navigate(`/imports/${next.id}`),
     });
@@ -51,6 +52,14 @@ export function RunAgain({ view: { id, status, dryRun, counts, options } }: { vi
             defaultValue={options.encoding}
           />
           <Field label="Columns" name="columns" placeholder="Nr=sku,Notes=ignore" defaultValue={options.columns} />
+          <Field label="Provider" name="provider" defaultValue={options.provider} />
+          <Field label="Further DDEX uses that sell" name="uses" defaultValue={options.uses} />
+          <Select
+            label="Files without a row"
+            name="unlisted"
+            options={{ '': 'Enter as drafts', publish: 'Publish' }}
+            defaultValue={options.unlisted === 'publish' ? 'publish' : ''}
+          />
           <Select
             label="Damaged files"
             name="rescue"
@@ -61,7 +70,7 @@ export function RunAgain({ view: { id, status, dryRun, counts, options } }: { vi
         <Failure error={again.error} />
         <div className="row">
           <button className="primary" disabled={again.isPending}>
-            {dryRun ? 'Import for real' : 'Retry the failures'}
+            {dryRun ? 'Import for real' : counts.rejected > 0 ? 'Retry the failures' : 'Read again'}
           </button>
         </div>
       </form>

@@ -65,10 +65,9 @@ export class ImportPlanner {
   private async enterMessages(tx: Transaction, running: Import, { messages }: ImportPlan): Promise<PlannedItem[]> {
     const ledger = new ReleaseLedger(tx, running);
     if (messages.length > 0) await this.tones.lockCatalog(tx, running.tenantId);
-    await ledger.enter(messages.map(({ message }) => message));
-    const takedowns: PlannedItem[] = [];
-    for (const each of messages) takedowns.push(...takedownsOf(each, await ledger.droppedBy(each.message)));
-    return takedowns;
+    const sent = messages.map(({ message }) => message);
+    await ledger.enter(sent);
+    return (await ledger.droppedBy(sent)).flatMap((dropped, index) => takedownsOf(messages[index], dropped));
   }
 
   private async plan({ id, bytes, manifestName, ...running }: Import, job: RunningJob<ImportRun>): Promise<ImportPlan> {

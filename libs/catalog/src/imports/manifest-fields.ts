@@ -3,7 +3,7 @@
 export const MANIFEST_FIELDS = [
   'file', 'sku', 'title', 'artist', 'composer', 'genre', 'tags', 'language', 'isrc', 'copyright', 'price', 'currency',
   'territories', 'availableFrom', 'availableUntil', 'sideFiles', 'excludedTerritories', 'publication', 'provider', 'label',
-  'album', 'upc', 'versionTitle', 'explicit', 'artwork', 'lyricist', 'arranger', 'comment', 'embargo', 'takedown', 'action',
+  'album', 'upc', 'versionTitle', 'explicit', 'artwork', 'lyricist', 'arranger', 'embargo', 'takedown', 'action',
 ] as const;
 
 export type ManifestField = (typeof MANIFEST_FIELDS)[number];

@@ -31,6 +31,8 @@ export interface Standing {
   otherOffers: Offer[];
 }
 
+const MESSAGES_AT_ONCE = 100;
+
 type Dated = Pick<ReleaseListing, 'sentAt' | 'importSeq'>;
 
 /** Of two messages of one moment, the one imported later counts. */
@@ -61,22 +63,33 @@ export class ReleaseLedger {
   async enter(messages: ReleaseMessage[]): Promise<void> {
     const { id: importId, seq: importSeq, tenantId, dryRun } = this.running;
     await this.forget();
-    for (const message of messages) {
+    const common = { importId, importSeq, tenantId, dryRun, provider: this.provider };
+    const data = messages.flatMap((message) => {
       const { ids, sentAt, recordings } = storable(message) as unknown as ReleaseMessage;
       const listed = recordings.length > 0 ? recordings : [{ sku: null, listedIn: ids, offers: [] }];
-      const common = { importId, importSeq, tenantId, dryRun, provider: this.provider, ids, sentAt };
-      await this.tx.releaseListing.createMany({ data: listed.map((recording) => ({ ...common, ...recording })) });
-    }
+      return listed.map((recording) => ({ ...common, ids, sentAt, ...recording }));
+    });
+    if (data.length > 0) await this.tx.releaseListing.createMany({ data });
   }
 
   async forget(): Promise<void> {
     await this.tx.releaseListing.deleteMany({ where: { importId: this.running.id } });
   }
 
-  /** The recordings that the release had until this message, and that it leaves out. */
-  async droppedBy(message: ReleaseMessage): Promise<Dropped[]> {
+  /** For each message, the recordings that its release had until then, and that it leaves out. */
+  async droppedBy(messages: ReleaseMessage[]): Promise<Dropped[][]> {
+    const dropped: Dropped[][] = [];
+    for (let start = 0; start < messages.length; start += MESSAGES_AT_ONCE) {
+      const some = messages.slice(start, start + MESSAGES_AT_ONCE);
+      const listings = await this.find({ listedIn: { hasSome: some.flatMap(({ ids }) => ids) } });
+      for (const message of some) dropped.push(await this.droppedAmong(listings, message));
+    }
+    return dropped;
+  }
+
+  private async droppedAmong(listings: ReleaseListing[], message: ReleaseMessage): Promise<Dropped[]> {
     const own = this.dated(message);
-    const older = (await this.find({ listedIn: { hasSome: message.ids } })).filter((each) => isNewer(own, each));
+    const older = listings.filter((each) => overlaps(each.listedIn, message.ids) && isNewer(own, each));
     const kept = new Set<string | null>([null, ...message.recordings.map(({ sku }) => sku)]);
     const skus = new Set(older.flatMap((each) => (kept.has(each.sku) || isReplaced(each, older) ? [] : each.sku!)));
     const others = message.purge ? await this.tonesOf(message.ids) : [];

@@ -19,7 +19,7 @@ export function forEachTextField<Value>(valueOf: (field: TextField) => Value): R
 }
 
 const MOST_CUSTOM_FIELDS = 500;
-const MOST_OFFERS = 2000;
+export const MOST_OFFERS = 2000;
 
 const name = storableText(300).trim().nullable();
 

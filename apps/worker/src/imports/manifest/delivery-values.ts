@@ -4,15 +4,7 @@ import { looksLikeRight } from './rights-words.js';
 import { type Cell, type Table, type TableRow, textCell } from './table.js';
 
 /** A delivery has an id and a name too, but they are not those of its tones. */
-const NOT_INHERITED = new Set<Column['field']>([
-  'file',
-  'sku',
-  'title',
-  'isrc',
-  'sideFiles',
-  'versionTitle',
-  'comment',
-]);
+const NOT_INHERITED = new Set<Column['field']>(['file', 'sku', 'title', 'isrc', 'sideFiles', 'versionTitle']);
 const PAIR = /^([^:：=]{1,60})[:：=]\s*(\S.*)$/s;
 
 function filledCells(row: TableRow | undefined): [number, Cell][] {

@@ -66,6 +66,5 @@ export const HEADER_SYNONYMS: Record<ManifestField, string> = {
     image file, image file name, packshot, ジャケット, ジャケット画像, pochette, portada`,
   lyricist: 'lyricist, lyricists, lyrics by, 作詞, 作詞者, Textdichter, parolier',
   arranger: 'arranger, arrangers, arranged by, 編曲, 編曲者, Arrangeur',
-  comment: 'comment',
   sideFiles: 'side files, side file',
 };

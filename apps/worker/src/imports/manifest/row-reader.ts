@@ -13,7 +13,7 @@ import { type Currency, currencyInHeader, currencyInPrice, currencyNamed, PriceR
 
 // prettier-ignore
 const TEXT_FIELDS = [
-  'title', 'artist', 'composer', 'lyricist', 'arranger', 'genre', 'copyright', 'comment', 'label', 'album', 'versionTitle',
+  'title', 'artist', 'composer', 'lyricist', 'arranger', 'genre', 'copyright', 'label', 'album', 'versionTitle',
 ] as const;
 const MOST_NOTES = 20;
 
@@ -72,6 +72,7 @@ export class RowReader {
     for (const { message } of result.doubts ?? []) if (this.notes.size < MOST_NOTES) this.notes.add(message);
     try {
       Object.assign(result, this.keysOf(row));
+      result.fields.provider = this.cells.value(row, 'provider', (cell) => cell.text) ?? undefined;
       result.sideFiles = this.cells.list(row, 'sideFiles', (cell) => itemsOf(cell, /\|/));
       result.artwork = this.cells.value(row, 'artwork', ({ text }) => ({ path: text }));
       if (row.cells.slice(this.table.headers.length).some((cell) => cell?.text)) {
@@ -81,7 +82,7 @@ export class RowReader {
       }
       const availability = this.rights.availabilityOf(row);
       const offer = availability.offers ? { offers: [] } : { ...this.priceOf(row), ...availability };
-      result.fields = { ...this.descriptionOf(row), ...offer };
+      result.fields = { ...result.fields, ...this.descriptionOf(row), ...offer };
     } catch (error) {
       if (!(error instanceof ImportError)) throw error;
       result.problem = { code: error.code, message: `Row ${row.number}: ${error.message}` };
@@ -106,7 +107,6 @@ export class RowReader {
       upc: cells.value(row, 'upc', (cell) => checkUpc(readSku(cell))),
       explicit: cells.value(row, 'explicit', readExplicit),
       publication: cells.value(row, 'publication', readPublication) ?? undefined,
-      provider: cells.value(row, 'provider', (cell) => cell.text) ?? undefined,
     };
     for (const field of TEXT_FIELDS) fields[field] = cells.value(row, field, (cell) => cell.text, /^$/);
     const custom = this.columns.flatMap(({ field, header, index }) => {

@@ -1,4 +1,4 @@
-import { differ, type ToneFields } from '#catalog';
+import { canonicalJson, MOST_OFFERS, type ToneFields } from '#catalog';
 import { outside, splitOffer, type StatedOffer } from '../manifest/offers.js';
 import { addNote, type PlannedItem, placeOfRow } from './planned-item.js';
 
@@ -21,17 +21,40 @@ function refuseRepeat(item: PlannedItem, first: PlannedItem): void {
       : { code: 'import-duplicate-sku', message: `${start} sku` };
 }
 
-/** Rows of one table add offers. Rows of different tables add columns. Any other repeat is refused. */
-function admits(group: PlannedItem[], item: PlannedItem): boolean {
-  const holder = group.find(({ file }) => file);
-  if (item.file && holder && item.file !== holder.file) return (refuseRepeat(item, holder), false);
-  if (item.problem) return true;
-  const twin = group.find((other) => other.action === item.action && !differ(other.fields, item.fields));
-  if (twin && !item.doubts && (holder || !item.file))
-    return ((item.skipped = `Repeats ${placeOfRow(twin, item)}`), false);
-  const rival = group.find((other) => other.source === item.source && scopeOf(other) === scopeOf(item));
-  if (rival && !rival.problem && item.action !== 'takedown') return (refuseRepeat(item, rival), false);
-  return true;
+/** The rows about one tone. Rows of one table add offers, and rows of different tables add columns. */
+class RowGroup {
+  readonly rows: PlannedItem[] = [];
+  private holder?: PlannedItem;
+  private readonly byContent = new Map<string, PlannedItem>();
+  private readonly byScope = new Map<string, PlannedItem>();
+
+  constructor(private readonly first: PlannedItem) {}
+
+  /** A repeat that adds nothing is skipped, and one that contradicts an earlier row is refused. */
+  add(item: PlannedItem): void {
+    // Most tones have one row, which is not looked into until a second comes.
+    if (this.rows.length === 0) this.admit(this.first);
+    if (!item.message !== !this.first.message) refuseRepeat(item, this.first);
+    else if (item.message) this.rows.push(item);
+    else this.admit(item);
+  }
+
+  private admit(item: PlannedItem): void {
+    const content = canonicalJson([item.action, item.fields, item.doubts]);
+    const scope = `${item.source} ${scopeOf(item)}`;
+    const bringsFile = item.file !== undefined && item.file !== this.holder?.file;
+    const twin = item.problem || bringsFile ? undefined : this.byContent.get(content);
+    const rival = bringsFile && this.holder ? this.holder : item.problem ? undefined : this.byScope.get(scope);
+    if (twin) item.skipped = `Repeats ${placeOfRow(twin, item)}`;
+    else if (rival && item.action !== 'takedown') refuseRepeat(item, rival);
+    else {
+      if (this.rows.push(item) > MOST_OFFERS) refuseRepeat(item, this.first);
+      if (item.file) this.holder ??= item;
+      if (item.problem) return;
+      this.byContent.set(content, item);
+      this.byScope.set(scope, item);
+    }
+  }
 }
 
 /** A row for a country overrides a row for a region or the world, so that its later date or its takedown holds. */
@@ -61,7 +84,7 @@ function descriptionOf(group: PlannedItem[]): ToneFields {
 
 function joinInto(first: PlannedItem, group: PlannedItem[]): void {
   const scoped = group.filter((item) => scopeOf(item) !== undefined);
-  const unscoped = group.filter((item) => !scoped.includes(item));
+  const unscoped = group.filter((item) => scopeOf(item) === undefined);
   const common = Object.assign({}, ...unscoped.map(offerOf)) as StatedOffer;
   const isTakedown = ({ action }: PlannedItem): boolean => action === 'takedown';
   const offers = scoped.length > 0 ? offersOf(scoped, common) : undefined;
@@ -114,14 +137,13 @@ function spareTakedown(item: PlannedItem): void {
 
 /** Makes one item of the rows that are about one tone: those with one sku or, lacking any, with one file. */
 export function joinRepeatedRows(items: PlannedItem[]): void {
-  const groups = new Map<unknown, PlannedItem[]>();
+  const groups = new Map<unknown, RowGroup>();
   for (const item of items) {
     const key = item.sku === undefined ? (item.file ?? item) : JSON.stringify([item.sku, item.fields?.provider]);
     const group = groups.get(key);
-    if (!group) groups.set(key, [item]);
-    else if (!item.message !== !group[0].message) refuseRepeat(item, group[0]);
-    else if (item.message || admits(group, item)) group.push(item);
+    if (group) group.add(item);
+    else groups.set(key, new RowGroup(item));
   }
-  for (const group of groups.values()) if (group.length > 1) (group[0].message ? joinMessages : joinRows)(group);
+  for (const { rows } of groups.values()) if (rows.length > 1) (rows[0].message ? joinMessages : joinRows)(rows);
   items.forEach(spareTakedown);
 }

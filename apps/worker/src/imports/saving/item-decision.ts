@@ -78,10 +78,11 @@ export function decide(given: BatchItem, situation: Situation): Decision | ItemO
   if (typeof item === 'string') return skipped(item);
   if (!tone && item.work.cannotCreate) return { position, state: 'rejected', ...missingTone(item) };
   const { draft, spared } = draftFor(item, situation);
-  const corrects: ItemWork | undefined = earlier && (earlier.work ?? { fields: {} });
+  const corrects: ItemWork | undefined = earlier && (earlier.work ?? { fields: {}, unnamed: item.work.unnamed });
   const { publication, hold, note } = publicationFor(item.work, { ...situation, corrects });
   const notes = [...(note ? [note] : []), ...(spared.length > 0 ? [`Left as edited since: ${spared.join(', ')}`] : [])];
   const lacksRights = publication === 'published' && spared.some((field) => RIGHTS.includes(field));
-  if (publication && !lacksRights) draft.fields = { ...draft.fields, publication };
+  const stated = item.work.doubts && draft.fields.publication === 'published' ? undefined : draft.fields.publication;
+  draft.fields = { ...draft.fields, publication: lacksRights ? undefined : (publication ?? stated) };
   return { item, tone, draft, hold, notes };
 }

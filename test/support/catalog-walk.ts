@@ -1,20 +1,13 @@
-import { afterAll, beforeAll, describe, expect, it } from '@jest/globals';
+import { expect } from '@jest/globals';
 import fc from 'fast-check';
 import { sha256Of } from '#platform';
-import { CatalogModel } from '../support/catalog-model.js';
-import { actOn, allOf, deliver, editTone, newTenant, shortTone, tonesOf } from '../support/imports.js';
-import { startStack, waitFor } from '../support/stack.js';
+import { CatalogModel } from './catalog-model.js';
+import { actOn, allOf, deliver, editTone, newTenant, shortTone, tonesOf } from './imports.js';
+import { type Stack, waitFor } from './stack.js';
 
-const SEEDS = (process.env.MODEL_SEEDS ?? '1,2,3').split(',').map(Number);
-const STEPS = 30;
+const ACTIONS = 'import import import import retry retry undo undo edit edit edit delete restore restore collect';
 const SKUS = ['A', 'B', 'C'];
 const KINDS = ['file', 'file', 'file', 'text', 'damaged', 'ambiguous', 'takedown'];
-
-let stack;
-beforeAll(async () => {
-  stack = await startStack({ env: { CARILLON_OBJECT_GRACE_SECONDS: '1' } });
-});
-afterAll(() => stack?.stop());
 
 /** Does each random step to the service and to the model. A step gives false where there is nothing to do it to. */
 class Walk {
@@ -23,7 +16,8 @@ class Walk {
   seen = new Map();
   log = [];
 
-  constructor(client, seed) {
+  constructor(stack, client, seed) {
+    this.stack = stack;
     this.client = client;
     this.seed = seed;
     this.draws = fc.sample(fc.noBias(fc.nat()), { seed, numRuns: 5000 });
@@ -107,9 +101,9 @@ class Walk {
 
   /** Waits until the collector, which runs every second throughout, has judged all that is in the store now. */
   async collect() {
-    const [{ now }] = await stack.sql('SELECT now()');
+    const [{ now }] = await this.stack.sql('SELECT now()');
     const due = "SELECT FROM objects WHERE keep_until < $1::timestamptz + interval '1 second'";
-    await waitFor(async () => (await stack.sql(due, [now])).length === 0, 'the collection');
+    await waitFor(async () => (await this.stack.sql(due, [now])).length === 0, 'the collection');
     return true;
   }
 
@@ -148,27 +142,20 @@ class Walk {
   }
 }
 
-describe('random imports, retries, edits, deletes, restores, undos and collections', () => {
-  const ACTIONS = 'import import import import retry retry undo undo edit edit edit delete restore restore collect';
-
-  it.concurrent.each(SEEDS)(
-    'lose no version and serve nothing unpublished, from seed %i',
-    async (seed) => {
-      const walk = new Walk(await newTenant(stack), seed);
-      try {
-        while (walk.log.length < STEPS) {
-          const action = walk.pick(ACTIONS.split(' '));
-          const done = await walk[action]();
-          if (done === false) continue;
-          walk.log.push(`${action} ${JSON.stringify(done)}`);
-          await walk.check();
-        }
-        await walk.collect();
-        await walk.recoverAll();
-      } catch (error) {
-        throw new Error(`${error.message}\n\nAfter:\n${walk.log.join('\n')}`, { cause: error });
-      }
-    },
-    300_000,
-  );
-});
+/** Takes seeded random steps on a service whose objects have a grace of one second, and checks it after each. */
+export async function walkCatalog(stack: Stack, seed: number, steps: number) {
+  const walk = new Walk(stack, await newTenant(stack), seed);
+  try {
+    while (walk.log.length < steps) {
+      const action = walk.pick(ACTIONS.split(' '));
+      const done = await walk[action]();
+      if (done === false) continue;
+      walk.log.push(`${action} ${JSON.stringify(done)}`);
+      await walk.check();
+    }
+    await walk.collect();
+    await walk.recoverAll();
+  } catch (error) {
+    throw new Error(`${error.message}\n\nAfter:\n${walk.log.join('\n')}`, { cause: error });
+  }
+}
