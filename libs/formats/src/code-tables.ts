@@ -14,6 +14,7 @@ export * from './smf/codes.js';
 export * from './song/codes.js';
 export * from './soundfont/codes.js';
 export * from './syx/codes.js';
+export * from './text/codes.js';
 export * from './tune/codes.js';
 export * from './wav/codes.js';
 export * from './wrappers/codes.js';

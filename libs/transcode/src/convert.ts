@@ -15,14 +15,15 @@ import {
   type Song,
   type SoundBank,
   standaloneFile,
+  withoutSilentTail,
 } from '#formats';
-import { applyEdits, checkRenderOptions, type EditOptions, withDecodedEdits } from '#render';
+import { applyEdits, checkRenderOptions, type EditOptions, editsAmong, withDecodedEdits } from '#render';
 import type { LossCode, Losses } from './codes.js';
 import { describeRange, isInRange, RANGES, type TargetName } from '#media';
 import { defaultBank } from './default-bank.js';
 import { TranscodeError } from './errors.js';
 import { measureFidelity } from './fidelity/measure.js';
-import { reducePolyphony } from './fitting/index.js';
+import { dropsSilentTail, needsSoundModule, reducePolyphony, withoutModuleSettings } from './fitting/index.js';
 import { type DescribedTarget, targetNamed } from './registry.js';
 import { retitle, type Retitled, withArtwork, withMetadata } from './retitle.js';
 import { applyPlan, FULL_QUALITY, keepsSong, type Plan, writeWithin } from './shrink.js';
@@ -84,6 +85,7 @@ function isAlready(file: ParsedFile, target: DescribedTarget): boolean {
 function reuse(source: Retitled, target: DescribedTarget, context: TargetContext): Written | undefined {
   const { file } = source;
   if (!source.documentIsCurrent || peakPolyphonyExceeds(file.song, context.polyphony)) return undefined;
+  if (target.kind === 'profile' && target.format !== file.format.name && needsSoundModule(file.song)) return undefined;
   const bytes = isAlready(file, target) ? file.bytes : target.repackage?.(file, context);
   return bytes && { bytes, losses: [...source.losses, ...context.losses.list()] };
 }
@@ -106,7 +108,7 @@ async function withStorableSound(song: Song, losses: Losses): Promise<Song> {
 async function writeSong(source: Song, target: DescribedTarget, plan: Plan, context: TargetContext): Promise<Written> {
   const { losses, polyphony } = context;
   for (const { what, count } of source.omissions) losses.add('content-omitted', `The ${what} were left out`, count);
-  let song = applyPlan(source, plan, losses);
+  let song = applyPlan(withoutModuleSettings(source, target, losses), plan, losses);
   if (polyphony !== undefined) song = reducePolyphony(song, polyphony, losses);
   if (song.graphics && !target.holdsGraphics) {
     losses.add('graphics-dropped', 'The objects of the graphics track were left out', song.graphics.objects.length);
@@ -117,9 +119,10 @@ async function writeSong(source: Song, target: DescribedTarget, plan: Plan, cont
   return { bytes: await target.write(song, context), losses: losses.list() };
 }
 
-/** What the edits asked of notes, and could not do to the recordings among them. */
-function editLosses(song: Song, { transpose = 0, speed = 1 }: EditOptions): Loss[] {
+/** What was lost before the target saw the song. */
+function editLosses(song: Song, { transpose = 0, speed = 1 }: EditOptions, silenceMs: number): Loss[] {
   const losses: Losses = new LossLog();
+  losses.add('silence-dropped', 'Seconds of silence after the last sound were dropped', Math.round(silenceMs / 1000));
   const clips = song.events.kind.filter((kind) => kind === EventKind.Clip).length;
   if (transpose !== 0 || speed !== 1) losses.add('clips-not-edited', 'Recordings keep their pitch and speed', clips);
   return losses.list();
@@ -133,7 +136,10 @@ async function produce(
 ): Promise<Conversion> {
   checkCounts(options);
   checkRenderOptions({ artwork: options.artwork });
-  const { song: edited, startMs, isCutShort } = await applyEdits(original, options);
+  const endsWithMusic =
+    dropsSilentTail(target, source?.file.format.name) || Object.keys(editsAmong(options)).length > 0;
+  const [music, silenceMs] = endsWithMusic ? withoutSilentTail(original) : [original, 0];
+  const { song: edited, startMs, isCutShort } = await applyEdits(music, options);
   // Without a stop point, the last notes would ring on past the length that was asked for.
   const stopped = isCutShort && target.rendered ? { ...edited, stopTick: edited.endTick } : edited;
   const { song, losses: artworkLosses } = withArtwork(stopped, target, options.artwork);
@@ -152,7 +158,7 @@ async function produce(
     ? writeWithin(song, options.maxBytes, write)
     : write(FULL_QUALITY));
   const [losses, diagnostics] = [
-    [...editLosses(song, options), ...artworkLosses, ...written.losses],
+    [...editLosses(song, options, silenceMs), ...artworkLosses, ...written.losses],
     source?.file.diagnostics ?? [],
   ];
   const conversion = { ...written, losses, target: target.name, diagnostics, ...(startMs > 0 && { startMs }) };

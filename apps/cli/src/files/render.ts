@@ -60,13 +60,14 @@ async function renderSound(job: Job, { song, diagnostics }: ParsedFile, flags: R
   });
   const peaks = flags.peaks ? peaksPathOf(output) : undefined;
   if (peaks) await writeResult({ ...job, output: peaks }, (write) => write(Buffer.from(JSON.stringify(waveform))));
-  const { durationMs, peak, substituted } = summary;
+  const { durationMs, peak, substituted, silenceDroppedMs } = summary;
   const borrowed = [...new Set(substituted.map(({ part }) => part))];
   return {
     json: { file, ok: true, output, ...summary, peaks, diagnostics },
     lines: [
       `${file} -> ${output}: ${formatDuration(durationMs)}, peak ${peak.toFixed(2)}`,
       ...diagnostics.filter(({ severity }) => severity === 'error').flatMap(describeDiagnostic),
+      ...(silenceDroppedMs ? [`  ${formatDuration(silenceDroppedMs)} of silence at the end were left out`] : []),
       ...(borrowed.length > 0
         ? [`  the bank stood in for the handset's own sounds in part ${borrowed.join(', ')}`]
         : []),

@@ -47,6 +47,7 @@ export const waveformSchema = z
 export const audioReportSchema = z.object({
   durationMs: z.number(),
   startMs: z.number(),
+  silenceDroppedMs: z.number().optional().describe('The long silence after the last sound, where that was left out.'),
   rate: z.number(),
   channels: z.number(),
   peak: z.number(),

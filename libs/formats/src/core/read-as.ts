@@ -1,3 +1,4 @@
+import { checkLength } from '../song/lengths.js';
 import { createReadContext, type Format, type ParsedFile, type ReadOptions } from './format.js';
 import { enforceLimit } from './limits.js';
 
@@ -11,6 +12,7 @@ export function readAs<Document>(
   enforceLimit(context.limits, 'maxFileBytes', bytes.length);
   const document = format.read(bytes, context);
   const song = format.toSong(document, context);
+  checkLength(song, context.diagnostics);
   const { diagnostics } = context;
   return { format, bytes, document, song, diagnostics: diagnostics.list(), repaired: diagnostics.repaired };
 }

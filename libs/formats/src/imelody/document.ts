@@ -1,6 +1,7 @@
 import { FormatError } from '../core/errors.js';
 import type { ReadContext } from '../core/format.js';
 import { enforceLimit } from '../core/limits.js';
+import { reportDoubt } from '../text/index.js';
 import { storeText, type TextForm, typedHead, TypedText } from '../tune/typed-text.js';
 import type { IMELODY_DIAGNOSTICS } from './codes.js';
 import { type ImelodyValue, parseMelody } from './items.js';
@@ -33,13 +34,35 @@ const HEAD_BYTES = 1024;
 const BYTES_PER_ITEM = 200;
 const BEGIN = /^[ \t"]*BEGIN\s*:\s*IMELODY/im;
 const FIELD = /^[ \t"]*([a-z][a-z-]{1,31})[ \t]*:/i;
-const STANDARD_FIELD = /^(BEGIN|VERSION|FORMAT|NAME|COMPOSER|BEAT|STYLE|VOLUME|COPYRIGHT|MELODY|END)$/;
+const NAMES = 'VERSION|FORMAT|NAME|COMPOSER|BEAT|STYLE|VOLUME|COPYRIGHT|MELODY';
+const STANDARD_FIELD = new RegExp(`^(BEGIN|${NAMES}|END)$`);
+/** Without BEGIN, a text is iMelody if it opens with a field and has a melody with the lengths that eMelody lacks. */
+const OPENS_WITH_FIELD = new RegExp(`^[\\s"]*(${NAMES})[ \\t]*:`, 'i');
+const MELODY_OF_NOTES = /MELODY[ \t]*:\s*(?:[(*#&v+\d\s-]|(?:led|vibe|back)o(?:n|ff))*[a-gr][#&]?[0-5]/i;
+/** A line that holds several fields, because a message or a web form has lost its line ends. */
+const JOINED_LINES = new RegExp(
+  `^[ \\t"]*(BEGIN\\s*:\\s*IMELODY.*(${NAMES})|(VERSION|FORMAT|BEAT|STYLE|VOLUME)\\s*:.*MELODY)\\s*:`,
+  'i',
+);
+const BEFORE_FIELD = new RegExp(`(?=(?:${NAMES})[ \\t]*:)`, 'i');
 const LINE = /[^\r\n]*(?:\r\n|\r|\n)|[^\r\n]+/g;
 /** What is no part of a melody: space of any kind, and the commas and padding that people and editors add. */
 const FILLER = /[\s,\0\cZ]/;
 
+/** Where the tune starts in a text, or -1. */
+function startOf(text: string): number {
+  const head = text.slice(0, HEAD_BYTES);
+  const isHeadless = OPENS_WITH_FIELD.test(head) && MELODY_OF_NOTES.test(head);
+  return isHeadless && !BEGIN.test(head) ? head.search(/\S/) : text.search(BEGIN);
+}
+
+function* linesOf(text: string): Generator<string> {
+  for (const [line] of text.matchAll(LINE))
+    yield* JOINED_LINES.test(line.slice(0, HEAD_BYTES)) ? line.split(BEFORE_FIELD) : [line];
+}
+
 export function looksLikeImelody(bytes: Uint8Array): boolean {
-  return BEGIN.test(typedHead(bytes, HEAD_BYTES));
+  return startOf(typedHead(bytes, HEAD_BYTES)) >= 0;
 }
 
 /** An indented line is a folded one, unless it plainly starts a field. */
@@ -51,11 +74,11 @@ function fieldNameOf(line: string): string | undefined {
 type Span = { name: string; start: number; end: number };
 
 function fieldSpans(text: string, context: ImelodyContext): Span[] {
-  const begin = text.search(BEGIN);
+  const begin = startOf(text);
   if (begin < 0) throw new FormatError('malformed', 'There is no BEGIN:IMELODY line', 0);
   const spans: Span[] = begin > 0 ? [{ name: '', start: 0, end: begin }] : [];
-  for (const { 0: line, index } of text.slice(begin).matchAll(LINE)) {
-    const [name, start, last] = [fieldNameOf(line), begin + index, spans.at(-1)];
+  for (const line of linesOf(text.slice(begin))) {
+    const [name, start, last] = [fieldNameOf(line), spans.at(-1)?.end ?? 0, spans.at(-1)];
     if (last?.name === 'END') return [...spans, { name: '', start, end: text.length }];
     if (name) context.unpacked.spend(BYTES_PER_ITEM);
     if (name || !last) spans.push({ name: name ?? '', start, end: start + line.length });
@@ -95,6 +118,7 @@ function readItems(typed: TypedText, { start, end }: Span, items: ImelodyItem[],
 export function readImelody(bytes: Uint8Array, context: ImelodyContext): ImelodyDocument {
   const typed = new TypedText(bytes, context.encoding);
   const { diagnostics } = context;
+  reportDoubt(typed.guess, context);
   if (!typed.isFaithful)
     diagnostics.repair('warning', 'imelody-bad-text', 0, `The text is not all ${typed.form.encoding}`);
   const items: ImelodyItem[] = [];
@@ -109,7 +133,9 @@ export function readImelody(bytes: Uint8Array, context: ImelodyContext): Imelody
   if (!items.some(({ type }) => type !== 'unreadable')) {
     throw new FormatError(hasEnd ? 'malformed' : 'truncated', 'The file has no melody', bytes.length);
   }
-  if (!hasEnd) {
+  if (!fields.some(({ name }) => name === 'BEGIN')) {
+    diagnostics.report('warning', 'imelody-no-begin', 0, 'The file starts without BEGIN:IMELODY');
+  } else if (!hasEnd) {
     // Without a line end after it, the melody may have been cut anywhere.
     const isCut = spans.at(-1)?.name === 'MELODY' && !/[\r\n]/.test(typed.text.slice(-2));
     diagnostics.report(

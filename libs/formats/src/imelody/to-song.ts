@@ -118,7 +118,7 @@ function headerNumber(
 ): number | undefined {
   const field = fieldNamed(document, name);
   if (!field) return undefined;
-  const number = Number(/^[SV]?(\d+(?:\.\d+)?)$/i.exec(field.value.replace(/\s/g, ''))?.[1]);
+  const number = Number(/^[SV]?(\d+(?:\.\d+)?)(?:bpm)?$/i.exec(field.value.replace(/\s/g, ''))?.[1]);
   if (number >= range[0] && number <= range[1] && (name === 'BEAT' || Number.isInteger(number))) return number;
   context.diagnostics.report('warning', 'imelody-bad-header', field.offset, `${name} cannot be ${quoted(field.value)}`);
   return undefined;

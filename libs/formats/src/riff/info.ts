@@ -1,6 +1,7 @@
+import type { ReadContext } from '../core/format.js';
 import type { LossLog } from '../core/index.js';
 import { type Metadata, METADATA_FIELDS, type MetadataField } from '../song/index.js';
-import { decodeText, encodeText, fileTextDecoder } from '../text/index.js';
+import { decodeText, encodeText, fileTextDecoder, reportDoubt } from '../text/index.js';
 import { findChunk, findList, isList, type RiffChunk, riffChunk, type RiffList, riffList } from './chunks.js';
 import type { RIFF_LOSSES } from './codes.js';
 
@@ -35,12 +36,13 @@ export function infoName(parent: RiffList, encoding?: string): string | undefine
 }
 
 /** The texts in the INFO list of `parent`. Those with no field of their own go to `extra`, by id. */
-export function infoMetadata(parent: RiffList, encoding?: string): Metadata {
+export function infoMetadata(parent: RiffList, encoding?: string, context?: ReadContext): Metadata {
   const chunks = (findList(parent, 'INFO')?.children ?? []).filter(
     (node): node is RiffChunk => !isList(node) && isInfoText(node),
   );
   const texts = chunks.map((chunk) => untilZero(chunk.data));
   const decoder = fileTextDecoder(texts, encoding);
+  if (context) reportDoubt(decoder.guess, context);
   const metadata: Metadata = {};
   chunks.forEach(({ id }, index) => {
     const text = decoder.decode(texts[index]).trim();

@@ -57,7 +57,7 @@ function rmidToSong(document: RmidDocument, context: Context): Song {
   const bankOffset = bank && (statedBankOffset(root) ?? likelyBankOffset(document, bank, context));
   const inner: ReadContext = { ...context, encoding: smf.encoding };
   const song = smfToSong(smf, inner, { banks: bank && [bank], bankOffset, container: 'rmid' });
-  return { ...song, metadata: mergeMetadata([song.metadata, rmidMetadata(root, context.encoding)]) };
+  return { ...song, metadata: mergeMetadata([song.metadata, rmidMetadata(root, context)]) };
 }
 
 function describeChunk({ id, data }: RiffChunk): JsonObject | undefined {

@@ -1,4 +1,5 @@
 import { tagAt } from '../core/byte-reader.js';
+import type { ReadContext } from '../core/format.js';
 import { LossLog } from '../reports/reports.js';
 import { findChunk, findList, isList, type RiffChunk, riffChunk, type RiffList, riffList } from '../riff/chunks.js';
 import { infoChunk, infoMetadata, isInfoText, untilZero, withInfo } from '../riff/info.js';
@@ -36,9 +37,9 @@ function textChunks(root: RiffList): RiffChunk[] {
   );
 }
 
-export function rmidMetadata(root: RiffList, override?: string): Metadata {
+export function rmidMetadata(root: RiffList, context: ReadContext): Metadata {
   const texts = riffList('RMID', [riffList('INFO', textChunks(root))]);
-  return infoMetadata(texts, declaredEncoding(root, 'IENC')?.encoding ?? override);
+  return infoMetadata(texts, declaredEncoding(root, 'IENC')?.encoding ?? context.encoding, context);
 }
 
 /** `root` with these fields replaced. All its INFO text becomes UTF-8, since one `IENC` speaks for the whole list. */

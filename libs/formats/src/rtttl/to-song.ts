@@ -29,9 +29,19 @@ class RtttlPlayer {
     this.player.setTempo(DEFAULTS.tempo);
   }
 
-  take(item: RtttlItem): void {
+  take(item: RtttlItem, isLast: boolean): void {
     const { diagnostics } = this.context;
-    if (item.type === 'unreadable') {
+    if (item.before === '' && item.section === 'notes') {
+      diagnostics.report('warning', 'rtttl-punctuation', item.offset, `No comma comes before ${quoted(item.text)}`);
+    }
+    if (item.type === 'unreadable' && isLast && /^[\d.#…]+$/.test(item.text)) {
+      diagnostics.report(
+        'warning',
+        'rtttl-cut-note',
+        item.offset,
+        `The tune ends in half a note, ${quoted(item.text)}`,
+      );
+    } else if (item.type === 'unreadable') {
       diagnostics.report('error', 'rtttl-bad-note', item.offset, `${quoted(item.text)} is no note`);
     } else if (item.type === 'setting') {
       if (this.set(item.name, item.setting, item.offset)) return;
@@ -45,7 +55,7 @@ class RtttlPlayer {
 
   /** False if the value cannot be used. */
   private set(name: string, text: string, offset: number): boolean {
-    const [number, style] = [/^\d+(\.\d+)?$/.test(text) ? Number(text) : NaN, STYLES.get(text)];
+    const [number, style] = [/^\d+(\.\d+)?(bpm)?$/.test(text) ? parseFloat(text) : NaN, STYLES.get(text)];
     const { diagnostics } = this.context;
     if (name === 'd' && isNoteValue(number)) this.value = number;
     else if (name === 'o' && Number.isInteger(number) && number <= 9) this.octave = number;
@@ -62,7 +72,7 @@ class RtttlPlayer {
 
 export function rtttlToSong({ name, items, trailer, size }: RtttlDocument, context: RtttlContext): Song {
   const reader = new RtttlPlayer(items.length, context);
-  for (const item of items) reader.take(item);
+  for (const item of items) reader.take(item, item === items.at(-1));
   if (/[\p{L}\d]/u.test(trailer)) {
     const last = items[items.length - 1];
     const offset = Math.min(size, last.offset + last.text.length);

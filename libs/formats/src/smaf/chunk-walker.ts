@@ -5,6 +5,7 @@ import { type SmafChunk, smafChunkName } from './document.js';
 export const CHUNK_HEADER_BYTES = 8;
 /** A chunk costs about as much memory as this many events, and counts as that many against their limit. */
 const EVENTS_A_CHUNK = 16;
+const UNSET_SIZE = 0xffffffff;
 
 /** A chunk without what its header says. */
 export type ChunkBody = SmafChunk extends infer Chunk ? (Chunk extends SmafChunk ? Omit<Chunk, 'id'> : never) : never;
@@ -71,8 +72,13 @@ export class ChunkWalker {
     const { diagnostics } = this.context;
     const { offset } = reader;
     const id = reader.tag();
-    const size = reader.u32be();
     const name = smafChunkName({ id });
+    const stated = reader.u32be();
+    // A writer that cannot seek, as FFmpeg's into a pipe, leaves the sizes of its last track and wave unset.
+    const isUnset = stated === 0 ? id.startsWith('ATR') && reader.data[reader.position] === 0 : stated === UNSET_SIZE;
+    if (isUnset)
+      diagnostics.repair('warning', 'smaf-size-unset', offset, `${name} states no size, and is read to the end`);
+    const size = isUnset ? reader.remaining : stated;
     const severity: Severity = MUSICAL.test(id) ? 'error' : 'warning';
     if (size > reader.remaining) {
       const message = `${name} claims ${size} bytes, but only ${reader.remaining} are there`;

@@ -7,6 +7,9 @@ export const SMAF_DIAGNOSTICS = {
   'smaf-crc-missing': 'The file has no CRC. Handsets refuse such a file.',
   'smaf-trailing-bytes': 'Bytes follow the file chunk.',
   'smaf-chunk-truncated': 'A chunk claims more bytes than there are.',
+  'smaf-size-unset': 'A chunk states no size, as when the file was written to a pipe, and is read to the end.',
+  'smaf-wave-time':
+    "The sequence gives the file's one wave a wrong length, as FFmpeg's does. The whole wave is played.",
   'smaf-chunk-unreadable': 'A known chunk is too short or in an undefined format, and is skipped.',
   'smaf-junk': 'Bytes between chunks, or at the end of one, belong to no structure.',
   'smaf-no-contents-info': 'The file does not start with a contents info chunk.',

@@ -5,7 +5,8 @@ import { VIBRATOR_PROGRAM } from '../song/instrument.js';
 export const RHYTHM_BANK = 0x78;
 export const MELODY_BANK = 0x79;
 export const XG_DRUM_BANK = 0x7f;
-const XG_EFFECT_KIT_BANK = 0x7e;
+const [XG_EFFECT_BANK, XG_EFFECT_KIT_BANK] = [0x40, 0x7e];
+const [FIRST_GM_EFFECT, EFFECT_KIT] = [120, 56];
 /** Those of SMFs written for Yamaha's MA-3 and its authoring tool. */
 const [CHIP_MELODY_BANK, CHIP_DRUM_BANK] = [0x7c, 0x7d];
 
@@ -36,4 +37,10 @@ export function playsDrums(bankMsb: number | undefined, isRhythmPart: boolean, i
 /** Whether a key starts one of the chip's streams, whose wave an SMF cannot hold. */
 export function startsStream(bankMsb: number | undefined, key: number): boolean {
   return bankMsb === CHIP_DRUM_BANK && streamOfKey(key) !== undefined;
+}
+
+/** What stands in for one of XG's sound effects. They lie in rows of 16, in the order of General MIDI's eight. */
+export function xgEffectStandIn({ bankMsb, program }: PatchAddress): number | undefined {
+  if (bankMsb === XG_EFFECT_BANK) return FIRST_GM_EFFECT + (program >> 4);
+  return bankMsb === XG_EFFECT_KIT_BANK ? EFFECT_KIT : undefined;
 }

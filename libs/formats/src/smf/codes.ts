@@ -14,6 +14,7 @@ export const SMF_DIAGNOSTICS = {
   'smf-truncated': 'The file ends in the middle of a track.',
   'smf-damaged-track': 'Part of a track is not events, and was skipped.',
   'smf-no-end-of-track': 'A track has no complete End of Track event.',
+  'smf-early-end-of-track': 'Notes follow an End of Track event in the same chunk, and are played.',
   'smf-after-end-of-track': 'Bytes follow the End of Track event, and are not played.',
   'smf-running-status': 'Running status goes on across a meta event or an exclusive, which should cancel it.',
   'smf-system-message': 'A system common or real-time message stands in a track without an F7 escape.',

@@ -3,6 +3,7 @@ import { enforceLimit } from '../core/limits.js';
 import { dataLengthOf, Status } from '../midi/messages.js';
 import type { SmfContext } from './codes.js';
 import { isPacket, META, Spelling } from './document.js';
+import { endOfLaterMusic } from './early-end.js';
 import { addPayload, allocateEvents, copyEvents, setTick, type SmfEvents } from './event-table.js';
 import { MetaType } from './meta.js';
 
@@ -63,6 +64,7 @@ export class EventScanner {
     this.limit = limit;
     this.tick = this.runningStatus = 0;
     this.cancelled = false;
+    let musicEnd: number | undefined;
     for (;;) {
       if (!this.cancelled) this.scanCommonEvents();
       if (this.position >= limit) return 'exhausted';
@@ -72,13 +74,24 @@ export class EventScanner {
         return 'broken';
       }
       const row = this.events.length - 1;
-      if (this.events.status[row] === META && this.events.data1[row] === MetaType.EndOfTrack) return 'endOfTrack';
+      if (this.events.status[row] !== META || this.events.data1[row] !== MetaType.EndOfTrack) continue;
+      if (this.position < limit) musicEnd ??= endOfLaterMusic(this.bytes, this.position, limit, this.runningStatus);
+      if (this.position >= (musicEnd ?? 0)) return 'endOfTrack';
+      this.dropEarlyEnd(row, eventStart);
     }
   }
 
   /** Closes a track whose own End of Track is lost. */
   appendEndOfTrack(): void {
     this.append(this.position, META, MetaType.EndOfTrack, 0, 0);
+  }
+
+  private dropEarlyEnd(row: number, at: number): void {
+    const { events, context } = this;
+    if (events.payloadCount > 0 && events.payloadRow[events.payloadCount - 1] === row) events.payloadCount--;
+    events.length = row;
+    const message = 'Notes follow an End of Track. They are read, although many players stop there';
+    context.diagnostics.repair('warning', 'smf-early-end-of-track', context.baseOffset + at, message);
   }
 
   /** The fast path: well-formed channel messages with a short delta time. It stops before any other event. */

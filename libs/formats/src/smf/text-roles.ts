@@ -1,7 +1,9 @@
+import { groupBy } from '../song/collections.js';
 import type { MetadataField } from '../song/metadata.js';
 import { type LyricDialect, startsWithTag } from '../xf/lyric-signs.js';
 import { isStockTrackName, type Label, parseLabelled } from './conventions.js';
 import type { SmfTrack } from './document.js';
+import { hasWords } from './lyric-habits.js';
 import { MetaType } from './meta.js';
 import type { TextEvent } from './texts.js';
 
@@ -27,6 +29,11 @@ export interface TextRoles {
   syllables: TextEvent[];
   /** Text in the course of the song that is none of these. */
   remarks: TextEvent[];
+}
+
+/** One of the lines that open a .kar file, where that has put it in a lyric event. */
+export function isKaraokeHeader({ metaType, text, tick }: TextEvent): boolean {
+  return metaType === MetaType.Lyric && tick === 0 && /^@[KVTLI]/.test(text);
 }
 
 function karaokeSyllables(texts: readonly TextEvent[]): TextEvent[] {
@@ -68,8 +75,18 @@ export function sequenceNameOf(texts: readonly TextEvent[], firstTrack: SmfTrack
 
 export function textRolesOf(all: readonly TextEvent[], tracks: readonly SmfTrack[]): TextRoles {
   const inTracks = all.filter(({ chunk, header }) => chunk.id === 'MTrk' && !header);
-  const texts = inTracks.filter(({ metaType }) => metaType === MetaType.Text);
-  const syllables = karaokeSyllables(texts);
+  const texts = inTracks.filter((event) => event.metaType === MetaType.Text || isKaraokeHeader(event));
+  // Some .kar files have their words in lyric events, and only remarks in text events.
+  const inText = karaokeSyllables(texts);
+  const inLyrics = inTracks.filter(
+    (event) => event.metaType === MetaType.Lyric && hasWords(event) && !isKaraokeHeader(event),
+  );
+  const mostInLyrics = Math.max(
+    0,
+    ...[...groupBy(inLyrics, ({ chunk }) => chunk.firstRow).values()].map(({ length }) => length),
+  );
+  const isProse = !inText.some(({ text }) => /^[/\\]/.test(text));
+  const syllables = mostInLyrics > inText.length * (isProse ? 1 : 2) ? [] : inText;
   const sung = new Set(syllables);
   const prose = texts.filter((event) => !sung.has(event) && !/^@[KVTLI]/.test(event.text) && event.text.trim());
   const name = sequenceNameOf(inTracks, tracks[0]);
@@ -89,6 +106,10 @@ export function textRolesOf(all: readonly TextEvent[], tracks: readonly SmfTrack
 /** The signs that the lyric events among `texts` use. */
 export function dialectOf(texts: readonly TextEvent[]): LyricDialect {
   if (texts.some(({ metaType, text }) => metaType === MetaType.CuePoint && text.startsWith('$Lyrc'))) return 'karaoke';
+  // A kana reading in round brackets is XF's, even without its header.
+  const hasReading = ({ metaType, text }: TextEvent): boolean =>
+    metaType === MetaType.Lyric && /\p{sc=Han}\([ぁ-ー]+\)?$/u.test(text);
+  if (!texts.some(({ text }) => startsWithTag(text)) && texts.some(hasReading)) return 'karaoke';
   // Ruby after a Chinese character is RP-026's, even without a tag.
   const isTagged = (text: string): boolean => startsWithTag(text) || /\p{Script=Han}\[|^\\[rn]$/u.test(text);
   return texts.some(({ metaType, text }) => metaType === MetaType.Lyric && isTagged(text)) ? 'tagged' : 'plain';

@@ -1,5 +1,5 @@
 import { tagAt } from '../core/byte-reader.js';
-import { fileTextDecoder } from '../text/index.js';
+import { type EncodingGuess, fileTextDecoder } from '../text/index.js';
 import { decodeXfCue } from '../xf/cues.js';
 import { decodeXfHeader, isXfHeader, type XfHeader } from '../xf/information.js';
 import { decodeIn, languageNamed, type XfLanguage } from '../xf/languages.js';
@@ -21,6 +21,7 @@ export interface TextEvent {
 /** Every text of a file, chunk by chunk. `encoding` is that of those that declare none. */
 export interface FileTexts {
   encoding: string;
+  guess?: EncodingGuess;
   events: TextEvent[];
 }
 
@@ -69,6 +70,7 @@ export function readTexts(
   const decode = (data: Uint8Array): string => decoder.decode(data);
   return {
     encoding: decoder.encoding,
+    guess: decoder.guess,
     events: stored.map(({ data, language, ...event }) => ({
       ...event,
       text: (language ? decodeIn(language, data) : decode(data)).replaceAll('\0', ''),

@@ -2,11 +2,13 @@ import {
   CENTRE_14_BIT,
   type ControlChange,
   Controller,
+  drumParameter,
   entersData,
   NRPN,
   parameterSelection,
   Rpn,
   selectsParameter,
+  setsDrumLevel,
 } from './controllers.js';
 import { EventKind, type SongEvent } from './events.js';
 import { controllerGain } from './levels.js';
@@ -16,11 +18,15 @@ const MAX_14_BIT = 16383;
 /** The General MIDI guidelines' default. Yamaha's chips start dry. */
 const GM_REVERB_SEND = 40;
 
-/** Every other parameter starts in the centre. */
+/** 50 cents. */
+const USUAL_MODULATION_DEPTH = 64;
+
+/** A drum's level starts at its highest, and every other parameter in the centre. */
 const PARAMETER_DEFAULTS: Readonly<Partial<Record<number, number>>> = {
   [Rpn.BendRange]: 2 << 7,
   [Rpn.TuningProgram]: 0,
   [Rpn.TuningBank]: 0,
+  [Rpn.ModulationDepth]: USUAL_MODULATION_DEPTH,
 };
 
 /** Pan, balance and the sound controllers are centred, and no parameter is selected. */
@@ -84,7 +90,20 @@ export class ChannelState {
 
   /** A parameter's 14 bits. */
   parameter(number: number): number {
-    return this.parameters.get(number) ?? PARAMETER_DEFAULTS[number] ?? CENTRE_14_BIT;
+    return (
+      this.parameters.get(number) ?? PARAMETER_DEFAULTS[number] ?? (setsDrumLevel(number) ? 127 << 7 : CENTRE_14_BIT)
+    );
+  }
+
+  /** How many times as deep as usual the modulation wheel's vibrato is. */
+  get modulationScale(): number {
+    return this.parameter(Rpn.ModulationDepth) / USUAL_MODULATION_DEPTH;
+  }
+
+  /** A `DrumSetting` of one key, 0 to 127, where the song has set it. */
+  drumSetting(setting: number, key: number): number | undefined {
+    const value = this.parameters.get(drumParameter(setting, key));
+    return value === undefined ? undefined : value >> 7;
   }
 
   isDown(pedal: number): boolean {

@@ -10,11 +10,31 @@ export const Controller = {
 /** The registered parameters. `Null` selects none. */
 // prettier-ignore
 export const Rpn = {
-  BendRange: 0, FineTuning: 1, CoarseTuning: 2, TuningProgram: 3, TuningBank: 4, Null: 0x3fff,
+  BendRange: 0, FineTuning: 1, CoarseTuning: 2, TuningProgram: 3, TuningBank: 4, ModulationDepth: 5, Null: 0x3fff,
 } as const;
 
 /** Added to the number of a non-registered parameter, so that one number can name either kind. */
 export const NRPN = 0x4000;
+
+/** The NRPNs with which GS and XG set one key of a drum kit. */
+export const DrumSetting = { Pitch: 0x18, Level: 0x1a, Pan: 0x1c } as const;
+
+export function drumParameter(setting: number, key: number): number {
+  return NRPN + (setting << 7) + key;
+}
+
+export function setsDrumLevel(parameter: number): boolean {
+  return parameter >> 7 === drumParameter(DrumSetting.Level, 0) >> 7;
+}
+
+/** The controllers that set a parameter's two bytes, and then deselect it. */
+export function parameterEntry(parameter: number, high: number, low: number = 0): ControlChange[] {
+  const data: ControlChange[] = [
+    [Controller.DataMsb, high],
+    [Controller.DataLsb, low],
+  ];
+  return [...parameterSelection(parameter), ...data, ...parameterSelection(Rpn.Null)];
+}
 
 /** The middle of a 14-bit value: a pitch wheel at rest, or no tuning. */
 export const CENTRE_14_BIT = 8192;

@@ -7,6 +7,7 @@ export {
   CENTRE_14_BIT,
   Controller as MidiController,
   DRUM_CHANNEL,
+  DrumSetting,
   entersData,
   parameterSelection,
   Rpn,
@@ -29,9 +30,12 @@ export * from './transforms/bars.js';
 export * from './transforms/bends.js';
 export * from './transforms/clips.js';
 export * from './transforms/fade.js';
+export * from './transforms/glides.js';
 export * from './transforms/levels.js';
 export * from './transforms/loops.js';
 export * from './transforms/parts.js';
+export * from './transforms/settings.js';
+export * from './transforms/silence.js';
 export * from './transforms/speed.js';
 export * from './transforms/splice.js';
 export * from './transforms/sustain.js';

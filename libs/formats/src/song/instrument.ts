@@ -24,6 +24,8 @@ export interface Instrument {
   program: number;
   /** The MIDI bank that selected it, where that means something outside its file (GS, XG, GM2, DLS). */
   bank?: { msb: number; lsb: number };
+  /** Its program in that bank, where the bank is one of XG's sound effects and `program` only stands in for it. */
+  effect?: number;
   /** The file's own sounds. Empty for a plain General MIDI instrument. */
   zones: Zone[];
   /** A note that matches no zone is silent, as in DLS, instead of falling back to General MIDI. */

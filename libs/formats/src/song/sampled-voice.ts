@@ -81,6 +81,8 @@ export interface SampledVoice {
   exclusiveGroup: number;
   /** The modulation envelope attacks along the convex curve, as in SoundFont, and not straight as in DLS. */
   convexModAttack?: boolean;
+  /** Its attenuation stops at 0, as in SoundFont, where DLS allows gain. */
+  neverAmplifies?: boolean;
   parameters: Partial<Record<VoiceParameter, number>>;
   /**
    * Complete: the reader has merged in its format's defaults for velocity, volume, expression, pan, modulation and

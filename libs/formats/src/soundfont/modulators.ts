@@ -33,8 +33,18 @@ const DEFAULTS = [
   [0x00dd, 15, 200],
 ] as const;
 
-export function identityOf(record: ModulatorRecord): string {
-  return `${record.source} ${record.destination} ${record.amountSource}`;
+/** Section 8.4.10 sends the wheel to an "initial pitch" that has no number: banks write fine tune, or the unused 59. */
+const [FINE_TUNE, INITIAL_PITCH] = [52, 59];
+const PITCH_WHEEL: ModulatorRecord = {
+  source: 0x020e,
+  destination: FINE_TUNE,
+  amount: 12700,
+  amountSource: 0x10,
+  transform: 0,
+};
+
+export function identityOf({ source, destination, amountSource }: ModulatorRecord): string {
+  return `${source} ${destination === INITIAL_PITCH ? FINE_TUNE : destination} ${amountSource}`;
 }
 
 const DEFAULT_MODULATORS: ModulatorSet = new Map(
@@ -46,7 +56,7 @@ const DEFAULT_MODULATORS: ModulatorSet = new Map(
 
 /** An instrument's modulators replace the same default ones, so an amount of 0 cancels one. A preset's add to them. */
 export function mergeModulators(instrument: ModulatorSet, preset: ModulatorSet): ModulatorSet {
-  const merged = new Map([...DEFAULT_MODULATORS, ...instrument]);
+  const merged = new Map([...DEFAULT_MODULATORS, [identityOf(PITCH_WHEEL), PITCH_WHEEL], ...instrument]);
   for (const [identity, record] of preset) {
     merged.set(identity, { ...record, amount: record.amount + (merged.get(identity)?.amount ?? 0) });
   }
@@ -61,13 +71,18 @@ export function decodeSource(bits: number): ModulatorSource | undefined {
   return { input, curve, bipolar: (bits & 0x200) !== 0, inverted: (bits & 0x100) !== 0 };
 }
 
-/** The modulators that have an effect. Pitch bend is the synthesizer's. */
+/** The synthesizer bends every voice by the full range, so a voice needs only what it does otherwise. */
+function beyondPitchBend(record: ModulatorRecord): ModulatorRecord {
+  if (identityOf(record) !== identityOf(PITCH_WHEEL)) return record;
+  return { ...PITCH_WHEEL, amount: ((record.amount - PITCH_WHEEL.amount) * 128) / 127 };
+}
+
+/** The modulators that have an effect. */
 export function toModulators(records: ModulatorSet): Modulator[] {
-  return [...records.values()].flatMap((record) => {
+  return [...records.values()].map(beyondPitchBend).flatMap((record) => {
     const [source, control] = [decodeSource(record.source), decodeSource(record.amountSource)];
     const destination = GENERATOR_PARAMETERS[record.destination];
     if (!source || !control || !destination || record.amount === 0) return [];
-    if (source.input === 'pitchWheel' && control.input === 'pitchWheelRange' && destination === 'tune') return [];
     const amount = record.amount * generatorUnit(record.destination);
     return [{ source, control, destination, amount, ...(record.transform === ABSOLUTE_VALUE && { absolute: true }) }];
   });

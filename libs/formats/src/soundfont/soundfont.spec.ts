@@ -120,3 +120,13 @@ describe('SoundFont', () => {
     survivesDamage(soundFont(), (file) => readSoundBank(file).presets.map((preset) => preset.zones));
   });
 });
+
+it("gives a voice what its bank changes of the wheel's default, which the synthesizer applies", () => {
+  const wheelOf = (...modulators) =>
+    zonesOf({ instrument: [{ generators: [[SAMPLE, 0]], modulators }] })[0].voice.modulators.filter(
+      ({ source }) => source.input === 'pitchWheel',
+    );
+  expect([wheelOf(), wheelOf([0x020e, 52, 12700, 0x10, 0])]).toEqual([[], []]);
+  for (const pitch of [52, 59])
+    expect(wheelOf([0x020e, pitch, 0, 0x10, 0])).toMatchObject([{ destination: 'tune', amount: -12800 }]);
+});

@@ -65,6 +65,7 @@ export function voiceOf(
     fixedVelocity: midiValue(Generator.fixedVelocity),
     exclusiveGroup: midiValue(Generator.exclusiveClass) ?? 0,
     convexModAttack: true,
+    neverAmplifies: true,
     parameters: parametersOf(preset, instrument, sample),
     modulators,
   };

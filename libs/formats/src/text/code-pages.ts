@@ -1,4 +1,4 @@
-import { chardet, iconv } from './libraries.js';
+import { iconv } from './libraries.js';
 
 export function isCodePage(name: string): boolean {
   return iconv().encodingExists(name);
@@ -11,9 +11,4 @@ export function decodeCodePage(bytes: Uint8Array, name: string): string {
 /** A character that the code page lacks becomes `?`. */
 export function encodeCodePage(text: string, name: string): Uint8Array {
   return Uint8Array.from(iconv().encode(text, name));
-}
-
-/** What letter statistics make of a long text: encodings with a confidence from 0 to 100, best first. */
-export function rankByStatistics(bytes: Uint8Array): { name: string; confidence: number }[] {
-  return chardet().analyse(bytes);
 }

@@ -21,6 +21,7 @@ const SPELLINGS: Readonly<Record<string, string>> = {
   scsu: '',
   'iso-8859-1': 'latin1 latin l1',
   'windows-1252': 'cp1252 ansi',
+  'windows-1258': 'cp1258',
   shift_jis: 'sjis cp932 windows31j mskanji',
   'euc-jp': '',
   'euc-kr': 'cp949 ksc5601',
@@ -74,6 +75,14 @@ function encodeUpTo(last: number): Codec['encode'] {
   return (text) => Uint8Array.from([...text], (letter) => (letter.charCodeAt(0) > last ? 0x3f : letter.charCodeAt(0)));
 }
 
+/** Windows-1258 has only these letters with a tone, and writes any other as a vowel and a mark. */
+function withTonesApart(text: string): string {
+  return text.replace(/[^\0-\x7fàáèéíóùúñÀÁÈÉÍÓÙÚÑ]/g, (letter) => {
+    const [marks, tone] = [letter.normalize('NFD'), /[\u0300\u0301\u0303\u0309\u0323]/]; // eslint-disable-line no-misleading-character-class
+    return marks.replace(tone, '').normalize() + (tone.exec(marks)?.[0] ?? '');
+  });
+}
+
 const UTF8: Codec = {
   decode: (bytes) => new TextDecoder().decode(bytes),
   encode: (text) => Uint8Array.from(new TextEncoder().encode(text)),
@@ -90,6 +99,10 @@ const CODECS: Readonly<Record<string, Codec>> = {
   'utf-32le': { decode: (bytes) => decodeUtf32(bytes, true), encode: (text) => encodeUtf32(text, true) },
   'utf-7': { decode: (bytes) => decodeCodePage(bytes, 'utf-7'), encode: (text) => encodeCodePage(text, 'utf-7') },
   scsu: { decode: decodeScsu, encode: encodeScsu },
+  'windows-1258': {
+    decode: (bytes) => decodeCodePage(bytes, 'windows-1258').normalize(),
+    encode: (text) => encodeCodePage(withTonesApart(text), 'windows-1258'),
+  },
   // TCVN has letters among the ASCII controls, and tone marks that follow their vowel.
   tcvn: {
     decode: (bytes) => decodeCodePage(bytes, 'tcvn').normalize(),

@@ -1,6 +1,6 @@
-import { ByteWriter } from '../core/byte-writer.js';
-import { rankByStatistics } from './code-pages.js';
-import { encodingNamed, isAscii } from './codecs.js';
+import type { DiagnosticLog } from '../reports/reports.js';
+import { codecFor, encodingNamed, isAscii } from './codecs.js';
+import type { TEXT_DIAGNOSTICS } from './codes.js';
 import { surprise } from './likelihood.js';
 import { byteOrderMark, fromCodeUnits, isUtf8 } from './unicode.js';
 
@@ -13,17 +13,26 @@ const HANDICAPS: Readonly<Record<string, number>> = {
   big5: 2,
   'windows-1251': 3,
   'euc-jp': 5,
-  'koi8-r': 5,
-  'windows-1250': 6,
+  'koi8-r': 6,
+  'windows-1250': 5,
   macintosh: 6,
+  'windows-1254': 5,
+  'windows-1253': 5,
+  'windows-1256': 5,
+  'windows-1255': 6,
+  'windows-874': 6,
+  'windows-1258': 6,
+  'windows-1257': 7,
+  'iso-8859-2': 7,
+  'iso-8859-7': 7,
+  'iso-8859-5': 12,
+  'iso-8859-6': 12,
 };
 const DOS_HANDICAPS = { cp437: 0, cp850: 1, cp866: 3 };
 const EXPECTED_BONUS = 12;
 const SAMPLE_BYTES = 2048;
-/** Letter statistics mean something from about a sentence of non-ASCII text. */
-const STATISTICS_FROM_BYTES = 40;
-/** Alphabets that only letter statistics can tell from Cyrillic. */
-const BY_STATISTICS_ONLY = /^(windows-125[356]|iso-8859-[5-8])$/i;
+/** A guess is doubtful when another reading is within this many bits of it. */
+const DOUBT_BITS = 4;
 
 const SHIFT_SIGNS = [
   ['iso-2022-jp', ['\x1b$B', '\x1b$@', '\x1b(I']],
@@ -41,24 +50,71 @@ function sevenBitEncoding(texts: readonly Uint8Array[]): string {
   return 'utf-8';
 }
 
-/** The first `SAMPLE_BYTES` of text, from a little before each one's first byte that is not ASCII. */
+/** The first `SAMPLE_BYTES` of text, from a little before each one's first byte that is not ASCII. A repeat says nothing new. */
 function sampleOf(texts: readonly Uint8Array[]): Uint8Array[] {
-  const sample: Uint8Array[] = [];
+  const sample = new Map<string, Uint8Array>();
   let room = SAMPLE_BYTES;
   for (const bytes of texts) {
     const start = Math.max(0, bytes.findIndex((byte) => byte >= 0x80) - 16);
-    sample.push(bytes.subarray(start, start + room));
-    room -= bytes.length - start;
+    const piece = bytes.subarray(start, start + room);
+    if (!sample.has(fromCodeUnits(piece))) room -= piece.length;
+    sample.set(fromCodeUnits(piece), piece);
     if (room <= 0) break;
   }
-  return sample;
+  return [...sample.values()];
 }
 
-function otherAlphabet(sample: readonly Uint8Array[]): string | undefined {
-  const joined = sample.reduce((writer, bytes) => writer.bytes(bytes).u8(0x20), new ByteWriter()).finish();
-  if (joined.filter((byte) => byte >= 0x80).length < STATISTICS_FROM_BYTES) return undefined;
-  const [best] = rankByStatistics(joined);
-  return best && best.confidence >= 25 && BY_STATISTICS_ONLY.test(best.name) ? best.name.toLowerCase() : undefined;
+/** A detected encoding. `doubt` has another that is almost as likely and reads otherwise, with a text in both. */
+export interface EncodingGuess {
+  encoding: string;
+  doubt?: { runnerUp: string; text: string; otherwise: string };
+}
+
+function likeliest(sample: readonly Uint8Array[], priors: Readonly<Record<string, number>>): EncodingGuess {
+  const ranked: { encoding: string; bits: number }[] = [];
+  for (const [encoding, prior] of Object.entries(priors)) {
+    const ceiling = (ranked[0]?.bits ?? Infinity) + DOUBT_BITS - prior;
+    ranked.push({ encoding, bits: prior + surprise(sample, encoding, ceiling) });
+    ranked.sort((a, b) => a.bits - b.bits || 0);
+  }
+  const [{ encoding, bits }, ...others] = ranked;
+  for (const { encoding: runnerUp } of others.filter((other) => other.bits < bits + DOUBT_BITS)) {
+    const readings = sample.map((bytes) => [encoding, runnerUp].map((name) => codecFor(name).decode(bytes)));
+    const [text, otherwise] = readings.find(([first, second]) => first !== second) ?? [];
+    if (text) return { encoding, doubt: { runnerUp, text, otherwise } };
+  }
+  return { encoding };
+}
+
+/** `detectEncoding`, with how sure it is. */
+export function guessEncoding(
+  texts: readonly Uint8Array[],
+  expected?: string,
+  { dosCodePages = false } = {},
+): EncodingGuess {
+  const unmarked = texts.filter((bytes) => !byteOrderMark(bytes));
+  const telling = unmarked.filter((bytes) => !isAscii(bytes));
+  if (telling.length === 0) return { encoding: sevenBitEncoding(unmarked) };
+  const legacy = telling.filter((bytes) => !isUtf8(bytes));
+  if (legacy.length * 4 < telling.length) return { encoding: 'utf-8' };
+
+  const priors: Record<string, number> = { ...(dosCodePages && DOS_HANDICAPS), ...HANDICAPS };
+  const favourite = expected && encodingNamed(expected)?.replace('iso-8859-1', 'windows-1252');
+  if (favourite && favourite in priors) priors[favourite] -= EXPECTED_BONUS;
+  return likeliest(sampleOf(legacy), priors);
+}
+
+/** Says that a guess is doubtful, if it is. */
+export function reportDoubt(
+  guess: EncodingGuess | undefined,
+  { diagnostics, baseOffset }: { diagnostics: DiagnosticLog; baseOffset: number },
+): void {
+  if (!guess?.doubt) return;
+  const { runnerUp, text, otherwise } = guess.doubt;
+  const [one, other] = [text, otherwise].map((reading) => JSON.stringify(reading.slice(0, 32)));
+  const message = `The text was read as ${guess.encoding}, ${one}, but may be ${runnerUp}, ${other}. The encoding option settles it`;
+  const log: DiagnosticLog<keyof typeof TEXT_DIAGNOSTICS> = diagnostics;
+  log.report('warning', 'text-encoding-doubtful', baseOffset, message);
 }
 
 /**
@@ -71,22 +127,6 @@ export function detectEncoding(
   expected?: string,
   { dosCodePages = false } = {},
 ): string {
-  if (ArrayBuffer.isView(texts))
-    return byteOrderMark(texts)?.encoding ?? detectEncoding([texts], expected, { dosCodePages });
-  const unmarked = texts.filter((bytes) => !byteOrderMark(bytes));
-  const telling = unmarked.filter((bytes) => !isAscii(bytes));
-  if (telling.length === 0) return sevenBitEncoding(unmarked);
-  const legacy = telling.filter((bytes) => !isUtf8(bytes));
-  if (legacy.length * 4 < telling.length) return 'utf-8';
-
-  const sample = sampleOf(legacy);
-  const favourite = expected && encodingNamed(expected)?.replace('iso-8859-1', 'windows-1252');
-  let best = { encoding: 'windows-1252', bits: Infinity };
-  for (const [encoding, handicap] of Object.entries({ ...(dosCodePages && DOS_HANDICAPS), ...HANDICAPS })) {
-    const prior = handicap - (encoding === favourite ? EXPECTED_BONUS : 0);
-    const bits = prior + surprise(sample, encoding, best.bits - prior);
-    if (bits < best.bits) best = { encoding, bits };
-  }
-  const alphabetic = /^(windows|koi8)/.test(best.encoding);
-  return (alphabetic ? otherAlphabet(sample) : undefined) ?? best.encoding;
+  if (!ArrayBuffer.isView(texts)) return guessEncoding(texts, expected, { dosCodePages }).encoding;
+  return byteOrderMark(texts)?.encoding ?? guessEncoding([texts], expected, { dosCodePages }).encoding;
 }

@@ -1,4 +1,3 @@
-import type * as Chardet from 'chardet';
 import type Iconv from 'iconv-lite';
 
 /** Loads a package on first use, so that a file of ASCII or UTF-8 text never pays for it. */
@@ -8,4 +7,3 @@ function lazyPackage<Package>(name: string): () => Package {
 }
 
 export const iconv = lazyPackage<typeof Iconv>('iconv-lite');
-export const chardet = lazyPackage<typeof Chardet>('chardet');

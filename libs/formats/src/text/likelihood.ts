@@ -1,9 +1,8 @@
 // How surprising a text is, in bits, if it is in a given encoding. Letter statistics need whole sentences; this works
 // on a title of two characters, because every national set keeps its everyday characters in a few rows.
+import { alphabetBits, ASCII_BITS, IMPOSSIBLE_BITS, LANGUAGES_OF } from './alphabets.js';
 import { decodeCodePage } from './code-pages.js';
 
-const ASCII_BITS = 5;
-const IMPOSSIBLE_BITS = 32;
 const EVERYDAY_SAVING = 4.5;
 
 const BOTH_CHINESE =
@@ -78,7 +77,9 @@ function doubleByteBits(bytes: Uint8Array, encoding: string, optimistic: boolean
   for (let at = 0; at < bytes.length; at++) {
     const [byte, trail] = [bytes[at], bytes[at + 1] ?? 0];
     const single = byte < 0x80 || (encoding === 'shift_jis' && byte > 0xa0 && byte < 0xe0);
-    if (byte >= 0x80 && (isLetter(previous) || isLetter(bytes[at + (single ? 1 : 2)]))) bits += 4;
+    const next = bytes[at + (single ? 1 : 2)];
+    // A character stuck to Latin letters is unusual, and one with no other beside it more so.
+    if (byte >= 0x80 && (isLetter(previous) || isLetter(next))) bits += next >= 0x80 || bytes[at - 2] >= 0x80 ? 4 : 12;
     if (single) bits += byte < 0x80 ? ASCII_BITS : halfWidthBits(byte, previous, trail);
     else if (trail < 0x40) bits += IMPOSSIBLE_BITS;
     else {
@@ -90,59 +91,10 @@ function doubleByteBits(bytes: Uint8Array, encoding: string, optimistic: boolean
   return bits;
 }
 
-interface Alphabet {
-  /** Its letters mix with ASCII letters in one word. */
-  latin: boolean;
-  frequent: string;
-}
-
-const WESTERN = { latin: true, frequent: 'éèàáíóúüöäñçßãêôåøæâ' };
-const CYRILLIC = { latin: false, frequent: 'оеаинтсрвлкмя' };
-
-const ALPHABETS: Readonly<Record<string, Alphabet>> = {
-  'windows-1252': WESTERN,
-  macintosh: WESTERN,
-  cp437: WESTERN,
-  cp850: WESTERN,
-  cp866: CYRILLIC,
-  'windows-1250': { latin: true, frequent: 'áéíóěščřžýłąęśżćńőű' },
-  'windows-1251': CYRILLIC,
-  'koi8-r': CYRILLIC,
-};
-
-const isUpper = (character: string): boolean => character !== character.toLowerCase();
-const isLower = (character: string): boolean => character !== character.toUpperCase();
-
-function letterBits({ latin, frequent }: Alphabet, letter: string, before: string, after: string): number {
-  let bits = frequent.includes(letter.toLowerCase()) ? 4 : 6.5;
-  if (isUpper(letter)) bits += isLower(before) ? 9 : isUpper(before) ? 1.5 : 2;
-  const besideAscii = /[a-z]/i.test(before + after);
-  if (latin) return bits + (besideAscii ? 2 : 5) + (before > '\x7f' ? 3 : 0);
-  return (
-    bits +
-    (besideAscii ? 9 : 0) +
-    (/[а-яё]/i.test(letter) ? 0 : 6) +
-    (isLower(before + after) || isUpper(before + after) ? 0 : 4)
-  );
-}
-
-function singleByteBits(bytes: Uint8Array, encoding: string): number {
-  const text = decodeCodePage(bytes, encoding);
-  let bits = 0;
-  for (let at = 0; at < text.length; at++) {
-    const [before, character, after] = [text[at - 1] ?? ' ', text[at], text[at + 1] ?? ' '];
-    if (character < '\x80') bits += ASCII_BITS;
-    else if (character === '\ufffd') bits += IMPOSSIBLE_BITS;
-    else if (/[^\P{L}ªºµƒˆ]/u.test(character)) bits += letterBits(ALPHABETS[encoding], character, before, after);
-    else bits += '©®’´°–«»“”…¡¿™\u00a0'.includes(character) && before < '\x80' ? 7 : 14;
-  }
-  return bits;
-}
-
 /** The bits that the texts cost in an encoding, or Infinity where that is surely above `ceiling`. */
 export function surprise(texts: readonly Uint8Array[], encoding: string, ceiling: number): number {
   const total = (bitsOf: (bytes: Uint8Array) => number): number => texts.reduce((sum, bytes) => sum + bitsOf(bytes), 0);
-  if (encoding in ALPHABETS) return total((bytes) => singleByteBits(bytes, encoding));
+  if (encoding in LANGUAGES_OF) return alphabetBits(texts, encoding, ceiling);
   // The estimate needs no table, which spares loading those that cannot win.
   if (total((bytes) => doubleByteBits(bytes, encoding, true)) >= ceiling) return Infinity;
   return total((bytes) => doubleByteBits(bytes, encoding, false));

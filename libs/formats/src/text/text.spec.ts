@@ -1,5 +1,7 @@
 import { describe, expect, it } from '@jest/globals';
 import fc from 'fast-check';
+import { titles as ourTitles } from '../../../../test/support/titles.js';
+import { parseFile } from '../parse.js';
 import { canEncode, decodeText, detectEncoding, encodeText, fileTextDecoder, toAscii } from './index.js';
 
 const hex = (text) => Uint8Array.from(Buffer.from(text.replaceAll(' ', ''), 'hex'));
@@ -71,6 +73,32 @@ describe('detection', () => {
   };
   it.each(Object.entries(titles))('reads short titles in %s', (encoding, texts) => {
     expect(texts.map((text) => decodeText(encodeText(text, encoding)))).toEqual(texts);
+  });
+
+  it('reads every long title, and nearly all of 15 characters', () => {
+    const misread = (length) =>
+      ourTitles.filter(
+        (title) => title.length === length && decodeText(encodeText(title.text, title.encoding)) !== title.text,
+      );
+    expect(misread(40)).toEqual([]);
+    expect(misread(15).length).toBeLessThanOrEqual(3);
+  });
+
+  it('keeps Western titles of any length Western', () => {
+    const western = [
+      ...ourTitles.filter(({ encoding }) => encoding === 'windows-1252').map(({ text }) => text),
+      'ÉéNKite',
+    ];
+    expect(western.map((text) => decodeText(encodeText(text, 'windows-1252')))).toEqual(western);
+  });
+
+  it('names the runner-up where it is in doubt, until it is told', () => {
+    const tune = (name, options) =>
+      parseFile(encodeText(`${name}:d=4,o=5,b=120:c`, 'windows-1250'), options).diagnostics;
+    expect(tune('Řeka')).toMatchObject([
+      { code: 'text-encoding-doubtful', message: expect.stringMatching(/1252.*Øeka.*1250.*Řeka/) },
+    ]);
+    expect([tune('Řeka', { encoding: 'windows-1250' }), tune('Café')]).toEqual([[], []]);
   });
 
   it('judges the texts of a file together', () => {

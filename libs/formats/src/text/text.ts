@@ -1,5 +1,5 @@
 import { codecFor, isAscii } from './codecs.js';
-import { detectEncoding } from './detect.js';
+import { detectEncoding, type EncodingGuess, guessEncoding } from './detect.js';
 import { byteOrderMark, isUtf8 } from './unicode.js';
 
 /**
@@ -27,6 +27,8 @@ export function canEncode(text: string, encoding: string): boolean {
 /** Reads the texts of one file that declare no encoding. */
 export interface FileTextDecoder {
   readonly encoding: string;
+  /** Where the encoding was detected. */
+  readonly guess?: EncodingGuess;
   decode(bytes: Uint8Array): string;
 }
 
@@ -35,11 +37,12 @@ export interface FileTextDecoder {
  * a text that a later editor has plainly added in UTF-8 is read as that.
  */
 export function fileTextDecoder(texts: readonly Uint8Array[], override?: string, expected?: string): FileTextDecoder {
-  const encoding = override ?? detectEncoding(texts, expected);
+  const guess = override === undefined ? guessEncoding(texts, expected) : { encoding: override };
+  const { encoding } = guess;
   codecFor(encoding);
   const isAddedUtf8 = (bytes: Uint8Array): boolean =>
     !override && !isAscii(bytes) && bytes.length >= 6 && isUtf8(bytes) && bytes[bytes.length - 1] < 0xc0;
-  return { encoding, decode: (bytes) => decodeText(bytes, isAddedUtf8(bytes) ? 'utf-8' : encoding) };
+  return { encoding, guess, decode: (bytes) => decodeText(bytes, isAddedUtf8(bytes) ? 'utf-8' : encoding) };
 }
 
 const TRANSLITERATIONS: Readonly<Record<string, string>> = {

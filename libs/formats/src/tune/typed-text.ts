@@ -1,4 +1,4 @@
-import { decodeText, detectEncoding, encodeText } from '../text/index.js';
+import { decodeText, encodeText, type EncodingGuess, guessEncoding } from '../text/index.js';
 import { byteOrderMark } from '../text/unicode.js';
 
 /** How a text file is stored. */
@@ -22,6 +22,7 @@ function unmarkedUtf16(bytes: Uint8Array): string | undefined {
 export class TypedText {
   readonly form: TextForm;
   readonly text: string;
+  readonly guess: EncodingGuess;
   private last: { index: number; offset: number };
 
   constructor(
@@ -29,7 +30,9 @@ export class TypedText {
     override?: string,
   ) {
     const mark = byteOrderMark(bytes);
-    const encoding = mark?.encoding ?? unmarkedUtf16(bytes) ?? override ?? detectEncoding(bytes);
+    const known = mark?.encoding ?? unmarkedUtf16(bytes) ?? override;
+    this.guess = known === undefined ? guessEncoding([bytes]) : { encoding: known };
+    const { encoding } = this.guess;
     this.form = { encoding, byteOrderMark: mark !== undefined };
     this.text = decodeText(bytes, encoding);
     this.last = { index: 0, offset: mark?.length ?? 0 };

@@ -22,7 +22,7 @@ const DESCRIPTIVE_CHUNKS = ['fmt ', 'fact', 'LIST', 'id3 ', 'ID3 '];
 
 /** The INFO list, and the ID3 tag that holds what it cannot. */
 export function wavTags(root: RiffList, context: RecordingContext): Tags {
-  const info = { metadata: infoMetadata(root, context.encoding) };
+  const info = { metadata: infoMetadata(root, context.encoding, context) };
   const id3 = findChunk(root, 'id3 ') ?? findChunk(root, 'ID3 ');
   return id3 ? mergeTags(info, readId3(new FileBytes(id3.data), 0, context)) : info;
 }

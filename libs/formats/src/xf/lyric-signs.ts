@@ -2,7 +2,8 @@ import type { Lyric } from '../song/annotations.js';
 import type { MetadataField } from '../song/metadata.js';
 
 /**
- * Which characters of a lyric are signs. `plain`: only line ends, and the leading slashes of .kar files.
+ * Which characters of a lyric are signs. `plain`: line ends, the leading slashes of .kar files, and XF's signs
+ * where they cannot be punctuation.
  * `tagged`: XF 2.03 section 2.4, which is RP-026. `karaoke`: section 2.3, after a `$Lyrc` header.
  */
 export type LyricDialect = 'plain' | 'tagged' | 'karaoke';
@@ -19,13 +20,15 @@ type BareSign = 'line' | 'page' | 'softBreak' | 'space' | 'tab';
 
 const LINE_ENDS: Readonly<Record<string, BareSign>> = { '\r': 'line', '\n': 'page' };
 const ESCAPES: Readonly<Record<string, BareSign>> = { '\\r': 'line', '\\n': 'page', '\\t': 'tab' };
+const XF_SIGNS = { '/': 'line', '<': 'page', '%': 'softBreak', '^': 'space', '>': 'tab' } as const;
+/** Not those of "<solo>", "and/or", "100%" or "^_^". */
+const PLAIN_SIGN = /(^[/\\>]|^<(?![^>]*>)|(?<!\d)%(?=\/?$)|\/(?=\s*$)|(?<![_^])\^(?![_^])|\r\n|[\r\n])/;
 const SIGNS: Readonly<Record<LyricDialect, Readonly<Record<string, BareSign>>>> = {
-  plain: { ...LINE_ENDS, '\r\n': 'line', '/': 'line', '\\': 'page' },
+  plain: { ...LINE_ENDS, ...XF_SIGNS, '\r\n': 'line', '\\': 'page' },
   tagged: { ...LINE_ENDS, ...ESCAPES },
-  karaoke: { ...LINE_ENDS, ...ESCAPES, '/': 'line', '<': 'page', '%': 'softBreak', '^': 'space', '>': 'tab' },
+  karaoke: { ...LINE_ENDS, ...ESCAPES, ...XF_SIGNS },
 };
-const TOKENS: Readonly<Record<LyricDialect, RegExp>> = {
-  plain: /^[/\\]|\r\n|[\r\n]|[^\r\n]+/g,
+const TOKENS: Readonly<Record<Exclude<LyricDialect, 'plain'>, RegExp>> = {
   tagged: /^(?:\{[@#][^}]*\}?)+|\\.|[\r\n[\]]|[^\\\r\n[\]]+|\\/gs,
   karaoke: /^(?:\{[@#][^}]*\}?)+|\\.|[\r\n[\]()/<%^>]|[^\\\r\n[\]()/<%^>]+|\\/gs,
 };
@@ -64,6 +67,13 @@ export class LyricScanner {
   constructor(private readonly dialect: LyricDialect) {}
 
   scan(text: string): LyricSign[] {
+    if (this.dialect === 'plain') {
+      // Splitting leaves the signs at the odd places.
+      const pieces = text.split(PLAIN_SIGN);
+      return pieces.flatMap((piece, at): LyricSign[] =>
+        at % 2 ? [{ sign: SIGNS.plain[piece] }] : piece ? [{ sign: 'text', text: piece }] : [],
+      );
+    }
     return [...text.matchAll(TOKENS[this.dialect])].flatMap((match) => this.signsOf(match[0], match.index));
   }
 
@@ -74,7 +84,6 @@ export class LyricScanner {
       if (signs[token] === 'line' || signs[token] === 'page') this.within = 'text';
       return [{ sign: signs[token] }];
     }
-    if (this.dialect === 'plain') return [{ sign: 'text', text: token }];
     if (index === 0 && startsWithTag(token)) return tagsIn(token);
     if (Object.hasOwn(BRACKETS, token) && (this.dialect === 'karaoke' || '[]'.includes(token))) {
       this.within = BRACKETS[token];
@@ -116,7 +125,7 @@ const NEEDS_ESCAPE = { tagged: /[\\[\]{}]/g, karaoke: /[\\[\]{}()/<%^>]/g };
 
 /** Whether a lyric says something that only a dialect with escapes can. */
 export function needsSigns({ text, ruby }: Lyric): boolean {
-  return Boolean(ruby) || /^([/\\]|\{[@#])/.test(text);
+  return Boolean(ruby) || startsWithTag(text) || PLAIN_SIGN.test(text.replace(/[\r\n]/g, ''));
 }
 
 /** The text of a lyric's event, with its ruby but without what it `starts`. */

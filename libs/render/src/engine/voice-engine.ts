@@ -25,6 +25,8 @@ export interface PartControls {
   readonly pitchWheelRange: number;
   /** Semitones to add to every note's pitch: the wheel, and the part's and the master tuning. */
   readonly bend: number;
+  /** How many times as deep as usual the modulation wheel's vibrato is. */
+  readonly modulationScale?: number;
   /** Volume times expression as an amplitude, each by `40 log10(v / 127)` dB. */
   readonly gain: number;
   /** 0 to 16383; undefined until the song sets it, since each device has its own default. */
@@ -40,6 +42,9 @@ export interface PlayedNote {
   readonly velocity: number;
   /** A fractional key: `key` after tuning tables and `NotePitch` events, before `part.bend` and key tracking. */
   readonly pitch: number;
+  /** What GS or XG has set for this drum: semitones to add, and a pan of 0 to 127 in place of the kit's. */
+  readonly drumTuning?: number;
+  readonly drumPan?: number;
 }
 
 /** One voice of a note. No method is called once `finished` has been seen true. */

@@ -22,7 +22,10 @@ export interface PlaybackOptions extends EditOptions {
   channels?: 1 | 2;
   /** Reverb and chorus; on by default. */
   effects?: boolean;
-  /** Drops the silence before the first sound. On by default for normalized audio without a `start`. */
+  /**
+   * Drops the silence before the first sound. On by default for normalized audio without a `start`. Over 10 s of
+   * silence after the last sound are dropped unless it is false.
+   */
   trim?: boolean;
   /** Filters the sound as a handset's loudspeaker does. */
   speaker?: boolean;

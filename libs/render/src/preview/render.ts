@@ -1,4 +1,4 @@
-import { type Artwork, artworkOf, type Song } from '#formats';
+import { type Artwork, artworkOf, type Song, withoutSilentTail } from '#formats';
 import { AUDIO_FORMAT_INFO, AUDIO_MEDIA_TYPES } from '#media';
 import { type EncoderSettings, ENCODERS } from '../encoders/encoder.js';
 import { LARGEST_INHERITED_ARTWORK, tagsOf } from '../encoders/tags.js';
@@ -29,9 +29,13 @@ function toMicroseconds(ms: number): number {
   return Math.round(ms * 1000) / 1000;
 }
 
-function checkedArrangement<Options extends PlaybackOptions>(song: Song, options: Options): [Song, Options] {
+function checkedArrangement<Options extends PlaybackOptions>(
+  song: Song,
+  options: Options,
+): [Song, Options, silenceDroppedMs: number] {
   checkRenderOptions(options);
-  return arranged(song, options);
+  const [music, droppedMs] = options.trim === false ? [song, 0] : withoutSilentTail(song);
+  return [...arranged(music, options), droppedMs];
 }
 
 function planOf(song: Song, options: PlaybackOptions, trimByDefault: boolean): Promise<Plan> {
@@ -56,8 +60,8 @@ export async function renderPcm(song: Song, options: PlaybackOptions = {}): Prom
   return { rate, channels, startMs: toMicroseconds(plan.songMs) };
 }
 
-async function openStream(song: Song, options: RenderOptions): Promise<EncodedStream> {
-  [song, options] = checkedArrangement(song, options);
+async function openStream(source: Song, asked: RenderOptions): Promise<EncodedStream> {
+  const [song, options, silenceDroppedMs] = checkedArrangement(source, asked);
   const { normalize = true, waveformPoints = DEFAULT_WAVEFORM_POINTS } = options;
   const plan = await planOf(song, options, normalize || options.excerpt === true);
   const { format, peakCeiling, ...output } = outputFormatOf(options);
@@ -94,6 +98,7 @@ async function openStream(song: Song, options: RenderOptions): Promise<EncodedSt
     channels,
     durationMs: Math.round((master.frames * 1000) / rate),
     startMs: toMicroseconds(plan.songMs),
+    ...(silenceDroppedMs > 0 && { silenceDroppedMs }),
     substituted: substitutionsOf(song, options, performance.substitutions),
   };
   return new EncodedStream(info, performance, master, encoder);

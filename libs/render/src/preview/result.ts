@@ -7,7 +7,7 @@ export interface Substitution {
   part: number;
   /**
    * `rom-voice`: a handset's built-in instrument or drum. `rom-wave`: a built-in wave under a voice of the file.
-   * `missing-program`: a General MIDI program that the bank lacks.
+   * `missing-program`: a General MIDI program, or a sound effect of XG, that the bank lacks.
    */
   reason: 'rom-voice' | 'rom-wave' | 'missing-program';
   /** The General MIDI program that stands for it, or these keys of the drum kit. */
@@ -26,6 +26,8 @@ export interface AudioInfo {
   durationMs: number;
   /** Where the audio starts, counted like `start` from the song's start point. */
   startMs: number;
+  /** The long silence after the song's last sound, where that was left out. */
+  silenceDroppedMs?: number;
   substituted: Substitution[];
 }
 

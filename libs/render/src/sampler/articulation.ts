@@ -17,6 +17,7 @@ export const Parameter = Object.fromEntries(PARAMETERS.map((name, index) => [nam
 export const PARAMETER_COUNT = PARAMETERS.length;
 
 const FULL_PAN = 500;
+const DLS_PAN = 508;
 const FIXED_INPUTS: ReadonlySet<ModulatorSource['input']> = new Set(['none', 'velocity', 'key']);
 const FILTER_PARAMETERS: ReadonlySet<VoiceParameter> = new Set([
   'filterCutoff',
@@ -81,7 +82,17 @@ function outputOf(source: ModulatorSource, { part, pressedKey, key, velocity }: 
 /** The pan connections of SoundFont and of DLS differ slightly; both stand for General MIDI's law. */
 function isStandardPan({ source, control, destination, amount }: Modulator): boolean {
   const plain = source.curve === 'linear' && source.bipolar && !source.inverted && control.input === 'none';
-  return destination === 'pan' && source.input === MidiController.Pan && plain && amount >= FULL_PAN;
+  const isUsual = amount >= FULL_PAN && amount <= DLS_PAN;
+  return destination === 'pan' && source.input === MidiController.Pan && plain && isUsual;
+}
+
+/** A pan controller in a voice's units (GM Lite 3.2.3.3). */
+export function panOf(value: number): number {
+  return ((2 * value) / 127 - 1) * FULL_PAN;
+}
+
+function isWheelVibrato({ source, destination }: Modulator): boolean {
+  return source.input === MidiController.Modulation && destination.endsWith('LfoToPitch');
 }
 
 /** A sampled voice's parameters and modulators, in a form that is quick to evaluate. */
@@ -93,6 +104,7 @@ export class Articulation {
   private readonly base: Float64Array;
   private readonly modulators: readonly Modulator[];
   private readonly destinations: number[];
+  private readonly wheelVibratos: boolean[];
   private readonly followsPan: boolean;
 
   private constructor({ parameters, modulators }: SampledVoice) {
@@ -100,6 +112,7 @@ export class Articulation {
     this.followsPan = modulators.some(isStandardPan);
     this.modulators = modulators.filter((modulator) => modulator.amount !== 0 && !isStandardPan(modulator));
     this.destinations = this.modulators.map(({ destination }) => Parameter[destination]);
+    this.wheelVibratos = this.modulators.map(isWheelVibrato);
     this.hasLiveFilter = this.modulators.some(
       ({ source, control, destination }) =>
         FILTER_PARAMETERS.has(destination) && !(FIXED_INPUTS.has(source.input) && FIXED_INPUTS.has(control.input)),
@@ -117,11 +130,10 @@ export class Articulation {
     values.set(this.base);
     for (let index = 0; index < this.modulators.length; index++) {
       const { source, control, amount, absolute } = this.modulators[index];
-      const output = amount * outputOf(source, inputs) * outputOf(control, inputs);
+      const scale = this.wheelVibratos[index] ? (inputs.part.modulationScale ?? 1) : 1;
+      const output = scale * amount * outputOf(source, inputs) * outputOf(control, inputs);
       values[this.destinations[index]] += absolute ? Math.abs(output) : output;
     }
-    // GM Lite 3.2.3.3
-    if (this.followsPan)
-      values[Parameter.pan] += ((2 * inputs.part.controllers[MidiController.Pan]) / 127 - 1) * FULL_PAN;
+    if (this.followsPan) values[Parameter.pan] += panOf(inputs.part.controllers[MidiController.Pan]);
   }
 }

@@ -1,6 +1,6 @@
 import { masterGain, type SampledVoice, type Wave } from '#formats';
 import type { PartControls, PlayedNote, SoundingVoice } from '../engine/voice-engine.js';
-import { Articulation, type ModulatorInputs, Parameter, PARAMETER_COUNT } from './articulation.js';
+import { Articulation, type ModulatorInputs, panOf, Parameter, PARAMETER_COUNT } from './articulation.js';
 import type { VoiceKernel } from './voice-kernel.js';
 import { needsFilter, VoiceProgrammer } from './voice-programmer.js';
 
@@ -86,9 +86,11 @@ class SamplerVoice implements SoundingVoice, ModulatorInputs {
   private applyControls(): void {
     const { slot, note, part, sound } = this;
     const { programmer, values } = this.bench;
-    const retuned = sound.drum ? 0 : note.pitch - this.pressedKey;
+    const retuned = (sound.drum ? 0 : note.pitch - this.pressedKey) + (note.drumTuning ?? 0);
     const cents = values[Parameter.scaleTuning] * (this.key - sound.voice.rootKey) + 100 * (retuned + part.bend);
     const gain = this.fixedGain ?? (part.masterVolume === undefined ? 1 : masterGain(part.masterVolume));
+    if (note.drumPan !== undefined) values[Parameter.pan] += panOf(note.drumPan) - (sound.voice.parameters.pan ?? 0);
+    if (sound.voice.neverAmplifies) values[Parameter.attenuation] = Math.max(0, values[Parameter.attenuation]);
     programmer.setPitch(slot, values, this.wave.sampleRate, cents);
     programmer.setLfos(slot, values);
     programmer.setLevels(slot, values, gain);

@@ -14,6 +14,8 @@ export class ActiveNote implements PlayedNote {
   /** The two parts of its pitch, which different messages set. */
   tunedKey: number;
   scaleOffset = 0;
+  drumTuning = 0;
+  drumPan: number | undefined;
   /** Notes of one part that share a group cut each other off. */
   groups: readonly number[] = [];
 

@@ -1,4 +1,11 @@
-import { EventKind, MidiController as Controller, PITCH_STEPS_PER_KEY, type Song, type SongMessage } from '#formats';
+import {
+  DrumSetting,
+  EventKind,
+  MidiController as Controller,
+  PITCH_STEPS_PER_KEY,
+  type Song,
+  type SongMessage,
+} from '#formats';
 import { ModuleState } from './module-state.js';
 import type { NotePool } from './note-pool.js';
 import { ActiveNote } from './note.js';
@@ -124,10 +131,17 @@ export class Performer {
       part.drums = note.isDrum;
       note.groups = sound.groups;
       this.tune(note);
+      if (note.isDrum) this.setUpDrum(note);
       if (parts[part.index].legato && this.slurInto(note)) return;
       this.makeWayFor(note);
     }
     if (this.pool.admit(note, this.state)) sound.start(note);
+  }
+
+  private setUpDrum(note: ActiveNote): void {
+    note.drumTuning = (note.part.drumSetting(DrumSetting.Pitch, note.key) ?? 64) - 64;
+    // A pan of 0 is random.
+    note.drumPan = note.part.drumSetting(DrumSetting.Pan, note.key) || undefined;
   }
 
   private tune(note: ActiveNote): void {

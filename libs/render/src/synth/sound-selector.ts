@@ -82,10 +82,8 @@ export class SoundSelector {
       ...usual,
       velocity: this.gmVelocity(velocity),
     };
-    const choice = this.presetFor(
-      sound,
-      sound.drums === drums && sound.program === program ? instrument.bank : undefined,
-    );
+    const isAsWritten = sound.drums === drums && sound.program === program;
+    const choice = this.effectFor(instrument) ?? this.presetFor(sound, isAsWritten ? instrument.bank : undefined);
     if (replaces) selection.substituted = 'rom-wave';
     else if (this.song.device !== 'gm') selection.substituted = 'built-in';
     else if (!choice?.hasProgram) selection.substituted = 'missing-program';
@@ -100,6 +98,15 @@ export class SoundSelector {
         replaces,
       });
     }
+  }
+
+  /** One of XG's sound effects: the bank's own, or else a stand-in. */
+  private effectFor({ role, program, bank, effect }: Instrument): PresetChoice | undefined {
+    if (effect === undefined || !this.bank) return undefined;
+    const drums = role === 'drums';
+    const own = this.bank.presets.find((preset) => preset.bankMsb === bank?.msb && preset.program === effect);
+    const preset = own ?? choosePreset(this.bank, drums, program)?.preset;
+    return preset && { preset, hasProgram: preset === own };
   }
 
   private presetFor({ drums, program }: BankSound, variation: Instrument['bank']): PresetChoice | undefined {

@@ -1,4 +1,4 @@
-import type { Song } from '#formats';
+import { type Song, withDrumLevelsInVelocities, withGlides } from '#formats';
 import { Chorus } from '../effects/chorus.js';
 import { Reverb } from '../effects/reverb.js';
 import { Sampler } from '../sampler/sampler.js';
@@ -15,6 +15,7 @@ import { BLOCK_FRAMES, type Buses } from '../engine/voice-engine.js';
 /** A note held from further back than this before an excerpt is played from here. */
 const LONGEST_PRE_ROLL_SECONDS = 15 * 60;
 const CENTRE = 8192;
+const GLIDE_STEP_MS = 5;
 
 function blockStartOf(frame: number): number {
   return Math.floor(frame / BLOCK_FRAMES) * BLOCK_FRAMES;
@@ -71,7 +72,7 @@ export class Synthesizer {
     options: SynthesizerOptions,
     kernel: SynthKernel = takeSimdKernel(),
   ): Promise<Synthesizer> {
-    const synthesizer = new Synthesizer(song, options, kernel);
+    const synthesizer = new Synthesizer(withGlides(withDrumLevelsInVelocities(song), GLIDE_STEP_MS), options, kernel);
     synthesizer.substituted = await synthesizer.orchestra.prepare(synthesizer.timeline);
     return synthesizer;
   }

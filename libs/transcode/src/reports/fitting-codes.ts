@@ -15,6 +15,7 @@ export const FITTING_LOSSES = {
   'instruments-replaced': "The file's own instruments were replaced by General MIDI to save space.",
   'song-cut': 'The song was cut at the end of a phrase to save space. The count is in seconds.',
   'clips-not-edited': 'The notes were transposed or changed speed, and the recordings among them could not be.',
+  'silence-dropped': 'A long silence after the last sound was dropped. The count is in seconds.',
   'content-omitted': 'The source holds something that no conversion carries over.',
 } as const satisfies CodeTable;
 

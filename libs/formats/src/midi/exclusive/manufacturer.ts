@@ -74,13 +74,13 @@ export const GS_DEVICE = 0x10;
 const GS_BLOCK_CHANNELS = [9, 0, 1, 2, 3, 4, 5, 6, 7, 8, 10, 11, 12, 13, 14, 15];
 
 /** Offsets within a GS part's block, `40 1x`. */
-export const GsPartParameter = { UseForRhythm: 0x15, ScaleTuning: 0x40 } as const;
+export const GsPartParameter = { UseForRhythm: 0x15 } as const;
 
 export function gsPartAddress(channel: number, parameter: number): number {
   return 0x401000 | (GS_BLOCK_CHANNELS.indexOf(channel) << 8) | parameter;
 }
 
-export function gsPartParameterAt(address: number): { channel: number; parameter: number } | undefined {
-  if (address >> 12 !== 0x401) return undefined;
-  return { channel: GS_BLOCK_CHANNELS[(address >> 8) & 0x0f], parameter: address & 0xff };
+/** The channel whose part an address of the form `40 1x` or `40 2x` belongs to. */
+export function gsChannelAt(address: number): number {
+  return GS_BLOCK_CHANNELS[(address >> 8) & 0x0f];
 }

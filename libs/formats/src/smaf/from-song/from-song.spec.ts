@@ -24,7 +24,8 @@ function written(song, options) {
   const losses = new LossLog();
   const bytes = writeSmaf(songToSmaf(song, options, losses));
   const { diagnostics, song: back } = parseFile(bytes);
-  expect(diagnostics).toEqual([]);
+  // Random songs can be as long and as empty as damaged ones.
+  expect(diagnostics.filter(({ code }) => code !== 'absurd-length')).toEqual([]);
   return { bytes, back, losses: losses.list().map(({ code }) => code) };
 }
 

@@ -1,13 +1,13 @@
 import { gmInstrument } from '../../song/index.js';
 import type { SmafContext } from '../codes.js';
 import { decodeWave, smafSampleFormat } from '../coding/samples.js';
-import { smafChunks, smafGroup, type SmafSoundTrack } from '../document.js';
+import { SMAF_TIME_BASES, smafChunks, smafGroup, type SmafSoundTrack } from '../document.js';
+import { MAX_HANDY_TIME } from '../sequence/handy.js';
 import { UNDECODABLE_WAVES } from './audio-track.js';
 import { ChannelBuilder, type SongBuilder } from '../../song/song-builder.js';
 
-/** Rescues a file that has waves but no sequence, as FFmpeg does, by playing them in turn. Returns how long that takes. */
+/** Rescues a file that has waves but no usable sequence, as FFmpeg does, by playing them in turn. Returns how long that takes. */
 export function playBareWaves(song: SongBuilder, tracks: readonly SmafSoundTrack[], context: SmafContext): number {
-  if (tracks.some((track) => smafChunks(track, 'sequence').length > 0)) return 0;
   const stored = tracks.flatMap((track) =>
     track.kind === 'audioTrack'
       ? smafChunks(track, 'audioWave').map(({ data, offset }) => ({ data, offset, format: smafSampleFormat(track) }))
@@ -28,4 +28,29 @@ export function playBareWaves(song: SongBuilder, tracks: readonly SmafSoundTrack
     ms += lengthMs;
   }
   return ms;
+}
+
+/** What FFmpeg keeps for the sequence, whatever it writes there. */
+const FFMPEG_SEQUENCE_CHUNK_BYTES = 24;
+
+/**
+ * Whether a track is FFmpeg's, with a sequence that misstates its one wave. That writer doubles the time of a stereo
+ * wave, overflows past 66 s, and leaves the sequence empty where it cannot seek.
+ */
+export function hasWrongWaveTime(track: SmafSoundTrack, { diagnostics }: SmafContext): boolean {
+  const [sequence, wave, ...others] = track.chunks;
+  if (track.kind !== 'audioTrack' || others.length > 0 || wave?.kind !== 'audioWave') return false;
+  const { coding, channels, sampleRate } = smafSampleFormat(track);
+  if (sequence.kind !== 'sequence' || sequence.size !== FFMPEG_SEQUENCE_CHUNK_BYTES || coding !== 'adpcm') return false;
+  const [first, second] = sequence.events;
+  const tickMs = SMAF_TIME_BASES[track.gateBase] ?? 0;
+  const waveMs = (2000 * wave.data.length) / channels / sampleRate;
+  const isOneTrigger =
+    first?.type === 'wave' && first.delta === 0 && second?.type === 'nop' && second.delta === first.gate;
+  const isWrong = isOneTrigger ? channels > 1 || waveMs > MAX_HANDY_TIME * tickMs : first?.type === 'end';
+  const statedMs = first?.type === 'wave' ? first.gate * tickMs : 0;
+  if (!isWrong || !Number.isFinite(waveMs) || Math.abs(statedMs - waveMs) <= 2 * tickMs) return false;
+  const message = `The sequence plays ${statedMs} ms of a wave of ${Math.round(waveMs)} ms. The wave is played as it is`;
+  diagnostics.report('warning', 'smaf-wave-time', sequence.offset ?? 0, message);
+  return true;
 }

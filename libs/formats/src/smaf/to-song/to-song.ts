@@ -16,7 +16,7 @@ import {
 import { metadataOf, rightsOf } from '../info/metadata.js';
 import { PHRASE_NAMES } from '../info/seek.js';
 import { playAudioTrack, UNDECODABLE_WAVES } from './audio-track.js';
-import { playBareWaves } from './bare-waves.js';
+import { hasWrongWaveTime, playBareWaves } from './bare-waves.js';
 import { HandyPlayer } from './handy-score.js';
 import { phraseVoices, scoreVoices } from './handy-voices.js';
 import { annotationsOf } from './master-track.js';
@@ -132,7 +132,8 @@ export function smafToSong(document: SmafDocument, context: SmafContext = create
   }
   const builder = new SongBuilder();
   builder.omit('tracks for other chips', soundTracksOf(document).length - tracks.length);
-  const whole = timelinesOf(document, plan, context);
+  const isMistimed = tracks.length === 1 && hasWrongWaveTime(tracks[0], context);
+  const whole = isMistimed ? [] : timelinesOf(document, plan, context);
   const latest = (time: 'stopMs' | 'endMs'): number =>
     whole.reduce((ms, { timeline }) => Math.max(ms, timeline[time]), 0);
   const [stopMs, endMs] = [latest('stopMs'), latest('endMs')];
@@ -141,7 +142,8 @@ export function smafToSong(document: SmafDocument, context: SmafContext = create
   if (!isMobile(generation)) playHandyTracks(builder, document, played, endMs, context);
   else if (first?.track.kind === 'scoreTrack')
     new MobilePlayer(builder, first.track, generation, context).play(first.timeline);
-  const bareMs = playBareWaves(builder, tracks, context);
+  const isBare = isMistimed || tracks.every((track) => smafChunks(track, 'sequence').length === 0);
+  const bareMs = isBare ? playBareWaves(builder, tracks, context) : 0;
   const content = builder.finish();
   const master = smafChunks(document, 'masterTrack').at(0);
   const annotations = annotationsOf(master && timelineOf(master, context, { waitsForGates: () => false }));
@@ -149,7 +151,7 @@ export function smafToSong(document: SmafDocument, context: SmafContext = create
     smafChunks(document, 'graphicsTrack').map(({ track }) => track),
     context,
   );
-  const endTick = first ? Math.max(stopMs, endMs, lastTickOf(content.events)) : (graphics?.durationMs ?? 0);
+  const endTick = tracks.length > 0 ? Math.max(stopMs, endMs, lastTickOf(content.events)) : (graphics?.durationMs ?? 0);
   const song = createSong({
     device: generation === 'phrase' ? 'ma2' : generation,
     timing: millisecondTiming(),

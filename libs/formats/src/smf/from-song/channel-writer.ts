@@ -54,11 +54,14 @@ export class ChannelWriter {
   }
 
   /** Selects the built-in sound that stands for an instrument, changing the channel's role if it must. */
-  selectBuiltIn(tick: number, { role, program, bank, zones }: Instrument): void {
+  selectBuiltIn(tick: number, { role, program, bank, effect, zones }: Instrument): void {
     if (role === 'vibrator') return this.select(tick, VIBRATOR);
     const [isDrums, isXg] = [role === 'drums', this.roleSwitch === 'xg'];
+    if (isXg && bank && effect !== undefined) {
+      return this.select(tick, { bankMsb: bank.msb, bankLsb: bank.lsb, program: effect });
+    }
     // The bank of an instrument with sounds of its own meant something only in its file.
-    const kept = zones.length === 0 ? bank : undefined;
+    const kept = zones.length === 0 && effect === undefined ? bank : undefined;
     const wanted = { bankMsb: kept?.msb ?? (this.bankMsb === undefined ? undefined : 0), bankLsb: kept?.lsb ?? 0 };
     const suits = (): boolean => playsDrums(wanted.bankMsb, this.isRhythmPart, isXg) === isDrums;
     if (suits()) return this.select(tick, { ...wanted, program });

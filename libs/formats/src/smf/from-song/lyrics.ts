@@ -5,6 +5,7 @@ import { encodingOf, languageFor } from '../../xf/languages.js';
 import { type LyricDialect, needsSigns, spellLyric } from '../../xf/lyric-signs.js';
 import type { SmfLosses } from '../codes.js';
 import type { TrackDraft } from '../draft.js';
+import { lacksSpaces, withWordSpaces } from '../lyric-habits.js';
 import { utf8 } from './heading.js';
 
 /** The tag that says nothing, and shows a reader that brackets and backslashes are signs. */
@@ -26,8 +27,11 @@ function* lyricTexts(lyrics: readonly Lyric[], dialect: LyricDialect): Generator
 }
 
 export function writeLyrics(lyrics: readonly Lyric[], track: TrackDraft): void {
-  // A bracket after a Chinese character would be taken for ruby.
-  const isTagged = lyrics.some((lyric) => needsSigns(lyric) || /\p{Script=Han}\[/u.test(lyric.text));
+  // A bracket after a Chinese character would be taken for ruby, and an untagged file is read by the habits of editors.
+  const isAmbiguous = (text: string): boolean => /\p{Script=Han}[[(]|\[[A-HN]|^\s*%|^@/u.test(text);
+  const isRespaced =
+    lacksSpaces(lyrics) && withWordSpaces(lyrics).some(({ text }, index) => text !== lyrics[index].text);
+  const isTagged = isRespaced || lyrics.some((lyric) => needsSigns(lyric) || isAmbiguous(lyric.text));
   for (const [tick, text] of lyricTexts(lyrics, isTagged ? 'tagged' : 'plain')) {
     track.meta(tick, { type: 'lyric', data: utf8(text) });
   }

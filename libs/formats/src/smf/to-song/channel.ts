@@ -1,8 +1,10 @@
 import { CHANNELS_PER_PORT, Status } from '../../midi/messages.js';
-import { Controller, DRUM_CHANNEL } from '../../song/controllers.js';
+import { ChannelState } from '../../song/channel-state.js';
+import { type ControlChange, Controller, DRUM_CHANNEL, parameterSelection, Rpn } from '../../song/controllers.js';
 import { EventKind, type EventTableBuilder } from '../../song/events.js';
 import type { Role } from '../../song/instrument.js';
 import type { Part } from '../../song/song.js';
+import { keyInRange } from '../../song/transforms/transpose.js';
 import { playsDrums, startsStream } from '../bank-rules.js';
 import { playedFirstByte, playedSecondByte } from '../data-bytes.js';
 import type { Route } from './routing.js';
@@ -27,8 +29,15 @@ interface KeyQueue {
 /** One MIDI channel as a receiver keeps it. It pairs notes and resolves banks, and passes the rest on. */
 export class Channel {
   isXg = false;
+  /** Semitones that GS or XG adds to every key, unless it is a drum's. */
+  keyShift = 0;
   /** The offset of the first note that starts a stream. */
   missingStreamAt: number | undefined;
+  /** The cents that GS or XG adds to each pitch class, and to all. */
+  private tuning: Partial<Record<number | 'all', number>> = {};
+  private isRetuned = false;
+  /** What the file last selected for data entry. */
+  private readonly selection = new ChannelState();
   private bankMsb: number | undefined;
   private bankLsb = 0;
   /** What the last program change latched. */
@@ -62,16 +71,44 @@ export class Channel {
       case Status.Control:
         return this.control(tick, number, level);
       case Status.Program:
-        this.patch = { bankMsb: this.bankMsb, bankLsb: this.bankLsb, program: number };
-        this.resolvedFor = -1;
-        return;
+        return this.selectProgram(number);
       case Status.PitchBend:
         return void events.add(tick, EventKind.PitchBend, part, (level << 7) | number);
       case Status.ChannelPressure:
         return void events.add(tick, EventKind.ChannelPressure, part, number);
       default:
-        events.add(tick, EventKind.KeyPressure, part, number, level);
+        events.add(tick, EventKind.KeyPressure, part, this.shifted(number), level);
     }
+  }
+
+  selectProgram(program: number): void {
+    this.patch = { bankMsb: this.bankMsb, bankLsb: this.bankLsb, program };
+    this.resolvedFor = -1;
+  }
+
+  /** Sends the controllers that set a parameter, and leaves selected the one that was. */
+  setParameter(tick: number, changes: readonly ControlChange[]): void {
+    const { selected } = this.selection;
+    for (const change of [...changes, ...(selected === Rpn.Null ? [] : parameterSelection(selected))]) {
+      this.events.add(tick, EventKind.Control, this.part, ...change);
+    }
+  }
+
+  tune(pitchClass: number | 'all', cents: number): void {
+    this.tuning[pitchClass] = cents;
+    this.isRetuned = true;
+  }
+
+  /** The cents of each pitch class, if they have changed since the last call. */
+  takeNewScale(): number[] | undefined {
+    if (!this.isRetuned) return undefined;
+    this.isRetuned = false;
+    return Array.from({ length: 12 }, (_, pitchClass) => (this.tuning[pitchClass] ?? 0) + (this.tuning.all ?? 0));
+  }
+
+  /** Channel 10 has the first drum map, and any other drum part is taken to have the second. */
+  playsDrumMap(isFirst: boolean): boolean {
+    return this.playsDrums && isFirst === (this.route.channel === DRUM_CHANNEL);
   }
 
   /** A GS or XG part mode, which holds until the next bank select says otherwise. */
@@ -87,6 +124,8 @@ export class Channel {
     // A note of this very tick only seems to come first because its track does.
     this.endNotes(tick, (note) => this.events.tickOf(note.row) < tick);
     this.isXg = isXg;
+    [this.keyShift, this.tuning] = [0, {}];
+    this.selection.setController(Controller.ResetControllers, 0);
     this.bankMsb = undefined;
     this.bankLsb = 0;
     this.patch = { bankLsb: 0, program: 0 };
@@ -108,7 +147,9 @@ export class Channel {
     return { role, channel: port * CHANNELS_PER_PORT + channel, track, instrument: this.firstInstrument };
   }
 
-  private control(tick: number, controller: number, value: number): void {
+  control(tick: number, controller: number, sent: number): void {
+    const value = controller === Controller.PortamentoControl ? this.shifted(sent) : sent;
+    if (controller >= Controller.NrpnLsb) this.selection.setController(controller, value);
     if (controller === Controller.BankMsb) this.bankMsb = value;
     else if (controller === Controller.BankLsb) this.bankLsb = value;
     else this.events.add(tick, EventKind.Control, this.part, controller, value);
@@ -117,9 +158,17 @@ export class Channel {
     if (controller === Controller.AllSoundOff || controller >= Controller.AllNotesOff) this.endNotes(tick, () => true);
   }
 
+  private get playsDrums(): boolean {
+    return playsDrums(this.patch.bankMsb, this.isRhythmPart, this.isXg);
+  }
+
+  private shifted(key: number): number {
+    return this.keyShift === 0 || this.playsDrums ? key : keyInRange(key + this.keyShift);
+  }
+
   private selectionIn(bankMsb: number | undefined, bankLsb: number): Selection {
     const drums = playsDrums(bankMsb, this.isRhythmPart, this.isXg);
-    return { bankMsb: bankMsb ?? 0, bankLsb, program: this.patch.program, drums };
+    return { bankMsb: bankMsb ?? 0, bankLsb, program: this.patch.program, drums, isXg: this.isXg };
   }
 
   /** An instrument is resolved when a note needs it, so that the song has none that it does not play. */
@@ -150,7 +199,7 @@ export class Channel {
       this.endOldest(queue, tick);
       queue.restruckAt = tick;
     }
-    const row = this.events.add(tick, EventKind.Note, this.part, key, velocity);
+    const row = this.events.add(tick, EventKind.Note, this.part, this.shifted(key), velocity);
     queue.notes.push({ row, offset, isOneShot: role === 'drums' && zones.length === 0 });
   }
 

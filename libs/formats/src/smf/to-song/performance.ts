@@ -1,5 +1,5 @@
 import { enforceLimit } from '../../core/limits.js';
-import { decodeExclusive, type Exclusive } from '../../midi/exclusive/exclusive.js';
+import { decodeExclusive, encodeExclusive, type Exclusive } from '../../midi/exclusive/exclusive.js';
 import { Status } from '../../midi/messages.js';
 import type { StreamMessage } from '../../midi/stream.js';
 import { CHANNEL_RESET } from '../../song/controllers.js';
@@ -8,8 +8,9 @@ import type { SongMessage } from '../../song/messages.js';
 import type { Song } from '../../song/song.js';
 import type { SmfContext } from '../codes.js';
 import { Channel } from './channel.js';
-import { meaningOf, partModeOf } from './exclusive-meaning.js';
+import { meaningOf } from './exclusive-meaning.js';
 import { FileReferences } from './file-references.js';
+import { setParameters } from './module-parameters.js';
 import type { Routing } from './routing.js';
 import type { SoundLibrary } from './sound-library.js';
 
@@ -79,8 +80,13 @@ export class Performance {
     this.checkForm(message, origin.offset);
     if (this.files.take(message, origin.offset)) return;
     if (message.type === 'xgParameter') for (const channel of this.ports[port]) channel.isXg = true;
-    const partMode = partModeOf(message);
-    if (partMode) return listeners(partMode.channel).forEach((channel) => channel.setRhythmPart(partMode.isRhythmPart));
+    if (message.type === 'gsParameter' || message.type === 'xgParameter') {
+      const send = (sent: SongMessage): void => this.send(sent, origin.tick);
+      for (const rest of setParameters(message, { tick: origin.tick, channels: this.ports[port], send })) {
+        send({ type: 'exclusive', bytes: rest.data.length === message.data.length ? bytes : encodeExclusive(rest) });
+      }
+      return;
+    }
     const meaning = meaningOf(message, (number) => listeners(number).map(({ part }) => part));
     if (meaning?.type === 'reset') this.reset(meaning, port, origin.tick);
     else this.send(meaning ?? { type: 'exclusive', bytes }, origin.tick);

@@ -3,17 +3,21 @@ import { Status } from '../../midi/messages.js';
 import { EventKind } from '../../song/events.js';
 import type { SoundBank } from '../../song/instrument.js';
 import { createSong, type Part, type Song } from '../../song/song.js';
+import { Clock, type Timing } from '../../song/timing.js';
 import type { SmfContext } from '../codes.js';
 import { SETUP_BAR_TEMPO } from '../conventions.js';
 import { isPacket, META, payloadOf, type SmfDocument } from '../document.js';
 import { isTextType } from '../meta.js';
 import { packetMessages } from '../packets.js';
-import { timelineOf } from '../timeline.js';
+import { type Timeline, timelineOf } from '../timeline.js';
 import { Conductor } from './conductor.js';
 import { Performance } from './performance.js';
 import { routeEvents } from './routing.js';
 import { offsetBank, SoundLibrary } from './sound-library.js';
 import { readWords, type Words } from './words.js';
+
+const LONGEST_HOLD_MS = 60_000;
+const USUAL_HOLD_MS = 4000;
 
 /** What a container adds to the SMF inside it. */
 export interface SmfSurroundings {
@@ -35,6 +39,13 @@ function endOfSetupBar({ timing, timeSignatures, events, messages }: Song): numb
     resets ||= events.kind[row] === EventKind.Message && messages[events.data1[row]].type === 'reset';
   }
   return resets ? barTicks : 0;
+}
+
+/** Where notes that have no note-off end: with the song, unless its End of Track comes long after all else. */
+function lastHeldTick({ events }: SmfDocument, { order, tick, endTick }: Timeline, timing: Timing): number {
+  const clock = new Clock(timing);
+  const lastMs = clock.msAt(tick[order.findLast((row) => events.status[row] < Status.Exclusive) ?? 0] ?? 0);
+  return clock.msAt(endTick) - lastMs > LONGEST_HOLD_MS ? Math.ceil(clock.tickAt(lastMs + USUAL_HOLD_MS)) : endTick;
 }
 
 function describedParts(parts: readonly Part[], { trackNames, channels }: Words, guides: readonly number[]): Part[] {
@@ -94,16 +105,20 @@ export function smfToSong(
 
   const words = readWords(document, timeline, context);
   conductor.omit('text events in the course of the song', words.omitted);
+  conductor.omit('lyrics of further voices', words.otherVoices);
   conductor.omit('chunks of unknown types', document.chunks.filter(({ kind }) => kind === 'alien').length);
   const timing = conductor.timing(header);
-  const played = performance.finish(timeline.endTick, Math.ceil(timing.timing.ticksPerQuarter / 4));
+  const played = performance.finish(
+    lastHeldTick(document, timeline, timing.timing),
+    Math.ceil(timing.timing.ticksPerQuarter / 4),
+  );
   const song = createSong({
     ...timing,
     ...played,
     parts: describedParts(played.parts, words, conductor.melodyChannels),
     timeSignatures: conductor.timeSignatures,
     keySignatures: conductor.keySignatures,
-    chords: conductor.chords,
+    chords: conductor.chords.length > 0 ? conductor.chords : words.chords,
     marks: [...words.marks, ...conductor.marks].sort((a, b) => a.tick - b.tick),
     lyrics: words.lyrics,
     metadata: words.metadata,

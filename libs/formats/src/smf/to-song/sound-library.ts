@@ -1,9 +1,17 @@
 import type { BankPreset, Instrument, SoundBank, Zone } from '../../song/instrument.js';
-import { isSameAddress, MELODY_BANK, type PatchAddress, RHYTHM_BANK, VIBRATOR } from '../bank-rules.js';
+import {
+  isSameAddress,
+  MELODY_BANK,
+  type PatchAddress,
+  RHYTHM_BANK,
+  VIBRATOR,
+  xgEffectStandIn,
+} from '../bank-rules.js';
 
 /** What a channel has asked for. */
 export interface Selection extends PatchAddress {
   drums: boolean;
+  isXg?: boolean;
 }
 
 /** Presets that lie over General MIDI, and over the layers loaded before them. */
@@ -95,7 +103,13 @@ export class SoundLibrary {
 
   /** An index into `instruments`. */
   instrumentFor(selection: Selection, usesBanks: boolean): number {
-    const address = [selection.bankMsb, selection.bankLsb, selection.program, selection.drums].join();
+    const address = [
+      selection.bankMsb,
+      selection.bankLsb,
+      selection.program,
+      selection.drums,
+      standInFor(selection),
+    ].join();
     let index = this.bySelection.get(`${address} ${usesBanks}`);
     if (index !== undefined) return index;
     const found = this.presetsFor(selection, usesBanks);
@@ -135,11 +149,16 @@ interface FoundPreset {
   partial?: boolean;
 }
 
+function standInFor(selection: Selection): number | undefined {
+  return selection.isXg ? xgEffectStandIn(selection) : undefined;
+}
+
 function instrumentOf(selection: Selection, found: readonly FoundPreset[]): Instrument {
   const { bankMsb: msb, bankLsb: lsb, program, drums } = selection;
   const role = isSameAddress(selection, VIBRATOR) ? 'vibrator' : drums ? 'drums' : 'melodic';
   const plain: Instrument = { role, program, ...((msb > 0 || lsb > 0) && { bank: { msb, lsb } }), zones: [] };
-  if (found.length === 0) return plain;
+  const standIn = standInFor(selection);
+  if (found.length === 0) return standIn === undefined ? plain : { ...plain, program: standIn, effect: program };
   const zones = found.reduceRight<Zone[]>(
     (below, { preset }) => [...preset.zones, ...preset.zones.reduce(uncovered, below)],
     [],

@@ -1,12 +1,14 @@
-import { type Lyric, type Mark, namesChorus } from '../../song/annotations.js';
+import { type Chord, type Lyric, type Mark, namesChorus } from '../../song/annotations.js';
 import type { Metadata, Rights } from '../../song/metadata.js';
+import { reportDoubt } from '../../text/index.js';
 import { decodeXfCue, type XfCue } from '../../xf/cues.js';
 import { LyricAssembler, type LyricDialect, LyricScanner, TAG_FIELDS } from '../../xf/lyric-signs.js';
 import type { SmfContext } from '../codes.js';
 import { type Label, parseRestrictions, START_CUE, STOP_CUE } from '../conventions.js';
 import type { SmfDocument } from '../document.js';
+import { lacksSpaces, oneVoiceOf, withoutChords, withWordSpaces } from '../lyric-habits.js';
 import { MetaType } from '../meta.js';
-import { dialectOf, sequenceNameOf, textRolesOf } from '../text-roles.js';
+import { dialectOf, isKaraokeHeader, sequenceNameOf, textRolesOf } from '../text-roles.js';
 import { readTexts, type TextEvent } from '../texts.js';
 import type { Timeline } from '../timeline.js';
 import { readMetadata } from './metadata.js';
@@ -17,6 +19,10 @@ export interface Words {
   metadata: Metadata;
   rights: Rights;
   lyrics: Lyric[];
+  /** Those that stand among the lyrics. */
+  chords: Chord[];
+  /** The lyric events of further voices, which a song has no place for. */
+  otherVoices: number;
   marks: Mark[];
   startTick?: number;
   stopTick?: number;
@@ -31,7 +37,18 @@ function ofType(texts: readonly TextEvent[], metaType: number): TextEvent[] {
   return texts.filter((event) => event.metaType === metaType);
 }
 
-function readLyrics(events: readonly TextEvent[], dialect: LyricDialect): { lyrics: Lyric[]; tags: Metadata } {
+/** In a .kar file a space starts a word, so a few syllables with neither space nor hyphen are one word. */
+function isShortKaraoke(events: readonly TextEvent[]): boolean {
+  return events.length < 8 && events.every(({ metaType, text }) => metaType === MetaType.Text && !text.includes('-'));
+}
+
+function readLyrics(
+  stored: readonly TextEvent[],
+  dialect: LyricDialect,
+  ticksPerQuarter: number,
+): Pick<Words, 'lyrics' | 'chords' | 'otherVoices'> & { tags: Metadata } {
+  const { words, chords } = dialect === 'plain' ? withoutChords(stored) : { words: stored, chords: [] };
+  const events = oneVoiceOf(words, ticksPerQuarter);
   const [scanner, assembler] = [new LyricScanner(dialect), new LyricAssembler()];
   const tags: Metadata = {};
   for (const { tick, text } of events) {
@@ -43,7 +60,9 @@ function readLyrics(events: readonly TextEvent[], dialect: LyricDialect): { lyri
       if (field) tags[field] ??= piece.text;
     }
   }
-  return { lyrics: assembler.lyrics, tags };
+  const needsSpaces = dialect === 'plain' && lacksSpaces(assembler.lyrics) && !isShortKaraoke(events);
+  const lyrics = needsSpaces ? withWordSpaces(assembler.lyrics) : assembler.lyrics;
+  return { lyrics, chords, otherVoices: words.length - events.length, tags };
 }
 
 function lyricsHeaderOf(texts: readonly TextEvent[]): Extract<XfCue, { type: 'xfLyricsHeader' }> | undefined {
@@ -76,7 +95,8 @@ function readTrackNames(texts: readonly TextEvent[], timeline: Timeline): Map<nu
 }
 
 export function readWords(document: SmfDocument, timeline: Timeline, context: SmfContext): Words {
-  const texts = readTexts(document, context.encoding).events;
+  const { events: texts, guess } = readTexts(document, context.encoding);
+  reportDoubt(guess, context);
   const { statements, syllables, remarks } = textRolesOf(texts, timeline.tracks);
   const played = (events: readonly TextEvent[]): TextEvent[] =>
     events.map((event) => ({ ...event, tick: timeline.tick[event.row] })).sort((a, b) => a.tick - b.tick);
@@ -86,11 +106,15 @@ export function readWords(document: SmfDocument, timeline: Timeline, context: Sm
   const sideKaraoke = sideFileTexts('XFKM', context, lyricsHeaderOf(texts)?.language);
   const places = [sideKaraoke, texts.filter(({ chunk }) => chunk.id === 'XFKM')];
   const outside = places.find((place) => ofType(place, MetaType.Lyric).length > 0);
-  const ofTracks = readLyrics(played(ofType(inTracks, MetaType.Lyric)), dialectOf(inTracks));
+  const { division } = document.header;
+  const quarter =
+    'ticksPerQuarter' in division ? division.ticksPerQuarter : (division.framesPerSecond * division.ticksPerFrame) / 2;
+  const sung = ofType(inTracks, MetaType.Lyric).filter((event) => !isKaraokeHeader(event));
+  const ofTracks = readLyrics(played(sung), dialectOf(inTracks), quarter);
   const chosen = outside
-    ? readLyrics(ofType(outside, MetaType.Lyric), 'karaoke')
+    ? readLyrics(ofType(outside, MetaType.Lyric), 'karaoke', quarter)
     : syllables.length > 0
-      ? readLyrics(played(syllables), 'plain')
+      ? readLyrics(played(syllables), 'plain', quarter)
       : ofTracks;
 
   const stated = (label: Label): string => statements.find((statement) => statement.label === label)?.value ?? '';
@@ -100,6 +124,8 @@ export function readWords(document: SmfDocument, timeline: Timeline, context: Sm
     metadata: readMetadata(statements, { ...ofTracks.tags, ...chosen.tags }, texts, sideFileTexts('XFIH', context)),
     rights: parseRestrictions(stated('restrictions')),
     lyrics: chosen.lyrics,
+    chords: chosen.chords.length > 0 ? chosen.chords : ofTracks.chords,
+    otherVoices: chosen.otherVoices,
     ...readMarks(played(inTracks.filter(({ metaType }) => metaType > MetaType.Lyric))),
     trackNames: readTrackNames(inTracks, timeline),
     channels: { melody, vibration: channelsIn('vibration'), lights: channelsIn('lights') },

@@ -2,10 +2,9 @@ import type { LossLog } from '../../reports/reports.js';
 import { ChannelState } from '../channel-state.js';
 import {
   CENTRE_14_BIT as CENTRE,
-  type ControlChange,
   Controller,
   entersData,
-  parameterSelection,
+  parameterEntry,
   Rpn,
   selectsParameter,
 } from '../controllers.js';
@@ -96,22 +95,13 @@ class Bender {
     const bend = Math.max(0, Math.min(2 * CENTRE - 1, Math.round(CENTRE * (1 + this.state.offset / this.range))));
     if (bend === this.sentBend) return;
     if (!this.hasRange && this.range !== DEFAULT_RANGE) {
-      for (const [controller, value] of bendRangeControls(this.range)) {
+      for (const [controller, value] of parameterEntry(Rpn.BendRange, this.range)) {
         this.events.add(tick, EventKind.Control, this.part, controller, value);
       }
     }
     [this.hasRange, this.sentBend] = [true, bend];
     this.events.add(tick, EventKind.PitchBend, this.part, bend);
   }
-}
-
-/** The controllers that set the bend range, and then deselect the parameter. */
-function bendRangeControls(semitones: number): ControlChange[] {
-  const data: ControlChange[] = [
-    [Controller.DataMsb, semitones],
-    [Controller.DataLsb, 0],
-  ];
-  return [...parameterSelection(Rpn.BendRange), ...data, ...parameterSelection(Rpn.Null)];
 }
 
 export interface BendOptions {

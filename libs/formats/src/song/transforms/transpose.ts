@@ -37,7 +37,7 @@ function movedTuning(message: SongMessage, semitones: number): SongMessage {
   return { ...message, keys: keys.filter(({ key, pitch }) => Math.min(key, pitch) >= 0 && Math.max(key, pitch) < 128) };
 }
 
-function movedEvent(event: SongEvent, semitones: number): SongEvent {
+export function transposedEvent(event: SongEvent, semitones: number): SongEvent {
   const { kind, data1, data2 } = event;
   if (kind === EventKind.Note || kind === EventKind.KeyPressure)
     return { ...event, data1: keyInRange(data1 + semitones) };
@@ -73,7 +73,7 @@ export function transposeSong(song: Song, semitones: number): Song {
   return {
     ...song,
     events: mapEvents(song.events, (event, row) =>
-      song.instruments[playing[row]]?.role === 'melodic' ? movedEvent(event, semitones) : event,
+      song.instruments[playing[row]]?.role === 'melodic' ? transposedEvent(event, semitones) : event,
     ),
     instruments: withZonesFor(song, semitones),
     messages: song.messages.map((message) => movedTuning(message, semitones)),

@@ -48,11 +48,12 @@ function withoutOwnSounds(song: Song, losses: Losses): Song {
     return { ...event, data1: drumKey ?? event.data1 };
   });
   losses.add('voices-replaced', "Instruments of the file's own play as General MIDI programs", replaced.size);
-  const instruments = song.instruments.map(({ name, role, program, bank, zones }): Instrument => ({
+  const instruments = song.instruments.map(({ name, role, program, bank, effect, zones }): Instrument => ({
     name,
     role,
     program,
     bank: zones.length > 0 ? undefined : bank,
+    effect,
     zones: [],
   }));
   return { ...song, events, instruments };

@@ -4,7 +4,6 @@ import {
   eventsOf,
   EventTableBuilder,
   foldSustainPedal,
-  instrumentsByRow,
   MidiController as Controller,
   parameterSelection,
   Rpn,
@@ -20,30 +19,27 @@ const OBEYED = new Set([1, 7, 10, 11, 120, 121, 123]);
 
 /**
  * Leaves a General MIDI song with the controllers that a chip obeys. The pedal becomes note lengths, since the chip's
- * own holds only some voices, and coarse tuning becomes keys.
+ * own holds only some voices.
  */
 export function withChipControls(source: Song, intervalMs: number, losses: Losses): Song {
   if (source.device !== 'gm') return source;
   const song = foldSustainPedal(source);
-  const instruments = instrumentsByRow(song);
   const parts = song.parts.map(() => new ChannelState());
   const events = new EventTableBuilder(song.events.length);
-  let row = 0;
   for (const event of eventsOf(song.events)) {
     const { tick, kind, data1, data2 } = event;
-    const [part, isMelodic] = [parts[event.part], song.instruments[instruments[row++]]?.role === 'melodic'];
     if (kind !== EventKind.Control) {
-      const isMoved = kind === EventKind.Note && isMelodic;
-      events.addEvent(isMoved ? { ...event, data1: Math.max(0, Math.min(127, data1 + part.transposition)) } : event);
+      events.addEvent(event);
       continue;
     }
+    const part = parts[event.part];
     part.apply(event);
     const entered = data1 === Controller.DataMsb ? part.selected : undefined;
     if (OBEYED.has(data1)) events.addEvent(event);
     else if (entered === Rpn.BendRange) {
       for (const control of parameterSelection(entered)) events.add(tick, kind, event.part, ...control);
       events.addEvent({ ...event, data2: Math.min(MAX_BEND_RANGE, data2) });
-    } else if (entered !== Rpn.CoarseTuning && data1 !== Controller.DataLsb && !selectsParameter(data1)) {
+    } else if (data1 !== Controller.DataLsb && !selectsParameter(data1)) {
       losses.add(
         'smaf-controllers-dropped',
         'Effect sends, fine tuning and other controllers that the chip ignores were dropped',

@@ -23,6 +23,7 @@ function profile({ chip }: ChipLimits, validate: Validator, write: Target['write
       return undefined;
     const findings = [...source.diagnostics, ...validate(source)];
     if (findings.some(({ severity, code }) => severity === 'error' && code !== 'smaf-profile-crc')) return undefined;
+    if (findings.some(({ code }) => code === 'smaf-wave-time')) return undefined;
     const { chunks } = source.document;
     return writeSmaf({
       ...source.document,
