@@ -37,6 +37,7 @@ export class OneOffs {
     const derivation: Derivation = {
       source: {
         sha256: file.sha256,
+        bytes: file.bytes,
         sideFiles,
         reading: { encoding, rescue },
         metadata: parseRequest(fileMetadataSchema, metadata, '`metadata`'),

@@ -21,7 +21,7 @@ const CODES_BY_STATUS: Record<number, string[]> = {
   ],
   410: ['download-changed', 'download-expired', 'import-expired', 'version-expired'],
   412: ['version-mismatch'],
-  413: ['limit-file-size', 'limit-import-size', 'limit-manifest-size', 'limit-request-size', 'limit-unpacked-size'],
+  413: ['limit-file-size', 'limit-import-size', 'limit-manifest-size', 'limit-recording-size', 'limit-request-size', 'limit-unpacked-size'],
   415: ['unknown-format'],
   416: ['range-not-satisfiable'],
   429: ['limit-exports', 'limit-queue', 'limit-rate', 'limit-result-quota', 'limit-streams'],

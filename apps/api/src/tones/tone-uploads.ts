@@ -58,8 +58,8 @@ export class ToneUploads {
     const { file, sideFiles, contents, metadata } = await this.reader.read(request, fileName);
     const { sku, ...fields } = parseRequest(toneEditSchema, metadata, '`metadata`');
     const attempt = async (): Promise<AcceptedTone> => {
-      const [stored] = await this.uploads.store(contents);
-      const draft = { sku, file: { ...stored, name: file.name }, sideFiles, reading, fields };
+      await this.uploads.store(contents);
+      const draft = { sku, file, sideFiles, reading, fields };
       return this.jobs.transaction((tx) => commit(tx, draft));
     };
     // A purge of the same content, or a very short grace period, can take a file before its tone is committed.

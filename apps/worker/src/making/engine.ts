@@ -3,6 +3,7 @@ import { type Examination, Objects, type Product, type Recipe, type Source } fro
 import { Settings } from '#platform';
 import { type PartTaker, type TaskOwner, ThreadPool } from '../threads/index.js';
 import type { HeadedPiece } from './flow.js';
+import { withLocalCopy } from './local-copy.js';
 import type { LoadedSource } from './opening.js';
 
 const TASKS = new URL('tasks.js', import.meta.url);
@@ -17,35 +18,57 @@ export class Engine {
   ) {}
 
   /** `atHand` has contents by hash that need not be in the store. */
-  async load({ sha256, sideFiles, ...rest }: Source, atHand?: ReadonlyMap<string, Uint8Array>): Promise<LoadedSource> {
-    const { maxFileBytes, maxUnpackedBytes, maxEvents, maxNesting, maxRenderSeconds } = this.settings;
-    const [bytes, ...sides] = await Promise.all(
-      [{ sha256 }, ...sideFiles].map(async (file) => atHand?.get(file.sha256) ?? this.objects.read(file.sha256)),
-    );
+  async load(
+    { sha256, bytes, sideFiles, ...rest }: Source,
+    atHand?: ReadonlyMap<string, Uint8Array>,
+  ): Promise<LoadedSource> {
+    const { maxFileBytes, maxRecordingBytes, maxRecordingSeconds, maxUnpackedBytes, maxEvents, maxNesting } =
+      this.settings;
+    const read = async (file: { sha256: string }): Promise<Uint8Array> =>
+      atHand?.get(file.sha256) ?? this.objects.read(file.sha256);
+    const staysStored = bytes !== undefined && bytes > maxFileBytes && !atHand?.has(sha256);
+    const [content, sides] = await Promise.all([
+      staysStored ? { sha256, length: bytes } : read({ sha256 }),
+      Promise.all(sideFiles.map(read)),
+    ]);
     return {
       ...rest,
-      bytes,
+      content,
       sideFiles: sideFiles.map(({ name }, index) => ({ name, bytes: sides[index] })),
-      limits: { maxFileBytes, maxUnpackedBytes, maxEvents, maxNesting },
-      maxRenderSeconds,
       memoryBytes: this.settings.jobMemoryBytes,
+      limits: { maxFileBytes, maxRecordingBytes, maxRecordingSeconds, maxUnpackedBytes, maxEvents, maxNesting },
+      maxRenderSeconds: this.settings.maxRenderSeconds,
     };
   }
 
-  examine(source: LoadedSource, owner: TaskOwner): Promise<Examination> {
-    return this.pool.run({ module: TASKS, name: 'examine', input: source }, owner);
+  examine(loaded: LoadedSource, owner: TaskOwner): Promise<Examination> {
+    return this.readable(loaded, (source) => this.pool.run({ module: TASKS, name: 'examine', input: source }, owner));
   }
 
-  make(source: LoadedSource, recipe: Recipe, owner: TaskOwner): Promise<Product> {
-    return this.pool.run({ module: TASKS, name: 'make', input: { source, recipe } }, owner);
+  make(loaded: LoadedSource, recipe: Recipe, owner: TaskOwner): Promise<Product> {
+    return this.readable(loaded, (source) =>
+      this.pool.run({ module: TASKS, name: 'make', input: { source, recipe } }, owner),
+    );
   }
 
   makeInPieces(
-    source: LoadedSource,
+    loaded: LoadedSource,
     recipe: Recipe,
     owner: TaskOwner,
     take: PartTaker<HeadedPiece>,
   ): Promise<Omit<Product, 'bytes'>> {
-    return this.pool.run({ module: TASKS, name: 'makeInPieces', input: { source, recipe } }, owner, take);
+    return this.readable(loaded, (source) =>
+      this.pool.run({ module: TASKS, name: 'makeInPieces', input: { source, recipe } }, owner, take),
+    );
+  }
+
+  /** A thread cannot wait for the store in the middle of a song, so it reads a large recording from a local file. */
+  private readable<Result>(source: LoadedSource, run: (source: LoadedSource) => Promise<Result>): Promise<Result> {
+    const { content } = source;
+    if (!('sha256' in content)) return run(source);
+    return withLocalCopy(
+      () => this.objects.stream(content.sha256),
+      ({ fd }) => run({ ...source, content: { ...content, descriptor: fd } }),
+    );
   }
 }

@@ -55,10 +55,10 @@ export class IngestHandler {
 
   private async make(job: IngestJob, brief?: Brief): Promise<Made | undefined> {
     if (!brief) return undefined;
-    const { tone, renditions, enforceRights } = brief;
+    const { tone, renditionsFor, enforceRights } = brief;
     const source = await this.engine.load({ ...sourceOf(tone), enforceRights });
     const found = await this.engine.examine(source, { ...job, progress: undefined });
-    const names = found.rejection ? [] : [...new Set(renditions)];
+    const names = found.rejection ? [] : [...new Set(renditionsFor(found.format))];
     return { tone, found, outcomes: await this.makeRenditions(job, source, names) };
   }
 

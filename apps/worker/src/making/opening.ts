@@ -1,9 +1,19 @@
+import { readSync } from 'node:fs';
 import type { Failure, Source } from '#catalog';
-import { isTone, type Limits, type ParsedFile, parseFile, type ReadOptions, type SideFile } from '#formats';
+import {
+  isTone,
+  type Limits,
+  type ParsedFile,
+  parseFile,
+  parseStoredFile,
+  type ReadOptions,
+  type SideFile,
+} from '#formats';
 
 /** A source with its bytes, and the limits on working with it. */
 export interface LoadedSource extends Pick<Source, 'reading' | 'metadata' | 'enforceRights'> {
-  bytes: Uint8Array;
+  /** A large recording is not held. While a task runs, `descriptor` is open on a copy of it. */
+  content: Uint8Array | { sha256: string; length: number; descriptor?: number };
   sideFiles: SideFile[];
   limits: Limits;
   maxRenderSeconds: number;
@@ -15,7 +25,12 @@ export function readOptionsOf({ limits, reading, sideFiles }: LoadedSource): Rea
 }
 
 export function open(source: LoadedSource): ParsedFile {
-  return parseFile(source.bytes, readOptionsOf(source));
+  const { content } = source;
+  if (!('sha256' in content)) return parseFile(content, readOptionsOf(source));
+  const { length, descriptor = -1 } = content;
+  const readInto = (target: Uint8Array, offset: number): void =>
+    void readSync(descriptor, target, 0, target.length, offset);
+  return parseStoredFile({ length, readInto }, readOptionsOf(source));
 }
 
 /** Why a file that can be read is not to be used as a tone. A diagnostic of severity `error` means lost music. */

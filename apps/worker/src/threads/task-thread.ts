@@ -1,6 +1,15 @@
 import { Worker } from 'node:worker_threads';
 import { packagePath } from '#platform';
-import { type FromThread, PROGRESS, STOP, type Task, type TaskAnswer, type ThreadData, type ToThread } from './task.js';
+import {
+  type FromThread,
+  PROGRAM,
+  PROGRESS,
+  STOP,
+  type Task,
+  type TaskAnswer,
+  type ThreadData,
+  type ToThread,
+} from './task.js';
 
 const ENTRY = packagePath('dist/apps/worker/src/threads/thread-entry.js');
 
@@ -46,7 +55,7 @@ export class TaskThread {
 
   /** Settles after the last part has been taken. Rejects if the thread ends first. `take` must not reject. */
   async run({ module, name, input }: Task, take: Run['take']): Promise<TaskAnswer> {
-    const signs = new Float32Array(new SharedArrayBuffer(2 * Float32Array.BYTES_PER_ELEMENT));
+    const signs = new Float32Array(new SharedArrayBuffer(3 * Float32Array.BYTES_PER_ELEMENT));
     try {
       return await new Promise((resolve, reject) => {
         this.current = { signs, take, taking: Promise.resolve(), resolve, reject };
@@ -64,12 +73,27 @@ export class TaskThread {
     const run = this.current;
     if (!run) return;
     run.signs[STOP] = 1;
+    this.killProgram();
     setTimeout(() => this.current === run && void this.end(), STOP_PATIENCE_MS).unref();
   }
 
   async end(): Promise<void> {
     this.isFit = false;
+    this.killProgram();
     await this.worker.terminate();
+  }
+
+  /** A program that a task started would outlive its thread. */
+  private killProgram(): void {
+    const signs = this.current?.signs;
+    const id = signs?.[PROGRAM];
+    if (!id) return;
+    signs[PROGRAM] = 0;
+    try {
+      process.kill(id, 'SIGKILL');
+    } catch {
+      // It has just ended by itself.
+    }
   }
 
   private post(message: ToThread): void {
@@ -89,6 +113,7 @@ export class TaskThread {
 
   private die(error: unknown): void {
     this.isFit = false;
+    this.killProgram();
     this.current?.reject(error);
   }
 }

@@ -26,6 +26,8 @@ export interface ThreadData {
 /** Places in the numbers that a task shares with its pool, since a busy thread neither sends nor takes messages. */
 export const PROGRESS = 0;
 export const STOP = 1;
+/** The id of the program that the task is running, if any. */
+export const PROGRAM = 2;
 
 export interface TaskMessage extends Omit<Task, 'module'> {
   module: string;

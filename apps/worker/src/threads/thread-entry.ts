@@ -1,4 +1,6 @@
 // What each thread of the pool runs. It loads neither Nest nor the database client.
+import type { ChildProcess } from 'node:child_process';
+import { subscribe } from 'node:diagnostics_channel';
 import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 import { parentPort, threadId, workerData } from 'node:worker_threads';
@@ -7,6 +9,7 @@ import {
   type FromThread,
   GAUGE,
   type MemoryReading,
+  PROGRAM,
   PROGRESS,
   STOP,
   type TaskAnswer,
@@ -27,7 +30,7 @@ const MOST_PARTS_UNTAKEN = 4;
 
 const port = parentPort!;
 const parts = { untaken: 0, onTaken: (): void => undefined };
-const current = { task: 0, bytesAtStart: 0 };
+const current = { task: 0, bytesAtStart: 0, signs: new Float32Array() };
 
 function isRefusal(error: unknown): error is RefusalLike {
   return error instanceof CarillonError || (error as { refusal?: unknown } | null)?.refusal === true;
@@ -90,12 +93,18 @@ if (preload) await ((await import(preload)) as { warmUp: () => unknown }).warmUp
 const bytesWhenNew = ownBytes('heapTotal');
 Object.assign(globalThis, { [GAUGE]: gauge });
 
+subscribe('child_process', (message) => {
+  const [child, { signs }] = [(message as { process: ChildProcess }).process, current];
+  child.once('spawn', () => (signs[PROGRAM] = child.pid ?? 0));
+  child.once('exit', () => signs[PROGRAM] === child.pid && (signs[PROGRAM] = 0));
+});
+
 port.on('message', (message: ToThread) => {
   if (message === 'taken') {
     parts.untaken--;
     return parts.onTaken();
   }
-  Object.assign(current, { task: current.task + 1, bytesAtStart: ownBytes() });
+  Object.assign(current, { task: current.task + 1, bytesAtStart: ownBytes(), signs: message.signs });
   void answerTo(message).then((answer) =>
     post({ answer, heldBytes: ownBytes('heapTotal') - bytesWhenNew }, 'output' in answer && answer.output),
   );

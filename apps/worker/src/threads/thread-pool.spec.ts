@@ -1,3 +1,4 @@
+import { spawnSync } from 'node:child_process';
 import { afterEach, describe, expect, it, jest } from '@jest/globals';
 import { Admission } from './admission.js';
 import { MemoryWatch } from './memory-watch.js';
@@ -37,6 +38,20 @@ describe('ThreadPool', () => {
   it('kills a task that hangs', async () => {
     start({ jobTimeoutSeconds: 0.5 });
     await expect(run('hang')).rejects.toMatchObject({ code: 'job-timeout' });
+  });
+
+  it('kills the program of a task that is stopped', async () => {
+    start();
+    const stop = new AbortController();
+    let id;
+    const take = async (part) => {
+      id = part;
+      stop.abort(new Error('cancelled'));
+    };
+    await expect(run('runProgram', { signal: stop.signal }, undefined, take)).rejects.toThrow('cancelled');
+    // Where the thread was ended first, nobody has collected the dead program.
+    const state = spawnSync('ps', ['-o', 'stat=', '-p', String(id)], { encoding: 'utf8' }).stdout;
+    expect(state).toMatch(/^(Z|$)/);
   });
 
   it('reports the progress of a busy task, and kills it alone when its job is stopped', async () => {

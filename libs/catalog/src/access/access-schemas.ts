@@ -11,6 +11,11 @@ const scopeSchema = z.enum([...SCOPES, 'storefront']).meta({ id: 'Scope' });
 const name = storableText(200).trim().min(1);
 const settings = {
   targets: z.array(targetSchema).max(100).describe('The renditions made at ingest. Others are made on first request.'),
+  recordingTargets: z
+    .array(targetSchema)
+    .max(100)
+    .nullable()
+    .describe('The same for recordings. With null, the default, WAV gets `targets` and other recordings get none.'),
   previews: z
     .array(z.enum(AUDIO_FORMATS))
     .max(100)

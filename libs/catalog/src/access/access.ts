@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import type { AudioFormat, TargetName } from '#media';
-import { type ApiKey, Database, errorCode, type Prisma, sha256Of, type Tenant } from '#platform';
+import { type ApiKey, Database, errorCode, Prisma, sha256Of, type Tenant } from '#platform';
 import { BriefCache } from '../brief-cache.js';
 import { notFound, Refusal } from '../refusal.js';
 import {
@@ -47,8 +47,27 @@ function presentKey({ id, name, hint, scopes, createdAt, revokedAt }: ApiKey): K
   return { id, name, hint, scopes, createdAt: createdAt.toISOString(), revokedAt: revokedAt?.toISOString() ?? null };
 }
 
-function presentTenant({ createdAt, targets, previews, ...tenant }: Tenant): TenantView {
-  return { ...tenant, targets: targets as TargetName[], previews: previews as AudioFormat[] };
+function presentTenant({ createdAt, targets, recordingTargets, previews, ...tenant }: Tenant): TenantView {
+  return {
+    ...tenant,
+    targets: targets as TargetName[],
+    recordingTargets: recordingTargets as TargetName[] | null,
+    previews: previews as AudioFormat[],
+  };
+}
+
+function settingColumns({
+  targets,
+  recordingTargets,
+  previews,
+  ...others
+}: TenantSettings): Omit<Prisma.TenantCreateManyInput, 'name'> {
+  return {
+    ...others,
+    targets: targets && [...new Set(targets)],
+    recordingTargets: recordingTargets === null ? Prisma.DbNull : recordingTargets && [...new Set(recordingTargets)],
+    previews: previews && [...new Set(previews)],
+  };
 }
 
 /** Tenants and their API keys. */
@@ -62,6 +81,7 @@ export class Access {
   async authenticate(secret: string): Promise<Principal | undefined> {
     const [principal] = await this.db.$queryRaw<Principal[]>`
       SELECT json_build_object('id', t.id, 'name', t.name, 'operator', t.operator, 'targets', t.targets,
+                               'recordingTargets', t.recording_targets,
                                'previews', t.previews, 'copyRestrictions', t.copy_restrictions,
                                'requireReview', t.require_review, 'requireTerritory', t.require_territory) AS tenant,
              json_build_object('id', k.id, 'name', k.name, 'scopes', k.scopes) AS key
@@ -98,9 +118,9 @@ export class Access {
     });
   }
 
-  async createTenant({ name, targets = DEFAULT_TARGETS, previews, ...settings }: NewTenant): Promise<TenantView> {
+  async createTenant({ name, targets = DEFAULT_TARGETS, ...settings }: NewTenant): Promise<TenantView> {
     try {
-      const data = { name, targets: [...new Set(targets)], previews: previews && [...new Set(previews)], ...settings };
+      const data = { name, ...settingColumns({ targets, ...settings }) };
       return presentTenant(await this.db.tenant.create({ data }));
     } catch (error) {
       if (errorCode(error) !== 'P2002') throw error;
@@ -120,12 +140,8 @@ export class Access {
     return presentTenant((await this.db.tenant.findUnique({ where: { name } })) ?? notFound(`tenant: ${name}`));
   }
 
-  async configure(id: string, { targets, previews, ...settings }: TenantSettings): Promise<TenantView> {
-    const data = {
-      targets: targets && [...new Set(targets)],
-      previews: previews && [...new Set(previews)],
-      ...settings,
-    };
+  async configure(id: string, settings: TenantSettings): Promise<TenantView> {
+    const data = settingColumns(settings);
     return presentTenant(await this.db.tenant.update({ where: { id }, data }));
   }
 

@@ -1,5 +1,5 @@
 import { Accept } from '@remix-run/headers/accept';
-import { DELIVERY_INFO, DELIVERY_TARGETS, type DeliveryTarget } from '#media';
+import { DELIVERY_INFO, DELIVERY_TARGETS, type DeliveryTarget, FORMAT_INFO, isFormatName } from '#media';
 import type { HandsetEntry } from './handset-schemas.js';
 
 /** Something to try for a handset. `mediaType` is set where the handset has its own spelling of it. */
@@ -37,7 +37,8 @@ function wishesIn(header: string): (target: DeliveryTarget) => Wish {
 }
 
 function offersByAccept(wishFor: (target: DeliveryTarget) => Wish, sourceFormat: string): FileOffer[] {
-  const own = DELIVERY_TARGETS.find((target) => target === sourceFormat);
+  const isMaster = isFormatName(sourceFormat) && FORMAT_INFO[sourceFormat].master;
+  const own = DELIVERY_TARGETS.find((target) => target === sourceFormat && !isMaster);
   const ranked = OFFERED.flatMap((usual) => {
     const { quality, spelling } = wishFor(usual);
     if (quality <= 0) return [];
@@ -48,8 +49,8 @@ function offersByAccept(wishFor: (target: DeliveryTarget) => Wish, sourceFormat:
       chosenBy: spelling ? 'accept' : 'default',
     };
     // Handsets add */* to any list, so a type that is named beats it whatever the qualities say. To a handset that
-    // names nothing, plain MIDI is the likeliest to play after the tone's own format.
-    const preference = isOwn ? 2 : Number(!spelling && usual === 'smf');
+    // names nothing, plain MIDI is the likeliest to play after the tone's own format, and for a master MP3 is.
+    const preference = isOwn ? 2 : Number(!spelling && usual === (isMaster ? 'mp3' : 'smf'));
     return [{ offer, rank: (spelling ? 10 : 0) + quality, preference }];
   });
   return ranked.sort((a, b) => b.rank - a.rank || b.preference - a.preference).map(({ offer }) => offer);

@@ -22,6 +22,8 @@ export interface NamedObject extends ObjectRef {
 /** Everything about an input that a result can depend on. */
 export interface Source {
   sha256: string;
+  /** Jobs of the first release lack it. */
+  bytes?: number;
   sideFiles: NamedObject[];
   reading: Reading;
   /** Replaces the file's own text. */

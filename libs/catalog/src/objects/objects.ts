@@ -87,6 +87,10 @@ export class Objects {
     return this.store.read(contentKey(sha256));
   }
 
+  stream(sha256: string): Promise<AsyncIterable<Uint8Array>> {
+    return this.store.stream(contentKey(sha256));
+  }
+
   async isIntact(sha256: string): Promise<boolean> {
     try {
       return (await this.store.hash(contentKey(sha256))) === sha256;

@@ -1,7 +1,8 @@
 import { Injectable } from '@nestjs/common';
 import type { Diagnostic, Metadata, Rights } from '#formats';
 import type { Transaction } from '#jobs';
-import { Database, storableJson } from '#platform';
+import { FORMAT_INFO, type FormatName } from '#media';
+import { Database, storableJson, type Tenant } from '#platform';
 import { EngineVersion } from '../derivations/engine-version.js';
 import type { StoredProduct } from '../derivations/recipes.js';
 import { Objects } from '../objects/objects.js';
@@ -43,8 +44,14 @@ export type RenditionOutcome = { name: string } & (StoredProduct | { error: Fail
 /** A tone to work on, with the renditions that its tenant wants and those that it had before. */
 export interface Brief {
   tone: ToneRecord;
-  renditions: string[];
+  /** The renditions to make, once the file's format is known. */
+  renditionsFor: (format: string) => string[];
   enforceRights: boolean;
+}
+
+function ingestTargets({ targets, recordingTargets }: Tenant, format: string): string[] {
+  const { kind, master } = FORMAT_INFO[format as FormatName];
+  return kind === 'recording' ? ((recordingTargets as string[] | null) ?? (master ? [] : targets)) : targets;
 }
 
 export function examined(tone: ToneRecord, { metadata, rejection, ...facts }: Examination): ToneRecord {
@@ -75,12 +82,12 @@ export class Ingestion {
 
   async briefOf(tone: ToneWithRenditions): Promise<Brief> {
     const tenant = await this.db.tenant.findUniqueOrThrow({ where: { id: tone.tenantId } });
-    const renditions = [
-      ...tenant.targets,
+    const renditionsFor = (format: string): string[] => [
+      ...ingestTargets(tenant, format),
       ...tenant.previews.map((format) => PREVIEW_PREFIX + format),
       ...tone.renditions.map(({ name }) => name),
     ];
-    return { tone, renditions, enforceRights: tenant.copyRestrictions === 'enforce' };
+    return { tone, renditionsFor, enforceRights: tenant.copyRestrictions === 'enforce' };
   }
 
   async finish(tx: Transaction, work: ToneRevision, found: Examination, outcomes: RenditionOutcome[]): Promise<void> {

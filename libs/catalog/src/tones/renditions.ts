@@ -112,7 +112,8 @@ export class Renditions {
     if (!rendition || rendition.stale || rendition.engine !== this.engine.value) return undefined;
     if (rendition.sha256) return productOf(rendition);
     const error = rendition.error as Failure;
-    if (error.code.startsWith('job-') || error.code === 'copy-restricted') return undefined;
+    if (error.code.startsWith('job-') || error.code === 'copy-restricted' || error.code === 'missing-ffmpeg')
+      return undefined;
     throw Refusal.from(error);
   }
 

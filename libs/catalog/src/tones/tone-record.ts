@@ -44,8 +44,8 @@ export interface ToneChange {
   restored?: boolean;
 }
 
-export function sourceOf({ sha256, sideFiles, reading, supplied }: ToneRecord): Source {
-  return { sha256, sideFiles, reading, metadata: supplied };
+export function sourceOf({ sha256, bytes, sideFiles, reading, supplied }: ToneRecord): Source {
+  return { sha256, bytes, sideFiles, reading, metadata: supplied };
 }
 
 /** The hashes of the files that were uploaded. */

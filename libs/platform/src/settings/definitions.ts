@@ -76,6 +76,8 @@ export const SETTING_DEFINITIONS = {
 
   // Limits
   maxFileBytes: size.default(16 * MIB),
+  maxRecordingBytes: size.default(256 * MIB),
+  maxRecordingSeconds: integer(1).default(15 * 60),
   maxUnpackedBytes: size.default(64 * MIB),
   maxEvents: integer(1).default(4_000_000),
   maxNesting: integer(1).default(64),

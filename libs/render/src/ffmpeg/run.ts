@@ -63,8 +63,9 @@ export async function runFfmpeg(job: FfmpegJob, pieces: Iterable<Uint8Array>): P
     }
     const status = await ended;
     if (status === 0) return output;
+    if (status === null) throw new Error('ffmpeg was killed');
     if (!(await isAvailable(job.use))) throw missingFfmpeg(job.use);
-    if (typeof status !== 'number') throw new Error('ffmpeg was stopped', { cause: status });
+    if (status instanceof Error) throw status;
     throw new CarillonError('ffmpeg-failed', `${job.use.what} failed: ${complaint.trim().split('\n').at(-1)}`);
   } finally {
     child.kill('SIGKILL');

@@ -1,3 +1,5 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
 import { threadId } from 'node:worker_threads';
 
 export const whichThread = () => threadId;
@@ -46,4 +48,12 @@ export function exit() {
 
 export function refuse() {
   throw Object.assign(new Error('too many'), { refusal: true, code: 'limit-events', offset: 7 });
+}
+
+/** Starts a program that never ends, and emits its id. */
+export async function runProgram(_, { emit }) {
+  const child = spawn(process.execPath, ['-e', 'setInterval(() => {}, 1000)'], { stdio: ['ignore', 'pipe', 'ignore'] });
+  await once(child, 'spawn');
+  await emit(child.pid);
+  await once(child, 'exit');
 }

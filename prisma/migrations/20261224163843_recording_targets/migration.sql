@@ -1,0 +1,1 @@
+ALTER TABLE "tenants" ADD COLUMN "recording_targets" JSONB;
