@@ -131,6 +131,12 @@ describe.each(RELEASES)('what %s stored', (release) => {
         expect(await withoutKey(media.objectURI)).toEqual(file);
       });
 
+      it('gains the iPhone and iPad entries, and no other', async () => {
+        const ids = (await stack.json('/v1/handsets')).items.map(({ id }) => id);
+        expect(ids).toEqual(expect.arrayContaining(['generic-iphone', 'generic-ipad', 'generic-android']));
+        expect(ids).not.toContain('generic-android-5');
+      });
+
       it('imports its export back', async () => {
         const copy = await newTenant(stack);
         await importZip(copy, readFileSync(join(folder, 'export.zip')));

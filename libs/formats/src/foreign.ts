@@ -15,7 +15,7 @@ const SIGNATURES: readonly [RegExp, string, ForeignKind?][] = [
   [/^OggS/, 'Ogg that is damaged, or has neither Vorbis nor Opus'],
   [/^#!AMR/, 'AMR audio of several channels'],
   [/^0&\xb2u/, 'Windows Media'],
-  [/^.{4}ftyp/s, 'a picture'],
+  [/^.{4}ftyp(heic|heix|mif1|avif)/s, 'a picture', 'picture'],
   [/^\s*\/\/SCK/i, 'a Nokia logo or picture message'],
   [/^SMF2CLIP/, 'a MIDI 2.0 clip'],
   [/^(\x89PNG|\xff\xd8\xff|GIF8[79]a|RIFF.{4}WEBP|II\*\0|MM\0\*)/s, 'a picture', 'picture'],

@@ -45,6 +45,12 @@ export class HandsetsController {
     return this.handsets.replaceAll(tenantId, items);
   }
 
+  @Post('adopt')
+  @Route({ scope: 'admin', summary: "Take this release's generic entries", status: 200, returns: tableSchema })
+  adopt(@TenantId() tenantId: string): Promise<{ items: HandsetEntry[] }> {
+    return this.handsets.adoptGeneric(tenantId);
+  }
+
   @Put(':id')
   @Route({ scope: 'admin', summary: 'Replace a handset', returns: handsetSchema })
   replace(

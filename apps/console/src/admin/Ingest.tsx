@@ -10,11 +10,18 @@ type Policy = Principal['tenant']['copyRestrictions'];
 
 const POLICIES: Record<Policy, string> = { report: 'Report them', enforce: 'Enforce them' };
 
+const RECORDINGS = { usual: 'WAV as scores, and none for the others', chosen: 'Those chosen below' };
+
 export function Ingest(): ReactNode {
   const tenant = usePrincipal().data?.tenant;
+  const targets = useTargets().map(({ name }) => name);
   const saving = useChange('me', (values: FormValues) =>
     api.PATCH('/v1/tenant', {
-      body: { targets: values.all('targets') as Target[], copyRestrictions: values.text('policy') as Policy },
+      body: {
+        targets: values.all('targets') as Target[],
+        recordingTargets: values.text('recordings') === 'chosen' ? (values.all('recordingTargets') as Target[]) : null,
+        copyRestrictions: values.text('policy') as Policy,
+      },
     }),
   );
   return (
@@ -23,8 +30,20 @@ export function Ingest(): ReactNode {
         <Checks
           label="Targets made at once; the others are made on first request"
           name="targets"
-          options={useTargets().map(({ name }) => name)}
+          options={targets}
           checked={tenant?.targets}
+        />
+        <Select
+          label="For recordings"
+          name="recordings"
+          options={RECORDINGS}
+          defaultValue={tenant?.recordingTargets ? 'chosen' : 'usual'}
+        />
+        <Checks
+          label="Chosen targets for recordings"
+          name="recordingTargets"
+          options={targets}
+          checked={tenant?.recordingTargets ?? []}
         />
         <div className="row fields">
           <Select

@@ -86,7 +86,7 @@ export class ImportStepper {
     if (hasWaiting && processing + BATCH_ITEMS <= MOST_PROCESSING) {
       const archive = storedSource(this.store, importObjectKey(id, 'archive'), Number(bytes));
       const waiting = await items.waiting<WaitingItem>(BATCH_ITEMS);
-      return unpackBatch(archive, waiting, this.settings.maxFileBytes, (options as ImportOptions).rescue);
+      return unpackBatch(archive, waiting, this.settings, (options as ImportOptions).rescue);
     }
     for (let waited = 0; waited < WAIT_MS && (await items.isBusy()); waited += LOOK_EVERY_MS) {
       await sleep(LOOK_EVERY_MS, undefined, { signal });

@@ -1,7 +1,8 @@
-import { type ByteSource, placeOf, unpackEntry } from '#archives';
+import { type ByteSource, type EntryLocation, headOfEntry, placeOf, unpackEntry } from '#archives';
 import { type Failure, type ItemOutcome, type NamedObject, type ToneDraft, toneFieldsSchema } from '#catalog';
-import { CarillonError, detectFormat, foreignKindOf } from '#formats';
-import { sha256Of } from '#platform';
+import { CarillonError, DEFAULT_LIMITS, detectFormat, enforceLimit, foreignKindOf } from '#formats';
+import { HEAD_BYTES, startsLikeRecording } from '#media';
+import { type Settings, sha256Of } from '#platform';
 import { NOT_A_TONE } from './file-names.js';
 import { checkHashSum } from './hash-sums.js';
 import { ImportError } from './import-error.js';
@@ -31,6 +32,8 @@ export interface Batch {
   contents: Map<string, Buffer>;
 }
 
+type FileLimits = Pick<Settings, 'maxFileBytes' | 'maxRecordingBytes'>;
+
 const MOST_BYTES = 32 * 2 ** 20;
 
 /** A tone in a file called notes.txt is still a tone, and a picture called a.mid is still a picture. */
@@ -46,7 +49,7 @@ class Unpacker {
 
   constructor(
     private readonly archive: ByteSource,
-    private readonly maxFileBytes: number,
+    private readonly limits: FileLimits,
   ) {}
 
   async filesOf({ file, sideFiles = [], artwork }: ItemWork): Promise<Partial<ToneDraft>> {
@@ -63,9 +66,19 @@ class Unpacker {
     });
   }
 
+  /** A recording has a limit of its own. */
+  private async limitOn(location: EntryLocation): Promise<number> {
+    const { maxFileBytes, maxRecordingBytes } = this.limits;
+    if (location.bytes <= maxFileBytes) return maxFileBytes;
+    if (!startsLikeRecording(await headOfEntry(this.archive, location, HEAD_BYTES))) return maxFileBytes;
+    enforceLimit({ ...DEFAULT_LIMITS, maxRecordingBytes }, 'maxRecordingBytes', location.bytes);
+    return maxRecordingBytes;
+  }
+
   private async unpack({ name, location, hash }: PackedFile, check?: typeof refuseForeign): Promise<NamedObject> {
     const known = this.hashAt.get(placeOf(location));
-    const bytes = this.contents.get(known ?? '') ?? (await unpackEntry(this.archive, location, this.maxFileBytes));
+    const bytes =
+      this.contents.get(known ?? '') ?? (await unpackEntry(this.archive, location, await this.limitOn(location)));
     checkHashSum(bytes, hash);
     check?.(name, bytes);
     const sha256 = known ?? sha256Of(bytes);
@@ -89,10 +102,10 @@ function outcomeOfFault(position: number, { row, file }: ItemWork, { code, messa
 export async function unpackBatch(
   archive: ByteSource,
   waiting: WaitingItem[],
-  maxFileBytes: number,
+  limits: FileLimits,
   rescue?: boolean,
 ): Promise<Batch> {
-  const unpacker = new Unpacker(archive, maxFileBytes);
+  const unpacker = new Unpacker(archive, limits);
   const batch: Batch = { items: [], orphans: [], settled: [], contents: unpacker.contents };
   for (const { position, work, redo } of waiting) {
     if (unpacker.heldBytes > MOST_BYTES) break;

@@ -60,7 +60,7 @@ export class Delivery {
     const { target, mediaType, polyphony, maxBytes, forwardLock } = choice;
     const file = isTargetName(target)
       ? await this.renditions.file(tone.tenantId, tone, target, { polyphony, maxBytes })
-      : await this.renditions.preview(tone.tenantId, tone, target);
+      : await this.renditions.preview(tone.tenantId, tone, target, { maxBytes });
     const typed = { ...file, mediaType: mediaType ?? file.mediaType };
     return forwardLock ? forwardLocked(typed) : typed;
   }

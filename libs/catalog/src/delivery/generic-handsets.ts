@@ -2,6 +2,9 @@ import type { DeliveryTarget } from '#media';
 import type { HandsetEntry } from './handset-schemas.js';
 
 const FAMILIES: [id: string, name: string, userAgent: string, targets: DeliveryTarget[]][] = [
+  ['generic-iphone', 'iPhone', 'iPhone', ['m4r']],
+  ['generic-ipad', 'iPad', 'iPad', ['m4r']],
+  ['generic-android-5', 'Android 5 and later', 'Android {5+}', ['android-ogg', 'mp3']],
   ['generic-android', 'Android', 'Android', ['mxmf', 'smf']],
   ['generic-symbian', 'Symbian', 'Symbian', ['sp-midi', 'gm-lite']],
   ['generic-j-phone', 'J-PHONE network', 'J-PHONE/', ['smaf-ma2']],

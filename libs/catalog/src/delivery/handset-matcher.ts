@@ -14,13 +14,30 @@ function profileKey(header: string): string {
   return (/[^\s",]+/.exec(header)?.[0] ?? '').toLowerCase().replace(/^https?:\/\//, '');
 }
 
+/** Text to find, which a number of at least `least` must follow. */
+interface Piece {
+  text: string;
+  least?: number;
+}
+
+function piecesOf(pattern: string): Piece[] {
+  const pieces = pattern.toLowerCase().split('*').filter(Boolean);
+  return pieces.map((piece) => {
+    const [, text = piece, least] = /^(.+)\{(\d+)\+\}$/.exec(piece) ?? [];
+    return least ? { text, least: Number(least) } : { text };
+  });
+}
+
 /** One pass from left to right with no backtracking, so that no pattern can be slow. */
-function holdsInOrder(text: string, pieces: string[]): boolean {
+function holdsInOrder(agent: string, pieces: readonly Piece[]): boolean {
   let from = 0;
-  for (const piece of pieces) {
-    const at = text.indexOf(piece, from);
+  for (const { text, least } of pieces) {
+    const isTooLow = (at: number): boolean =>
+      least !== undefined && !(parseInt(agent.slice(at + text.length)) >= least);
+    let at = agent.indexOf(text, from);
+    while (at >= 0 && isTooLow(at)) at = agent.indexOf(text, at + 1);
     if (at < 0) return false;
-    from = at + piece.length;
+    from = at + text.length;
   }
   return true;
 }
@@ -28,16 +45,15 @@ function holdsInOrder(text: string, pieces: string[]): boolean {
 /** Finds a request's entry: by profile URL, or else by the pattern with the most characters, a generic one last. */
 export class HandsetMatcher {
   private readonly byProfile = new Map<string, HandsetEntry>();
-  private readonly patterns: { entry: HandsetEntry; pieces: string[] }[];
+  private readonly patterns: { entry: HandsetEntry; pieces: Piece[] }[];
 
   constructor(entries: readonly HandsetEntry[]) {
     for (const entry of entries) if (entry.profileUrl) this.byProfile.set(profileKey(entry.profileUrl), entry);
     const weightOf = ({ entry, pieces }: (typeof this.patterns)[number]): number =>
-      pieces.join('').length + (pieces.length > 0 && !entry.id.startsWith('generic-') ? LONGEST_USER_AGENT : 0);
+      pieces.reduce((sum, { text, least }) => sum + text.length + (least === undefined ? 0 : 1), 0) +
+      (pieces.length > 0 && !entry.id.startsWith('generic-') ? LONGEST_USER_AGENT : 0);
     this.patterns = entries
-      .flatMap((entry) =>
-        entry.userAgent ? [{ entry, pieces: entry.userAgent.toLowerCase().split('*').filter(Boolean) }] : [],
-      )
+      .flatMap((entry) => (entry.userAgent ? [{ entry, pieces: piecesOf(entry.userAgent) }] : []))
       .sort((a, b) => weightOf(b) - weightOf(a));
   }
 

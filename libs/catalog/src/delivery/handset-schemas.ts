@@ -16,7 +16,9 @@ const handsetFields = z.object({
   userAgent: line(200)
     .nullable()
     .default(null)
-    .describe('Text that the User-Agent holds, in any letter case. `*` stands for any run of characters.'),
+    .describe(
+      'Text that the User-Agent holds, in any letter case. `*` stands for any run of characters, and `{5+}` before one or at the end for a number of 5 or more.',
+    ),
   profileUrl: line(500).nullable().default(null).describe('The UAProf URL in `x-wap-profile`. It is never fetched.'),
   targets: z.array(z.enum(DELIVERY_TARGETS)).min(1).max(8).describe('What it plays, the best first.'),
   polyphony: z.int().min(RANGES.voices.min).max(RANGES.voices.max).nullable().default(null),

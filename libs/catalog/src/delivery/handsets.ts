@@ -60,6 +60,22 @@ export class Handsets {
     return this.list(tenantId);
   }
 
+  /** Puts this release's generic entries in place of those that the table has. The tenant's own entries stay. */
+  async adoptGeneric(tenantId: string): Promise<{ items: HandsetEntry[] }> {
+    // Replacing the whole table gives generic entries new ids, under which they would outrank the new ones.
+    const copies = GENERIC_HANDSETS.map(({ id: _id, targets, ...fields }) => ({
+      ...fields,
+      targets: { equals: targets },
+    }));
+    await this.edit(tenantId, async (table) => {
+      await table.deleteMany({
+        where: { tenantId, OR: [{ id: { in: GENERIC_HANDSETS.map(({ id }) => id) } }, ...copies] },
+      });
+      await table.createMany({ data: GENERIC_HANDSETS.map((entry) => ({ tenantId, ...entry })) });
+    });
+    return this.list(tenantId);
+  }
+
   remove(tenantId: string, id: string): Promise<void> {
     return this.edit(tenantId, (table) => table.deleteMany({ where: { tenantId, id } }).then(assertFound));
   }

@@ -24,6 +24,11 @@ describe('HandsetMatcher', () => {
     [{ userAgent: 'Acme', profile: '"https://example.com/uaprof/a1.xml", "1-abc"' }, 'profile'],
     [{ userAgent: `${'a'.repeat(500)}!` }, 'anything'],
     [{}, 'anything'],
+    [{ userAgent: 'Dalvik/1.6.0 (Linux; U; Android 4.4.2; GT-I9505)' }, 'generic-android'],
+    [{ userAgent: 'AndroidDownloadManager/5.1 (Linux; U; Android 5.1; XT1)' }, 'generic-android-5'],
+    [{ userAgent: 'Mozilla/5.0 (Linux; Android 14; Pixel 8)' }, 'generic-android-5'],
+    [{ userAgent: 'Mozilla/5.0 (iPhone; CPU iPhone OS 17_4 like Mac OS X)' }, 'generic-iphone'],
+    [{ userAgent: 'Mozilla/5.0 (iPad; CPU OS 12_5 like Mac OS X)' }, 'generic-ipad'],
   ])('matches request %#', (clues, id) => expect(matcher.match(clues).id).toBe(id));
 });
 
@@ -33,6 +38,8 @@ describe('offersFor', () => {
   it.each([
     [undefined, 'smaf', 'smaf'],
     ['*/*', 'rmid', 'smf'],
+    ['*/*', 'flac', 'mp3'],
+    ['*/*', 'wav', 'wav'],
     ['audio/midi, application/vnd.smaf', 'smaf', 'smaf'],
     ['audio/midi, application/vnd.smaf', 'smf', 'smf'],
     ['audio/midi;q=0.5, application/vnd.smaf', 'smf', 'smaf-ma3'],
