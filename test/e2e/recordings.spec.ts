@@ -43,7 +43,7 @@ describe('a recording', () => {
     ]);
     expect(await allOf(client, '/v1/tones?q=glocken')).toHaveLength(1);
     expect(inspect(await client.bytes(`/v1/tones/${tone.id}/preview.vorbis?start=0.5`)).durationMs).toBe(500);
-    expect(Math.max(...(await client.json(`/v1/tones/${tone.id}/peaks`)).data)).toBeGreaterThan(0);
+    expect(Math.max(...(await client.json(`/v1/tones/${tone.id}/peaks.json`)).data)).toBeGreaterThan(0);
     const original = await client.fetch(`/v1/tones/${tone.id}/files/original`);
     expect(original.headers.get('content-type')).toBe('audio/flac');
     expect(Buffer.compare(Buffer.from(await original.arrayBuffer()), flac)).toBe(0);
