@@ -4,9 +4,11 @@ import { answerOf, api } from '../api/client.js';
 import { useChange } from '../api/queries.js';
 import type { Handset } from '../api/types.js';
 import { formatBytes } from '../ui/format.js';
-import { ConfirmButton, Field, type FormValues, submitting } from '../ui/forms.js';
+import { Checks, ConfirmButton, Field, type FormValues, submitting } from '../ui/forms.js';
 import { Empty, Failure, Loaded } from '../ui/states.js';
 import { Card, Drawer, Table } from '../ui/surfaces.js';
+
+const FORWARD_LOCK = 'Forward lock';
 
 function save(values: FormValues, id?: string): Promise<unknown> {
   const body = {
@@ -20,6 +22,7 @@ function save(values: FormValues, id?: string): Promise<unknown> {
       .filter(Boolean) as Handset['targets'],
     polyphony: Number(values.text('polyphony')) || null,
     maxBytes: Number(values.text('maxBytes')) || null,
+    forwardLock: values.all('delivery').includes(FORWARD_LOCK),
   };
   return id ? api.PUT('/v1/handsets/{id}', { params: { path: { id } }, body }) : api.POST('/v1/handsets', { body });
 }
@@ -52,6 +55,12 @@ function HandsetForm({ handset, onClose }: { handset: Partial<Handset>; onClose:
           type="number"
           min={64}
           defaultValue={handset.maxBytes ?? ''}
+        />
+        <Checks
+          label="Delivery"
+          name="delivery"
+          options={[FORWARD_LOCK]}
+          checked={handset.forwardLock ? [FORWARD_LOCK] : []}
         />
         <Failure error={saving.error} />
         <button className="primary">Save</button>
