@@ -128,6 +128,14 @@ function editLosses(song: Song, { transpose = 0, speed = 1 }: EditOptions, silen
   return losses.list();
 }
 
+/** A diagnostic is an error where reading lost something. */
+function damageOf(source: Retitled | undefined): Loss[] {
+  const losses: Losses = new LossLog();
+  const errors = source?.file.diagnostics.filter(({ severity }) => severity === 'error') ?? [];
+  losses.add('source-damaged', `Part of the source could not be read: ${errors.at(0)?.message}`, errors.length);
+  return losses.list();
+}
+
 async function produce(
   original: Song,
   target: DescribedTarget,
@@ -158,7 +166,7 @@ async function produce(
     ? writeWithin(song, options.maxBytes, write)
     : write(FULL_QUALITY));
   const [losses, diagnostics] = [
-    [...editLosses(song, options, silenceMs), ...artworkLosses, ...written.losses],
+    [...damageOf(source), ...editLosses(song, options, silenceMs), ...artworkLosses, ...written.losses],
     source?.file.diagnostics ?? [],
   ];
   const conversion = { ...written, losses, target: target.name, diagnostics, ...(startMs > 0 && { startMs }) };

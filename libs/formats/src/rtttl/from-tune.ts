@@ -14,6 +14,11 @@ export function rtttlNameFor(title: string): string {
     .trim();
 }
 
+/** Android takes a note such as `b5`, with no length before it, for the tempo setting, and skips it. */
+export function readsAsTempo(note: string): boolean {
+  return /^b\d/i.test(note);
+}
+
 function commonest(values: readonly number[], otherwise: number): number {
   const counts = new Map<number, number>();
   for (const value of values) counts.set(value, (counts.get(value) ?? 0) + 1);
@@ -40,7 +45,8 @@ export function tuneToRtttl({ name = '', tempo, steps }: Tune): Uint8Array {
     const [before, after] = [length.value === value ? '' : length.value, length.modifier ? '.' : ''];
     if (key === undefined) return `${before}p${after}`;
     const { letter, sharp } = spellKey(key);
-    return `${before}${letter}${sharp ? '#' : ''}${octaveOf(key) === octave ? '' : octaveOf(key)}${after}`;
+    const name = `${letter}${sharp ? '#' : ''}${octaveOf(key) === octave ? '' : octaveOf(key)}`;
+    return `${readsAsTempo(name) ? length.value : before}${name}${after}`;
   });
   return encodeText(`${rtttlNameFor(name)}:d=${value},o=${octave},b=${tempo}:${notes.join(',')}`, 'ascii');
 }

@@ -1,4 +1,4 @@
 export { RTTTL_DIAGNOSTICS } from './codes.js';
 export type { RtttlDocument, RtttlItem } from './document.js';
 export { rtttlFormat } from './format.js';
-export { RTTTL_NAME_LENGTH, rtttlNameFor, tuneToRtttl } from './from-tune.js';
+export { readsAsTempo, RTTTL_NAME_LENGTH, rtttlNameFor, tuneToRtttl } from './from-tune.js';

@@ -4,3 +4,4 @@ export { limitParts, type PartLimits } from './parts.js';
 export { reducePolyphony, type VoiceCost } from './polyphony.js';
 export { spreadChords } from './spread.js';
 export { dropsSilentTail, needsSoundModule, withoutModuleSettings } from './module-settings.js';
+export { asPlayed, withoutUnplayedSound } from './played-range.js';

@@ -16,6 +16,7 @@ export const FITTING_LOSSES = {
   'song-cut': 'The song was cut at the end of a phrase to save space. The count is in seconds.',
   'clips-not-edited': 'The notes were transposed or changed speed, and the recordings among them could not be.',
   'silence-dropped': 'A long silence after the last sound was dropped. The count is in seconds.',
+  'source-damaged': 'Part of the source could not be read, and the result lacks it. Its diagnostics say where.',
   'content-omitted': 'The source holds something that no conversion carries over.',
 } as const satisfies CodeTable;
 

@@ -20,6 +20,7 @@ export const RTTTL_RULES = {
   'rtttl-length': 'A length is 1, 2, 4, 8, 16 or 32, with at most one dot.',
   'rtttl-octave': 'An octave is 4 to 7.',
   'rtttl-tempo': 'The tempo is a whole number from 25 to 900.',
+  'rtttl-bare-b': 'A B with an octave has its length before it. Android takes it for a setting otherwise.',
   'rtttl-spelling': 'A note is a length, a letter, a sharp, an octave and a dot, and a comma follows it.',
   'rtttl-long-tune': 'Nokia handsets cut a tune somewhere after its 58th note.',
 } as const satisfies CodeTable;

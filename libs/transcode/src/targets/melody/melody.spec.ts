@@ -52,10 +52,18 @@ describe('validating text ringtones', () => {
     ['rtttl', 'A very long name:d=4,o=5,b=120:c', 'rtttl-name'],
     ['rtttl', 'x:d=4,o=5,b=120:64c', 'rtttl-length'],
     ['rtttl', 'x:d=4,o=5,b=120:c2', 'rtttl-octave'],
+    ['rtttl', 'x:d=4,o=5,b=120:c,b6', 'rtttl-bare-b'],
     ['rtttl', 'x:d=4,o=5,b=999:c', 'rtttl-tempo'],
     ['imelody', 'BEGIN:IMELODY\r\nMELODY:c2\r\nEND:IMELODY\r\n', 'imelody-field'],
     ['imelody', 'BEGIN:IMELODY\nVERSION:1.2\nFORMAT:CLASS1.0\nMELODY:c2\nEND:IMELODY\n', 'imelody-line'],
   ])('under %s finds the fault of %j', (profile, text, code) => {
     expect(validate(utf8(text), profile).diagnostics.map((finding) => finding.code)).toContain(code);
   });
+});
+
+it('writes the length of a B in another octave, which Android would skip without it', async () => {
+  const tune = [72, 83, 74, 71, 76].map((key, step) => note(step * 500, key, 490));
+  const { bytes } = await convertSong(songOf([...tune, note(2500, 95, 490)]), 'rtttl');
+  expect(textOf({ bytes }).split(':')[2]).toBe('c,b,d,4b4,e,4b6');
+  expect(validate(bytes, 'rtttl').diagnostics).toEqual([]);
 });

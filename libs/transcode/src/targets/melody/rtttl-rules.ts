@@ -1,6 +1,7 @@
 import {
   isFormat,
   type ParsedFile,
+  readsAsTempo,
   RTTTL_NAME_LENGTH,
   type RtttlDocument,
   rtttlFormat,
@@ -21,6 +22,7 @@ const REMEDIES: Remedies<typeof RTTTL_RULES> = {
   'rtttl-octave': ['error', 'Move the note, or the whole tune, by an octave.'],
   'rtttl-tempo': ['error', 'Halve or double the tempo, and the lengths with it.'],
   'rtttl-spelling': ['warning', 'Spell it like 8c#6. with a comma after it.'],
+  'rtttl-bare-b': ['warning', 'Write its length before it.'],
   'rtttl-long-tune': ['info', 'Shorten the tune if it is meant for those handsets.'],
 };
 
@@ -49,6 +51,7 @@ function checkItem(item: RtttlItem, where: Place, log: Log): void {
   } else if (!STANDARD_NOTE.test(item.text) || !/[,:]/.test(item.before)) {
     log.add('rtttl-spelling', where, `${item.text} is not written as the grammar has it`);
   }
+  if (readsAsTempo(item.text)) log.add('rtttl-bare-b', where, `Android skips ${item.text}`);
   if (item.type === 'note' && !OCTAVES.includes(item.octave ?? 6))
     log.add('rtttl-octave', where, `The octave is ${item.octave}`);
 }

@@ -10,6 +10,7 @@ import {
   writeSmf,
 } from '#formats';
 import type { Losses } from '../../codes.js';
+import { withoutUnplayedSound } from '../../fitting/index.js';
 import type { Finding, Target, TargetContext } from '../../target.js';
 import { asGeneralMidi, fitChannels, GM_CHANNELS } from './general-midi.js';
 import { standaloneSmf } from './inner-smf.js';
@@ -60,7 +61,7 @@ function repackageAs(format: 0 | 1): Target['repackage'] {
 function writerOf(options: SmfWriteOptions): Target['write'] {
   return async (source, context) => {
     const { losses, economy } = context;
-    const general = await asGeneralMidi(source, context);
+    const general = await asGeneralMidi(withoutUnplayedSound(source, losses), context);
     const sharesDrums = source.device !== 'gm' || source.instruments.some(({ zones }) => zones.length > 0);
     const limits = options.format === 0 ? { total: 16 } : { total: Infinity };
     const song = sharesDrums

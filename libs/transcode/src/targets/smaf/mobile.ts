@@ -24,10 +24,14 @@ async function fitTrack(song: Song, limits: ChipLimits, { losses, economy }: Tar
   return limitParts(await fitClips(voiced, frugal, losses), { total: CHANNELS }, losses);
 }
 
-/** SMAF with no limit on notes or memory, as an MA-3 file, which the most handsets load. A later chip's song stays MA-5. */
+/**
+ * SMAF with no limit on notes, as an MA-3 file, which the most handsets load. A later chip's song stays MA-5. Samples
+ * from another format get only the chip's memory, since its loader drops what does not fit.
+ */
 export async function writeAnySmaf(song: Song, context: TargetContext): Promise<Uint8Array> {
   const base = song.device === 'ma5' || song.device === 'ma7' ? MA5 : MA3;
-  const fitted = await fitTrack(song, { ...base, memory: Infinity, streams: Infinity }, context);
+  const hasSamples = song.instruments.some(({ zones }) => zones.some(({ voice }) => voice.kind === 'sampled'));
+  const fitted = await fitTrack(song, hasSamples ? base : { ...base, memory: Infinity, streams: Infinity }, context);
   return writeSmaf(songToSmaf(fitted, { chip: base.chip, compress: context.economy.compress }, context.losses));
 }
 

@@ -174,16 +174,19 @@ describe('sampled instruments', () => {
     expect((await hertzOf(back, 1.5)) / 600).toBeCloseTo(1, 2);
   });
 
-  it('fill the memory from the most audible down, and fall back to General MIDI', async () => {
-    const instruments = range(16).map((index) => sampled(tone(300 + index * 20, 9000)));
-    const events = range(16).flatMap((part) =>
-      [60, 62, 64].map((key, step) => note(part * 1000 + step * 300, key, 250, { part, velocity: 127 - part * 6 })),
-    );
-    const { back, losses } = await converted(songOf(events, { instruments }), 'smaf-ma3');
-    const isOwn = back.parts.map(({ instrument }) => back.instruments[instrument].zones.length > 0);
-    expect([isOwn[0], isOwn.at(-1), notesOf(back).length]).toEqual([true, false, 48]);
-    expect(losses).toContain('smaf-memory-exceeded');
-  });
+  it.each(['smaf-ma3', 'smaf'])(
+    'fill the memory of %s from the most audible down, and fall back to General MIDI',
+    async (target) => {
+      const instruments = range(16).map((index) => sampled(tone(300 + index * 20, 9000)));
+      const events = range(16).flatMap((part) =>
+        [60, 62, 64].map((key, step) => note(part * 1000 + step * 300, key, 250, { part, velocity: 127 - part * 6 })),
+      );
+      const { back, losses } = await converted(songOf(events, { instruments }), target);
+      const isOwn = back.parts.map(({ instrument }) => back.instruments[instrument].zones.length > 0);
+      expect([isOwn[0], isOwn.at(-1), notesOf(back).length]).toEqual([true, false, 48]);
+      expect(losses).toContain('smaf-memory-exceeded');
+    },
+  );
 });
 
 describe('recordings', () => {

@@ -1,4 +1,5 @@
 import { createRmid, dlsFormat, rmidFormat, type Song, withTracksFirst } from '#formats';
+import { asPlayed } from '../../fitting/index.js';
 import type { Target } from '../../target.js';
 import { validatorOf } from './findings.js';
 import { repackagerOf } from './repackage.js';
@@ -18,7 +19,7 @@ export const rmidTarget: Target = {
   validate,
   repackage: repackagerOf(validate, (smf, { song }) => pack({ smf: withTracksFirst(smf).smf }, song)),
   async write(song, context) {
-    const fitted = onOnePort(await baked(song, context), context);
+    const fitted = onOnePort(await baked(asPlayed(song, context.losses), context), context);
     return pack(sequenceOf(fitted, { format: context.economy.compress ? 0 : 1, singlePort: true }, context), song);
   },
 };

@@ -1,4 +1,5 @@
 import { createXmf, type Song, xmfFormat, xmfResources } from '#formats';
+import { asPlayed } from '../../fitting/index.js';
 import type { Target, TargetContext } from '../../target.js';
 import { standaloneSmf } from '../midi/inner-smf.js';
 import { validatorOf } from './findings.js';
@@ -19,7 +20,12 @@ export const xmfTarget: Target = {
     return smf && pack(smf.header.format === 0 ? 0 : 1, { smf }, source.song, context);
   },
   async write(song, context) {
-    return pack(1, sequenceOf(await baked(song, context), { format: 1, patchPrefix: true }, context), song, context);
+    return pack(
+      1,
+      sequenceOf(await baked(asPlayed(song, context.losses), context), { format: 1, patchPrefix: true }, context),
+      song,
+      context,
+    );
   },
   validate: validatorOf(xmfFormat, ({ document }, findings) => checkResourceFormats(xmfResources(document), findings)),
 };
@@ -31,7 +37,7 @@ export function xmfTypeTarget(type: 0 | 1): Target {
     validate,
     repackage: repackagerOf(validate, (smf, { song }, context) => pack(type, { smf }, song, context)),
     async write(song, context) {
-      const fitted = onOnePort(await baked(song, context), context);
+      const fitted = onOnePort(await baked(asPlayed(song, context.losses), context), context);
       return pack(
         type,
         sequenceOf(fitted, { format: type, patchPrefix: true, singlePort: true }, context),
