@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Injectable, type OnApplicationBootstrap, type OnApplicationShutdown } from '@nestjs/common';
-import { asOutage, Platform } from '#platform';
+import { asOutage, causeOf, Platform } from '#platform';
 
 interface Chore {
   seconds: number;
@@ -38,8 +38,10 @@ export class Housekeeping implements OnApplicationBootstrap, OnApplicationShutdo
       try {
         await work(signal);
       } catch (error) {
-        // The health check logs an outage once, where this would each second.
-        if (!asOutage(error)) this.platform.log.error({ err: error }, `${name} failed`);
+        const { health, log } = this.platform;
+        if (!asOutage(error)) log.error({ err: error }, `${name} failed`);
+        // The health check logs an outage once, where this would each second. A forbidden delete escapes it.
+        else if (!health.outage()) log.warn({ cause: causeOf(error) }, `${name} failed`);
       }
       await sleep(seconds * 1000, undefined, { signal }).catch(() => undefined);
     }
