@@ -283,8 +283,11 @@ describe('carillon import', () => {
     const first = await run('--report', report);
     expect([first.status, first.stdout]).toEqual([1, expect.stringContaining('--date-order dmy')]);
     expect(JSON.parse(readFileSync(report, 'utf8'))).toMatchObject([{ row: 2, code: 'import-ambiguous-date' }]);
-    const second = await run('--date-order', 'dmy', '--json');
+    const second = await run('--date-order', 'dmy', '--json', '--provider', 'acme');
     expect([second.status, JSON.parse(second.stdout).counts.ready]).toEqual([0, 1]);
+    writeFileSync(join(folder, 'list.csv'), 'sku,price\n1,2');
+    const { stdout } = await run('--dry-run', '--provider', 'acme', '--unlisted', 'draft');
+    expect(stdout).toMatch(/1: price null -> 2\n.*a\.mid: a draft.*--unlisted publish/);
     expect(await run('--key', 'wrong')).toMatchObject({ status: 1, stderr: expect.stringContaining('API key') });
   });
 });

@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { EXPORT_PREFIX, IMPORT_PREFIX } from '#catalog';
+import { EXPORT_PREFIX, IMPORT_PREFIX, ImportItems } from '#catalog';
 import { Housekeeping } from '#jobs';
 import { Database, ObjectStore } from '#platform';
 
@@ -22,9 +22,13 @@ export class ArchiveSweeper {
     const before = new Date(now.getTime() - GRACE_MS);
     await this.db.export.deleteMany({ where: { expiresAt: { lt: now } } });
     await this.removeUnless(EXPORT_PREFIX, before, (id) => this.db.export.count({ where: { id } }));
-    await this.removeUnless(IMPORT_PREFIX, before, (id) =>
-      this.db.import.count({ where: { id, OR: [{ expiresAt: null }, { expiresAt: { gt: before } }] } }),
-    );
+    await this.removeUnless(IMPORT_PREFIX, before, async (id) => {
+      const owners = await this.db.import.count({
+        where: { id, OR: [{ expiresAt: null }, { expiresAt: { gt: before } }] },
+      });
+      if (owners === 0) await new ImportItems(this.db, id).dropWork();
+      return owners;
+    });
   }
 
   private async removeUnless(prefix: string, before: Date, owners: (id: string) => Promise<number>): Promise<void> {

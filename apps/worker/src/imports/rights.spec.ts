@@ -93,13 +93,16 @@ describe('what looks like a right', () => {
     'Mood',
   ])('%s is none', async (header) => expect((await cell(header, 'x')).doubts).toBeUndefined());
 
-  it('is a second column of territories, a sentence above the header, or a table that was not read', async () => {
+  it('is a second column of territories, a sentence around the table, or a table that was not read', async () => {
     const terms = async (...args) => (await rowsOf(...args))[0].doubts.map(({ term }) => term);
     expect(await terms('file,territories,country\na.mid,WW,GB')).toEqual(['country']);
     expect(await terms('Embargoed until the tour\nfile,title\na.mid,A')).toEqual(['Embargoed until the tour']);
     expect(await terms('file,sku\na.mid,1', {}, undefined, { 'deals.csv': 'sku,territory\n1,GB' })).toEqual([
       'manifest',
     ]);
+    expect(await terms('file,title\na.mid,A\nFor the UK only')).toEqual(['For the UK only']);
+    const byTitle = [['title', 'territory'], ['B', 'WW'], ['A', 'GB']]; // prettier-ignore
+    expect(await terms(workbook({ Tracks: [['file'], ['a.mid']], Deals: byTitle }))).toEqual(['Rights on sheet Deals']);
     const json = JSON.stringify([{ file: 'a.mid', restrictions: { territories: ['US'] } }]);
     expect(await terms(json, {}, 'manifest.json')).toEqual(['restrictions.territories']);
   });

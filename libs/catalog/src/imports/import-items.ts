@@ -96,6 +96,12 @@ export class ImportItems {
     return (await this.db.importItem.findFirst({ where, select: { position: true } })) !== null;
   }
 
+  /** Only a retry needs it. It is emptied and not removed, since an item with none predates history. */
+  async dropWork(): Promise<void> {
+    const where = { importId: this.importId, work: { not: Prisma.AnyNull } };
+    await this.db.importItem.updateMany({ where, data: { work: {}, redo: Prisma.DbNull } });
+  }
+
   waiting<Item>(limit: number): Promise<Item[]> {
     return this.db.$queryRaw`
       SELECT position, work, redo FROM import_items WHERE import_id = ${this.importId}::uuid AND state = 'waiting'

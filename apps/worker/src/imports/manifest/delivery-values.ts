@@ -5,6 +5,7 @@ import { type Cell, type Table, type TableRow, textCell } from './table.js';
 
 /** A delivery has an id and a name too, but they are not those of its tones. */
 const NOT_INHERITED = new Set<Column['field']>(['file', 'sku', 'title', 'isrc', 'sideFiles', 'versionTitle']);
+const RESTRICTING = /embargo|exclu[ds]|\bonly\b|\bnot\b|take ?down|until|解禁/i;
 const PAIR = /^([^:：=]{1,60})[:：=]\s*(\S.*)$/s;
 
 function filledCells(row: TableRow | undefined): [number, Cell][] {
@@ -33,7 +34,7 @@ export function valuesInRows(rows: TableRow[], chosen: ChosenColumns): Map<strin
       if (pair && isName(textCell(pair[1]))) add(pair[1].trim(), textCell(pair[2]));
       else if (isName(cell) && index + 1 < cells.length) add(cell.text, cells[++index][1]);
       // A sentence such as "Embargoed until March" is its own name, so that it can be named and settled.
-      else if (/embargo|exclu[ds]|\bonly\b|\bnot\b|take ?down|until|解禁/i.test(cell.text)) add(cell.text, cell);
+      else if (RESTRICTING.test(cell.text)) add(cell.text, cell);
     }
   }
   return values;
@@ -48,7 +49,7 @@ export function inheritValues(table: Table, columns: Column[], chosen: ChosenCol
   const targets = new Map<string, Column | undefined>();
   const columnFor = (header: string): Column | undefined => {
     const field = meaningOf(header, chosen)?.field;
-    if (field === undefined ? !looksLikeRight(header) && !/\bonly\b/i.test(header) : NOT_INHERITED.has(field)) return;
+    if (field === undefined ? !looksLikeRight(header) && !RESTRICTING.test(header) : NOT_INHERITED.has(field)) return;
     if (field === 'ignore') return;
     const isRival = field !== undefined && taken.has(field);
     if (field !== undefined) taken.add(field);

@@ -27,6 +27,12 @@ export function findHeader(rows: readonly TableRow[], chosen: ChosenColumns): { 
   return best.width === 0 ? { index: -1, score: 0 } : best;
 }
 
+/** A lone sentence, such as "Not for sale before March", that says something of the rows above. */
+function isFootnote(row: TableRow, chosen: ChosenColumns): boolean {
+  const [text, ...others] = textsOf(row).filter(Boolean);
+  return others.length === 0 && text.includes(' ') && !isToneFileName(text) && valuesInRows([row], chosen).size > 0;
+}
+
 /** Rows of cells, from text or a sheet, as a table: without empty rows, what is above the header, or its repeats. */
 export function gridToTable(grid: TableRow[], source: Table['source'], chosen: ChosenColumns): Table {
   const rows = grid.filter((row) => row.cells.some((cell) => cell?.text));
@@ -41,7 +47,8 @@ export function gridToTable(grid: TableRow[], source: Table['source'], chosen: C
   for (const row of body) while (row.cells.length < headers.length) row.cells.push({ text: '' });
   // The row just above may only group the columns, as "Rights" does over "From" and "To".
   const isGrouping = above.some(Boolean) && above.every((text) => !text || GROUP_NAME.test(text));
-  const inherited = valuesInRows(rows.slice(0, Math.max(0, isGrouping ? index - 1 : index)), chosen);
+  const footnotes = names.length > 1 ? body.splice(body.findLastIndex((row) => !isFootnote(row, chosen)) + 1) : [];
+  const inherited = valuesInRows([...rows.slice(0, Math.max(0, isGrouping ? index - 1 : index)), ...footnotes], chosen);
   if (inherited.size > 0) for (const row of body) row.inherited = inherited;
   return { source: { ...source, headerRow: header?.number }, headers, rows: body, grid: rows };
 }

@@ -1,6 +1,6 @@
 import type { ManifestReading, ReadingOptions } from '#catalog';
 import { ImportError, quoted } from '../import-error.js';
-import { type ChosenColumns, type Column, parseChosenColumns, understandColumns } from './columns.js';
+import { type ChosenColumns, type Column, headerScore, parseChosenColumns, understandColumns } from './columns.js';
 import { ddexKindOf, readDdexMessage } from './ddex/read-message.js';
 import { decodeManifest } from './decode-manifest.js';
 import { readDelimited } from './delimited.js';
@@ -84,8 +84,13 @@ export class NoKeyColumnError extends ImportError {
 }
 
 /** A sheet without files may be a cover page, whose values hold for every row that does not say otherwise. */
-function applyCoverPage({ table }: Sheet, keyed: Sheet[], chosen: ChosenColumns): void {
-  const values = valuesInRows(table.grid?.slice(0, MOST_COVER_ROWS) ?? [], chosen);
+function applyCoverPage({ table, columns }: Sheet, keyed: Sheet[], chosen: ChosenColumns): void {
+  // A list of rights by title, say, cannot be tied to rows, and its first line must not pass for everyone's.
+  const isList = table.rows.length > 1 && headerScore(table.headers, chosen) > 1;
+  const unread = statesRights(columns, chosen)
+    ? [[`Rights on sheet ${table.source.sheet}`, { text: 'not read' }] as const]
+    : [];
+  const values = isList ? unread : valuesInRows(table.grid?.slice(0, MOST_COVER_ROWS) ?? [], chosen);
   const merged = new Map<TableRow['inherited'], TableRow['inherited']>();
   for (const row of keyed.flatMap((sheet) => sheet.table.rows)) {
     if (!merged.has(row.inherited)) merged.set(row.inherited, new Map([...values, ...(row.inherited ?? [])]));

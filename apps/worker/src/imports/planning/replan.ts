@@ -46,7 +46,7 @@ function pairUp(lines: PlannedLine[], unpaired: Set<Past>): Map<PlannedLine, Pas
   const pairs = new Map<PlannedLine, Past>();
   const pair = (identityOf: (line: Line) => unknown[], pastIdentityOf = identityOf): void => {
     const keyOf = (parts: unknown[]): string | undefined =>
-      parts.some((part) => part == null) ? undefined : parts.join('\0');
+      parts.some((part) => part === null || part === undefined) ? undefined : parts.join('\0');
     const pasts = new Map([...unpaired].toReversed().map((past) => [keyOf(pastIdentityOf(past)), past]));
     pasts.delete(undefined);
     for (const line of lines) {

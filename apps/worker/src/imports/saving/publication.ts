@@ -34,23 +34,24 @@ function restrictionOf(work: ItemWork, { tone, corrects }: Circumstances): Hold[
   return work.unnamed && (!tone || corrects) ? 'unnamed' : undefined;
 }
 
+function restricted(reason: Hold['reason'], work: ItemWork, circumstances: Circumstances): PublicationChange {
+  const { tone, hold, corrects } = circumstances;
+  // Whoever has published the tone since an earlier run held it has seen the same doubt.
+  if (corrects && !hold && reason === restrictionOf(corrects, circumstances)) return {};
+  const was = hold?.was ?? tone?.publication ?? 'published';
+  const held = { reason, terms: work.doubts ?? [], was };
+  if (reason === 'takedown') return was === 'withdrawn' ? {} : { publication: 'withdrawn', hold: held };
+  const staysDown = hold?.reason === 'takedown' && !endsHold(hold, work, circumstances);
+  return was === 'published' && !staysDown ? { publication: 'draft', hold: held } : {};
+}
+
 /** An import may take any tone off sale, but puts back only one that an import took off, and only as it was before. */
 export function publicationFor(work: ItemWork, circumstances: Circumstances): PublicationChange {
-  const { tone, hold, corrects } = circumstances;
+  const { hold } = circumstances;
   const reason = restrictionOf(work, circumstances);
   const stated = work.fields.publication;
   if (stated && reason !== 'takedown' && (!reason || stated !== 'published')) return { hold: null };
-  const isEnded = hold !== undefined && endsHold(hold, work, circumstances);
-  if (!reason) {
-    if (isEnded && !work.unnamed) return { publication: hold.was };
-    return hold?.reason === 'takedown' ? { note: 'The tone stays withdrawn; the action Insert ends a takedown' } : {};
-  }
-  // Whoever has published the tone since an earlier run held it has seen the same doubt.
-  if (corrects && !hold && reason === restrictionOf(corrects, circumstances)) return {};
-  const publication = reason === 'takedown' ? 'withdrawn' : 'draft';
-  const was = hold?.was ?? tone?.publication ?? 'published';
-  const isStricter =
-    reason === 'takedown' ? was !== 'withdrawn' : was === 'published' && (hold?.reason !== 'takedown' || isEnded);
-  if (!isStricter && !(reason === 'takedown' && hold)) return {};
-  return { publication, hold: { reason, terms: work.doubts ?? [], was } };
+  if (reason) return restricted(reason, work, circumstances);
+  if (hold && !work.unnamed && endsHold(hold, work, circumstances)) return { publication: hold.was };
+  return hold?.reason === 'takedown' ? { note: 'The tone stays withdrawn; the action Insert ends a takedown' } : {};
 }
