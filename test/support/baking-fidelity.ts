@@ -6,16 +6,16 @@ import { playWithSpessasynth } from './spessasynth.js';
 
 const RATE = 44100;
 /** Room for a set-up bar or other silence before the first sound. */
-const LEAD_SECONDS = 0.5;
+export const LEAD_SECONDS = 0.5;
 
 /** `seconds` of audio from its first sound. */
-function opening(samples, seconds) {
+export function opening(samples, seconds, rate = RATE) {
   const threshold = samples.reduce((peak, sample) => Math.max(peak, Math.abs(sample)), 0) / 1000;
   const start = Math.max(
     0,
     samples.findIndex((sample) => Math.abs(sample) > threshold),
   );
-  return samples.subarray(start, start + Math.round(seconds * RATE));
+  return samples.subarray(start, start + Math.round(seconds * rate));
 }
 
 /** Whether a note plays an FM or wavetable voice that is all in the file. */

@@ -30,7 +30,7 @@ export { BANK_BALANCE } from './chip/substitutes.js';
 export { YamahaChip } from './chip/yamaha-chip.js';
 export { withChipStandIns } from './stand-ins/stand-ins.js';
 export { STEPS_ABOVE_BANK } from './fm-bank/patch.js';
-export { fmDrumVoice, fmProgramVoice } from './fm-bank/voices.js';
+export { fmDrumVoice, fmProgramVoice, withFmBank } from './fm-bank/voices.js';
 
 // What a target needs to make a recording of its own.
 export { ENCODERS, encodeSignals, type OpenEncoder, TELEPHONE_ENCODERS } from './encoders/encoder.js';

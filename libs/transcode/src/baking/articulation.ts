@@ -1,7 +1,7 @@
 import { type Device, DLS_MODULATORS, MidiController, type Modulator, type SampledVoice } from '#formats';
 import { decibelsOf, ENVELOPE_RANGE_DB, LFO_RATES, tremoloDepth, vibratoDepth, vibratoStep } from '#render';
 import type { Envelope } from './levels.js';
-import type { ChipVoice } from './recording.js';
+import type { ChipVoice } from './voice-periods.js';
 
 type Parameters = SampledVoice['parameters'];
 export type Articulation = Pick<SampledVoice, 'parameters' | 'modulators'>;

@@ -1,5 +1,5 @@
 import { describe, expect, it } from '@jest/globals';
-import { EventKind, gmInstrument, keyZone, LossLog, notesOf, pcmWave } from '#formats';
+import { EventKind, fitsEightBits, gmInstrument, keyZone, LossLog, notesOf, pcmWave } from '#formats';
 import { renderPcm } from '#render';
 import { control, event, note, songOf } from '../../../../test/support/songs.js';
 import {
@@ -17,7 +17,7 @@ import { bakeSong } from './bake.js';
 import { bankOf } from './bank.js';
 
 const RATE = 44100;
-const ANY_PLAYER = { waveBytes: Infinity, outputRate: Infinity };
+const ANY_PLAYER = { waveBytes: Infinity, bankBytes: 2 ** 19, outputRate: Infinity, attenuates: true };
 
 async function bake(song, { samples = 0, player = ANY_PLAYER } = {}) {
   const losses = new LossLog();
@@ -36,8 +36,11 @@ async function beforeAndAfter(song, options) {
 }
 
 const voicesIn = (song) => song.instruments.flatMap(({ zones }) => zones.map(({ voice }) => voice));
-const framesIn = (song) =>
-  [...new Set(voicesIn(song).map(({ wave }) => wave))].reduce((sum, wave) => sum + wave.frames, 0);
+const bytesIn = (song) =>
+  [...new Set(voicesIn(song).map(({ wave }) => wave))].reduce(
+    (sum, wave) => sum + wave.frames * (fitsEightBits(wave) ? 1 : 2),
+    0,
+  );
 const levelOf = (samples, ms) => decibels(rms(between(samples, ms, ms + 50)));
 
 const PIANO = fmVoice(0, [{ tl: 22, dr: 5, sl: 4, rr: 6 }, { dr: 5, sl: 3, sr: 3, rr: 7 }]); // prettier-ignore
@@ -64,7 +67,7 @@ describe('baking', () => {
     const late = between(await listen(baked), 3000, 3900);
     expect(pitchOf(late)).toBeCloseTo(97, 1);
     expect(decibels(rms(late))).toBeCloseTo(levelOf(await listen(song), 3000), 0);
-    expect(framesIn(baked)).toBeLessThan(2000);
+    expect(bytesIn(baked)).toBeLessThan(4000);
   });
 
   it('plays drum voices and key tracking at the pitch that the chip does', async () => {
@@ -151,13 +154,24 @@ describe('baking', () => {
   });
 
   it('takes fewer bytes with each step of economy', async () => {
-    const song = chipSong(TUNE, PIANO);
+    const song = chipSong([...TUNE, ...[36, 43, 50, 67, 84].map((key) => note(2000, key, 20 * key))], PIANO);
     const sizes = [];
     for (const samples of [0, 1, 2, 3, 4]) {
       const baked = await bake(song, { samples });
-      sizes.push(framesIn(baked.song) * (baked.coding === 'pcm16' ? 2 : 1));
+      sizes.push(bytesIn(baked.song));
     }
     sizes.slice(1).forEach((size, step) => expect(size).toBeLessThan(sizes[step]));
+  });
+
+  it('spends its bytes on the voice that is heard most', async () => {
+    const instruments = [instrumentWith(PIANO), instrumentWith(PIANO)];
+    const notes = [0, 1].flatMap((part) =>
+      [40, 52, 64, 76].map((key) => note(0, key, 1500, { part, velocity: part ? 127 : 8 })),
+    );
+    const { song } = await bake(songOf(notes, { device: 'ma3', instruments }), { samples: 3 });
+    const [faint, loud] = song.instruments.map((instrument) => bytesIn({ instruments: [instrument] }));
+    expect(loud).toBeGreaterThan(2 * faint);
+    expect(loud + faint).toBeLessThan(1.25 * 16_000);
   });
 
   it("keeps the loop of a song's own wave in tune at a lower rate", async () => {

@@ -2,6 +2,7 @@ import {
   EventKind,
   eventsOf,
   eventTableOf,
+  groupBy,
   type Instrument,
   MidiController,
   type Song,
@@ -14,14 +15,16 @@ import {
 } from '#formats';
 import { withChipStandIns } from '#render';
 import type { TargetContext } from '../target.js';
+import { allocate } from './allocation.js';
 import { withoutAttenuation } from './balance.js';
 import { Casting, type SampledInstrument } from './casting.js';
-import { bakeGroup, type KeyGroup, planZone } from './chip-zones.js';
+import { bakeGroup, claimOf, type KeyGroup } from './chip-zones.js';
 import { bakeClips } from './clips.js';
 import type { BakingLosses } from '../reports/baking-codes.js';
-import { bytesPerSample, chooseQuality, type Player, type Quality } from './quality.js';
-import { type ChipVoice, estimateFrames } from './recording.js';
+import { mostFrames, type Player, type Quality, qualityOf } from './quality.js';
+import type { ChipVoice } from './voice-periods.js';
 import { isRomVoice, standInChooser } from './stand-ins.js';
+import { withTwinLoops } from './twin-loops.js';
 import { instrumentUses, type InstrumentUse, type SoundingNote, soundingNotes } from './usage.js';
 import { WaveFitter } from './waves.js';
 
@@ -39,16 +42,22 @@ function isChipZone(zone: Zone): zone is Zone<ChipVoice> {
   return zone.voice.kind !== 'sampled' && !isRomVoice(zone.voice);
 }
 
-function planInstrument(use: InstrumentUse, quality: Quality): KeyGroup[] {
-  return [...use.zones].flatMap(([zone, keys]) =>
-    isChipZone(zone) ? planZone(use.instrument, zone, keys, quality) : [],
+/** The keys that share each recording, for every chip voice that sounds. */
+function planZones(uses: Iterable<InstrumentUse>, quality: Quality): Map<InstrumentUse, KeyGroup[]> {
+  const zones = [...uses].flatMap((use) =>
+    [...use.zones].flatMap(([zone, keys]) => (isChipZone(zone) ? [{ use, zone, keys }] : [])),
   );
-}
-
-function estimateBytes(uses: readonly InstrumentUse[], quality: Quality): number {
-  const sounds = uses.flatMap((use) => planInstrument(use, quality)).map(({ sound }) => sound);
-  const frames = sounds.reduce((sum, sound) => sum + ('plan' in sound ? estimateFrames(sound, quality) : 0), 0);
-  return frames * bytesPerSample(quality);
+  const waveOf = ({ voice }: Zone<ChipVoice>): unknown =>
+    voice.kind === 'wavetable' && 'wave' in voice.source ? voice.source.wave : voice;
+  const sharers = groupBy(zones, ({ zone }) => waveOf(zone));
+  const claims = zones.map(({ use, zone, keys }) =>
+    claimOf(use.instrument, zone, keys, sharers.get(waveOf(zone))?.length ?? 1, quality),
+  );
+  const plans = new Map<InstrumentUse, KeyGroup[]>();
+  allocate(claims, quality.bankBytes).forEach((groups, index) => {
+    plans.set(zones[index].use, [...(plans.get(zones[index].use) ?? []), ...groups]);
+  });
+  return plans;
 }
 
 /** A chip's drums become a melodic instrument with a sound on each key, which plays on any channel of any player. */
@@ -105,11 +114,12 @@ export async function bakeSong(input: Song, { losses, economy }: TargetContext, 
     countBuiltIn(input) - countBuiltIn(source),
   );
   const uses = instrumentUses({ ...song, parts: source.parts }, castNotes(source, song, casting, losses));
-  const quality = chooseQuality(economy.samples, player, (candidate) => estimateBytes([...uses.values()], candidate));
+  const quality = qualityOf(economy.samples, player);
+  const plans = planZones(uses.values(), quality);
   const fitter = new WaveFitter(quality, losses);
   for (const [index, use] of uses) {
-    const groups = planInstrument(use, quality);
-    const zones = groups.flatMap((group) => bakeGroup(group, use, source.device, quality));
+    const groups = plans.get(use) ?? [];
+    const zones = groups.flatMap((group) => bakeGroup(group, use, source.device));
     for (const { voice, ...ranges } of use.zones.keys()) if (voice.kind === 'sampled') zones.push({ ...ranges, voice });
     for (const zone of zones) zone.voice = await fitter.fit(zone.voice);
     casting.setInstrument(index, { ...identityOf(use.instrument), zones });
@@ -119,6 +129,7 @@ export async function bakeSong(input: Song, { losses, economy }: TargetContext, 
   casting.playClips(await bakeClips(song, quality, losses));
   const isChip = source.device !== 'gm';
   // A chip's voices lose nothing by it, and then have their balance on Android in every container.
-  const baked = isChip || !player.attenuates ? withoutAttenuation(casting.finish()) : casting.finish();
+  const balanced = isChip || !player.attenuates ? withoutAttenuation(casting.finish()) : casting.finish();
+  const baked = player.halvesLoops ? withTwinLoops(balanced, mostFrames(quality)) : balanced;
   return { song: isChip ? silencedAtEnd(baked) : baked, coding: quality.coding };
 }

@@ -8,16 +8,21 @@ import {
   type Zone,
 } from '#formats';
 import { chipOscillatorsOf, decibelsOf, ENVELOPE_RANGE_DB } from '#render';
+import type { Claim } from './allocation.js';
 import { attenuationOf, chipArticulation, envelopeParameters } from './articulation.js';
-import { decayEnd, type Envelope } from './levels.js';
-import type { Quality } from './quality.js';
-import { type ChipVoice, pitchOf, planTake, record, type Recording, spanOf, type Take } from './recording.js';
+import { LOUDNESS_EXPONENT } from './envelope-fit.js';
+import { decayEnd, type Envelope, NoteLevels } from './levels.js';
+import { DETAILS, type Player } from './quality.js';
+import { record, type Recording, type Take } from './recording.js';
+import { TakePlanner } from './take-planner.js';
+import { framesWithTwinLoop } from './twin-loops.js';
 import type { InstrumentUse, KeyUse } from './usage.js';
+import { type ChipVoice, pitchOf, spanOf } from './voice-periods.js';
 
 const LEGATO_GROUP = DRUM_GROUPS.length + 1;
 
-/** The chips scale rates and levels by octaves that start at G, so no recording is stretched across one of those. */
-const FIRST_KEY_OF_BLOCKS = 19;
+/** What a wave and its region take beside the samples. */
+const OVERHEAD_BYTES = 250;
 
 /** Keys of one zone that share a sound. */
 export interface KeyGroup {
@@ -26,6 +31,8 @@ export interface KeyGroup {
   /** What to record, or for a wavetable voice whose own wave will do, its envelope. */
   sound: Take | Envelope;
 }
+
+type Planned = ReturnType<Claim<KeyGroup[]>['planAt']>;
 
 function soundingKey({ keyTracking }: Instrument, key: number): number {
   return keyTracking ? keyTracking.offset + keyTracking.slope * key : key;
@@ -47,34 +54,97 @@ function directEnvelope(voice: WavetableVoice, seconds: number): Envelope | unde
 function splitKeys(instrument: Instrument, voice: ChipVoice, keys: readonly KeyUse[], span: number): KeyUse[][] {
   const hasOnePitch = voice.kind === 'fm' ? voice.fixedKey !== undefined : voice.fixedPitch;
   const isFixed = hasOnePitch && !voice.filter?.followsKey;
-  const octaveOf = (key: number): number => (span < 12 ? Math.floor((Math.round(key) - FIRST_KEY_OF_BLOCKS) / 12) : 0);
+  const sounding = keys.map(({ key }) => soundingKey(instrument, key));
+  if (isFixed) return [[...keys]];
+  // Groups of even width, so that no key is further from its recording than it need be.
+  const range = Math.abs(sounding[sounding.length - 1] - sounding[0]) + 1;
+  const width = range / Math.ceil(range / (span + 1));
   const groups: KeyUse[][] = [];
-  for (const use of keys) {
-    const group = groups.at(-1);
-    const [first, key] = [group?.[0].key ?? 0, use.key].map((each) => soundingKey(instrument, each));
-    if (group && (isFixed || (key - first <= span && octaveOf(key) === octaveOf(first)))) group.push(use);
-    else groups.push([use]);
-  }
+  let first = -Infinity;
+  keys.forEach((use, index) => {
+    if (Math.abs(sounding[index] - first) >= width) [first, groups[groups.length]] = [sounding[index], []];
+    groups[groups.length - 1].push(use);
+  });
   return groups;
 }
 
-/** Decides which keys of a zone share a sound, without recording any. Keys that make no sound are left out. */
-export function planZone(instrument: Instrument, zone: Zone<ChipVoice>, used: KeyUse[], quality: Quality): KeyGroup[] {
+/** The loudness that a zone gives the song, summed over time. */
+function weightOf(instrument: Instrument, voice: ChipVoice, used: readonly KeyUse[]): number {
+  return used.reduce((sum, { key, gates, loudness }) => {
+    const gate = gates.reduce((total, each) => total + each, 0) / gates.length;
+    const note = new NoteLevels(chipOscillatorsOf(voice, soundingKey(instrument, key)), gate);
+    const step = (gate + 0.3) / 8;
+    const times = Array.from({ length: 8 }, (_, index) => (index + 0.25) * step);
+    return sum + loudness * step * times.reduce((total, time) => total + note.loudnessAt(time) ** LOUDNESS_EXPONENT, 0);
+  }, 0);
+}
+
+/** A wavetable voice played from its own wave, where DLS can follow its envelope. `sharers` zones use that wave. */
+function directPlan(
+  zone: Zone<ChipVoice>,
+  keys: KeyUse[],
+  slowest: number,
+  sharers: number,
+  player: Player,
+): Planned | undefined {
   const { voice } = zone;
-  if (voice.kind === 'wavetable') {
-    const { end, loop } = spanOf(voice);
-    const slowest = pitchOf(voice, soundingKey(instrument, used[0].key));
-    if (end === 0 || slowest === 0) return [];
-    const envelope = directEnvelope(voice, loop > 0 ? Infinity : end / slowest);
-    if (envelope) return [{ zone, keys: used, sound: envelope }];
-  }
+  if (voice.kind !== 'wavetable') return undefined;
+  const { end, loop } = spanOf(voice);
+  const envelope = end > 0 && slowest > 0 ? directEnvelope(voice, loop > 0 ? Infinity : end / slowest) : undefined;
+  const frames = loop > 0 && player.halvesLoops ? framesWithTwinLoop(end - loop, loop) : end;
+  return envelope && { plan: [{ zone, keys, sound: envelope }], bytes: (2 * frames) / sharers + OVERHEAD_BYTES };
+}
+
+/** How a zone would be recorded at each detail, without recording any of it. Keys that make no sound are left out. */
+export function claimOf(
+  instrument: Instrument,
+  zone: Zone<ChipVoice>,
+  used: KeyUse[],
+  sharers: number,
+  player: Player,
+): Claim<KeyGroup[]> {
+  const { voice } = zone;
+  const direct = directPlan(zone, used, pitchOf(voice, soundingKey(instrument, used[0].key)), sharers, player);
   const dry = voice.kind === 'wavetable' ? { ...voice, envelope: { ...voice.envelope, eam: false } } : voice;
-  return splitKeys(instrument, voice, used, quality.keySpan).flatMap((keys) => {
-    const gates = keys.flatMap((use) => use.gates);
-    const meanKey = keys.reduce((sum, use) => sum + use.key * use.gates.length, 0) / gates.length;
-    const take = planTake(dry, soundingKey(instrument, Math.round(meanKey)), gates, quality);
-    return take ? [{ zone, keys, sound: take }] : [];
-  });
+  const planner = new TakePlanner(dry, player);
+  const planAt = (row: number): Planned => {
+    const takes = splitKeys(instrument, voice, used, DETAILS[row].keySpan).flatMap((keys) => {
+      const total = keys.reduce((sum, use) => sum + use.loudness, 0);
+      const key = soundingKey(
+        instrument,
+        Math.round(keys.reduce((sum, use) => sum + use.key * use.loudness, 0) / total),
+      );
+      const speed =
+        Math.max(...keys.map((use) => pitchOf(voice, soundingKey(instrument, use.key)))) / pitchOf(voice, key);
+      const planned = planner.plan(
+        key,
+        speed,
+        keys.flatMap((use) => use.gates),
+        DETAILS[row],
+      );
+      return planned ? [{ group: { zone, keys, sound: planned.take }, bytes: planned.bytes + OVERHEAD_BYTES }] : [];
+    });
+    const bytes = takes.reduce((sum, take) => sum + take.bytes, 0);
+    const isDirect = direct && (direct.bytes <= bytes || row === DETAILS.length - 1);
+    return isDirect ? direct : { plan: takes.map(({ group }) => group), bytes };
+  };
+  return { weight: weightOf(instrument, voice, used), planAt };
+}
+
+/** The chip's levels and rates change along the keyboard, where a recording's would not. */
+function scaledToKey({ voice, key: recorded, plan }: Take, key: number): { envelope: Envelope; gain: number } {
+  const [there, here] = [recorded, key].map((each) => new NoteLevels(chipOscillatorsOf(voice, each)));
+  const ratio = (stage: 'decaySeconds' | 'sustainSeconds' | 'releaseSeconds'): number | undefined => {
+    const value = (there.carriers.at(-1)?.[stage] ?? 0) / (here.carriers.at(-1)?.[stage] ?? 0);
+    return value > 0 && value < Infinity ? value : undefined;
+  };
+  const { decayRate, releaseRate } = plan.envelope;
+  const envelope = {
+    ...plan.envelope,
+    decayRate: decayRate * (ratio('sustainSeconds') ?? ratio('decaySeconds') ?? 1),
+    releaseRate: releaseRate * (ratio('releaseSeconds') ?? 1),
+  };
+  return { envelope, gain: here.peak / there.peak || 1 };
 }
 
 function ownWave(voice: WavetableVoice, wave: Wave): Recording & { end: number } {
@@ -89,29 +159,22 @@ function exclusiveGroupOf({ role, drumKey }: Instrument, key: number, legato: bo
 }
 
 /** The sampled zones that play a group's keys as the chip does. */
-export function bakeGroup(
-  { zone, keys, sound }: KeyGroup,
-  use: InstrumentUse,
-  device: Device,
-  quality: Quality,
-): Zone<SampledVoice>[] {
+export function bakeGroup({ zone, keys, sound }: KeyGroup, use: InstrumentUse, device: Device): Zone<SampledVoice>[] {
   const { instrument } = use;
   const { voice } = zone;
-  const own = voice.kind === 'wavetable' && 'wave' in voice.source ? ownWave(voice, voice.source.wave) : undefined;
-  const recorded = 'plan' in sound ? record(sound, quality) : own;
+  const direct = voice.kind === 'wavetable' && 'wave' in voice.source ? ownWave(voice, voice.source.wave) : undefined;
+  const recorded = 'plan' in sound ? record(sound) : direct;
   if (!recorded) return [];
   const { gain, ...played } = recorded;
   const recordedPitch = 'plan' in sound ? pitchOf(voice, sound.key) : played.wave.sampleRate;
   const { parameters, modulators } = chipArticulation(voice, device, use.modulation);
-  const shared = {
-    ...parameters,
-    ...envelopeParameters('plan' in sound ? sound.plan.envelope : sound),
-    attenuation: (parameters.attenuation ?? 0) + attenuationOf(gain),
-  };
   return keys.map(({ key }): Zone<SampledVoice> => {
     const tune = 1200 * Math.log2(pitchOf(voice, soundingKey(instrument, key)) / recordedPitch);
+    const atKey = 'plan' in sound ? scaledToKey(sound, soundingKey(instrument, key)) : { envelope: sound, gain: 1 };
+    const attenuation = (parameters.attenuation ?? 0) + attenuationOf(gain * atKey.gain);
+    const own = { ...parameters, ...envelopeParameters(atKey.envelope), attenuation, tune };
     const exclusiveGroup = exclusiveGroupOf(instrument, key, use.legato);
-    const sampled = { ...played, rootKey: key, exclusiveGroup, parameters: { ...shared, tune }, modulators };
+    const sampled = { ...played, rootKey: key, exclusiveGroup, parameters: own, modulators };
     return { ...zone, keyLow: key, keyHigh: key, voice: { kind: 'sampled', ...sampled } };
   });
 }

@@ -1,4 +1,4 @@
-import { ENVELOPE_RANGE_DB } from '#render';
+import { amplitudeOf, ENVELOPE_RANGE_DB } from '#render';
 import { type Envelope, flatEnvelope, type NoteLevels } from './levels.js';
 
 /** How far a fall is followed before the rest of it no longer matters. */
@@ -6,9 +6,13 @@ const HEARD_FALL_DB = 30;
 const LONGEST_FALL_SECONDS = 60;
 const SHORTEST_FALL_SECONDS = 0.001;
 const LEAST_RATE = 0.05;
+const MOMENTS = 20;
 
 /** A shorter attack is left in the recording: synthesizers move their envelopes only every few milliseconds. */
 export const SLOW_ATTACK_SECONDS = 0.15;
+
+/** Stevens' law: loudness grows as amplitude to this power. */
+export const LOUDNESS_EXPONENT = 0.6;
 
 /** The fall of a note from `start` on, as a straight line in decibels. It ends at `end`, or where the note levels out. */
 export function fallFrom(note: NoteLevels, start: number, end: number = Infinity): { rate: number; seconds: number } {
@@ -20,18 +24,70 @@ export function fallFrom(note: NoteLevels, start: number, end: number = Infinity
   return { rate: Math.max(0, (note.fallAt(start + seconds) - from) / seconds), seconds };
 }
 
-/** The envelope that carries on a held note from `start`, where its loop takes over, to `end`. */
-export function heldEnvelope(note: NoteLevels, start: number, end: number, releaseRate: number): Envelope {
+/** A stretch of a held note, with its share in all that the song's notes sound. */
+export interface Moment {
+  time: number;
+  fall: number;
+  weight: number;
+}
+
+/** `heardAt` is the share of the notes that still sound at a time. */
+export function momentsOf(note: NoteLevels, start: number, end: number, heardAt: (time: number) => number): Moment[] {
+  const timeAt = (step: number): number => start + (end - start) * (step / MOMENTS) ** 2.5;
+  return Array.from({ length: MOMENTS }, (_, step) => {
+    const time = timeAt(step + 0.5);
+    const fall = Math.min(ENVELOPE_RANGE_DB, note.fallAt(time));
+    const seconds = timeAt(step + 1) - timeAt(step);
+    return { time, fall, weight: seconds * heardAt(time) * amplitudeOf(-fall * LOUDNESS_EXPONENT) };
+  });
+}
+
+/** A fall that goes straight until `knee` and stays there. `fall` is that at time 0. */
+interface Line {
+  fall: number;
+  rate: number;
+  knee: number;
+  error: number;
+}
+
+/** By least squares. */
+function lineTo(knee: number, moments: readonly Moment[]): Line {
+  const total = moments.reduce((sum, { weight }) => sum + weight, 0) || 1;
+  const mean = (value: (time: number, fall: number) => number): number =>
+    moments.reduce((sum, { time, fall, weight }) => sum + weight * value(Math.min(time, knee), fall), 0) / total;
+  const [meanTime, meanFall] = [mean((time) => time), mean((_, fall) => fall)];
+  const spread = mean((time) => (time - meanTime) ** 2);
+  const rate = spread > 1e-12 ? Math.max(0, mean((time, fall) => (time - meanTime) * (fall - meanFall)) / spread) : 0;
+  const start = meanFall - rate * meanTime;
+  return { fall: start, rate, knee, error: mean((time, fall) => (start + rate * time - fall) ** 2) };
+}
+
+/**
+ * The envelope that best carries on a held note from `start`, where its loop takes over, and the fall that it gives
+ * the note at a time. The chip has two rates of decay, and DLS one rate and a floor.
+ */
+export function heldEnvelope(
+  note: NoteLevels,
+  start: number,
+  moments: readonly Moment[],
+  releaseRate: number,
+): { envelope: Envelope; fallAt: (time: number) => number } {
   const shortestAttack = Math.min(...note.carriers.map((carrier) => carrier.attackSeconds));
   const attackSeconds = shortestAttack > SLOW_ATTACK_SECONDS ? shortestAttack : 0;
   const from = Math.max(start, attackSeconds);
-  const { rate } = fallFrom(note, from, end);
-  if (rate < LEAST_RATE) return { ...flatEnvelope(releaseRate), attackSeconds };
+  const falling = moments.filter(({ time }) => time >= from);
+  if (falling.length === 0) return { envelope: { ...flatEnvelope(releaseRate), attackSeconds }, fallAt: () => 0 };
+  const knees = note.carriers.every(({ ignoresKeyOff }) => ignoresKeyOff) ? [] : falling.slice(1, -1);
+  const { fall, rate, knee } = knees
+    .map(({ time }) => lineTo(time, falling))
+    .reduce((best, line) => (line.error < 0.8 * best.error ? line : best), lineTo(Infinity, falling));
+  const fallAt = (time: number): number => fall + rate * Math.min(Math.max(from, time), knee);
+  if (rate < LEAST_RATE) return { envelope: { ...flatEnvelope(releaseRate), attackSeconds }, fallAt };
   // The envelope starts to fall as early as it can without the recording having to pass the voice's own peak.
-  const falling = Math.max(0, Math.min(from - attackSeconds, note.fallAt(from) / rate));
-  const toFloor = note.fallAt(100 * LONGEST_FALL_SECONDS) - note.fallAt(from);
-  const sustainFall = Math.min(ENVELOPE_RANGE_DB, falling * rate + toFloor);
-  return { attackSeconds, holdSeconds: from - attackSeconds - falling, decayRate: rate, sustainFall, releaseRate };
+  const early = Math.max(0, Math.min(from - attackSeconds, fallAt(from) / rate));
+  const sustainFall = Math.min(ENVELOPE_RANGE_DB, rate * (early + knee - from));
+  const holdSeconds = from - attackSeconds - early;
+  return { envelope: { attackSeconds, holdSeconds, decayRate: rate, sustainFall, releaseRate }, fallAt };
 }
 
 /** The envelope that carries on a note from `start`, which is after its key-off. The recording holds the rest. */

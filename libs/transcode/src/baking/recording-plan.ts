@@ -1,16 +1,16 @@
 import { amplitudeOf, type ChipOscillator } from '#render';
-import { fallFrom, heldEnvelope, releasedEnvelope, SLOW_ATTACK_SECONDS } from './envelope-fit.js';
+import { fallFrom, heldEnvelope, momentsOf, releasedEnvelope, SLOW_ATTACK_SECONDS } from './envelope-fit.js';
 import { decayEnd, type Envelope, flatEnvelope, NoteLevels } from './levels.js';
 
 /** This far below its own peak, a note is over. */
-const SILENCE_DB = 60;
+const SILENCE_DB = 54;
 const LONGEST_NOTE_SECONDS = 30;
 const EARLIEST_LOOP_SECONDS = 0.005;
 const SHORTEST_TAIL_SECONDS = 0.04;
 const MOMENTS = 48;
 
-/** A sound that is over so soon after it settles is recorded to its end, which costs about as much as a loop. */
-const ONE_SHOT_MARGIN = 1.25;
+/** A loop is taken from no later in the note than this. */
+const LATEST_TIMBRE_SECONDS = 1.5;
 
 /** Notes count as equally long when they differ by no more than these seconds and this share. */
 const GATE_TOLERANCE = { seconds: 0.02, share: 0.3 };
@@ -27,6 +27,8 @@ export interface RecordingPlan {
   seconds: number;
   /** For how long the loop is heard. Undefined for a sound that has none. */
   loopedSeconds?: number;
+  /** The loop has the timbre of this time, at this gain. */
+  timbre?: { seconds: number; gain: number };
   /** Seconds until key-off in the recording; infinite if the key stays down. */
   gate: number;
   envelope: Envelope;
@@ -37,7 +39,11 @@ export interface PlanLimits {
   gates: readonly number[];
   /** The latest that a loop may start. */
   attackSeconds: number;
-  /** Where the voice's own wave ends or starts again. */
+  /** The seconds of recording that a loop from this time costs. A sound that is over by then needs none. */
+  loopedCost(start: number): number;
+  /** How much faster the highest key plays the recording. */
+  speed: number;
+  /** Where the voice's own wave ends, or its loop starts. */
   wave?: { seconds: number; loops: boolean };
   /** The fastest beat between detuned operators, in Hz. */
   beat: number;
@@ -98,27 +104,55 @@ function planReleased(note: NoteLevels, limits: PlanLimits): RecordingPlan {
   const over = silentFrom(note, wave);
   const settled = Math.min(attackSeconds, settledFrom(note, Math.min(over, LONGEST_NOTE_SECONDS), limits));
   const start = Math.max(settled, Math.min(gate, over), wave?.seconds ?? 0);
-  const loops = over > start * ONE_SHOT_MARGIN;
+  const loops = over > limits.loopedCost(start);
   const seconds = loops ? start : over;
   const loopedSeconds = loops ? over - start : undefined;
   return { seconds, loopedSeconds, gate, envelope: releasedEnvelope(note, Math.max(gate, seconds)) };
 }
 
-function planHeld(note: NoteLevels, usual: NoteLevels, longestGate: number, limits: PlanLimits): RecordingPlan {
+function planHeld(note: NoteLevels, usual: NoteLevels, gates: readonly number[], limits: PlanLimits): RecordingPlan {
   const { attackSeconds, wave } = limits;
   const over = silentFrom(note, wave);
   const release = fallFrom(usual, usual.gate);
-  const end = Math.min(over, LONGEST_NOTE_SECONDS, longestGate + release.seconds);
-  const start = Math.max(Math.min(attackSeconds, settledFrom(note, end, limits)), wave?.seconds ?? 0);
-  // What ignores key-off is best played to its end as it is.
   const playsOut = note.carriers.every(({ ignoresKeyOff }) => ignoresKeyOff);
-  if (over > Math.max(start * ONE_SHOT_MARGIN, playsOut ? attackSeconds : 0)) {
-    const envelope = heldEnvelope(note, start, end, release.rate);
-    return { seconds: start, loopedSeconds: Math.max(0, end - start), gate: Infinity, envelope };
+  const end = Math.min(over, LONGEST_NOTE_SECONDS, playsOut ? Infinity : gates[gates.length - 1] + release.seconds);
+  const start = Math.max(Math.min(attackSeconds, settledFrom(note, end, limits)), wave?.seconds ?? 0);
+  const whole = Math.min(over, end * limits.speed);
+  if (whole > limits.loopedCost(start)) {
+    const tail = playsOut ? Infinity : release.seconds / 4;
+    const moments = momentsOf(
+      note,
+      start,
+      Math.max(start, end),
+      (time) => 1 - countBelow(gates, time - tail) / gates.length,
+    );
+    const { envelope, fallAt } = heldEnvelope(note, start, moments, release.rate);
+    let half = moments.reduce((sum, { weight }) => sum + weight, 0) / 2;
+    const middle = moments.find(({ weight }) => (half -= weight) <= 0)?.time ?? start;
+    const seconds = Math.max(start, Math.min(middle, LATEST_TIMBRE_SECONDS));
+    const timbre = { seconds, gain: amplitudeOf(Math.max(-12, Math.min(12, note.fallAt(seconds) - fallAt(seconds)))) };
+    const releaseRate = playsOut && envelope.decayRate > 0 ? envelope.decayRate : envelope.releaseRate;
+    return {
+      seconds: start,
+      loopedSeconds: Math.max(0, end - start),
+      timbre,
+      gate: Infinity,
+      envelope: { ...envelope, releaseRate },
+    };
   }
   // The recording goes on falling under the release, which so has only the difference to add.
   const releaseRate = playsOut ? 0 : release.rate - fallFrom(note, usual.gate, usual.gate + release.seconds).rate;
-  return { seconds: over, gate: Infinity, envelope: flatEnvelope(releaseRate) };
+  return { seconds: whole, gate: Infinity, envelope: flatEnvelope(releaseRate) };
+}
+
+function countBelow(sorted: readonly number[], value: number): number {
+  let [low, high] = [0, sorted.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (sorted[middle] < value) low = middle + 1;
+    else high = middle;
+  }
+  return low;
 }
 
 /** Plans the recording of a voice at one key. Undefined for a voice that makes no sound. */
@@ -131,5 +165,5 @@ export function planRecording(oscillators: readonly ChipOscillator[], limits: Pl
   const hearsKeyOff = oscillators.some(({ ignoresKeyOff }) => !ignoresKeyOff);
   const hasTail = usual.fallAt(usual.gate) < SILENCE_DB && fallFrom(usual, usual.gate).seconds > SHORTEST_TAIL_SECONDS;
   const recordsRelease = areAlike && hearsKeyOff && hasTail && 2 * median < limits.attackSeconds;
-  return recordsRelease ? planReleased(usual, limits) : planHeld(held, usual, longest, limits);
+  return recordsRelease ? planReleased(usual, limits) : planHeld(held, usual, gates, limits);
 }

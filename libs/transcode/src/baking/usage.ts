@@ -1,4 +1,5 @@
 import {
+  ChannelState,
   Clock,
   EventKind,
   type Instrument,
@@ -10,12 +11,18 @@ import {
   type Zone,
   zoneMatches,
 } from '#formats';
+import { LOUDNESS_EXPONENT } from './envelope-fit.js';
+
+/** A note that starts at a low volume may yet swell. */
+const LEAST_GAIN = 0.05;
 
 /** How one key of a zone is played. */
 export interface KeyUse {
   key: number;
   /** Seconds from note-on to release, of each note. */
   gates: number[];
+  /** The sum of their loudnesses, by velocity and the part's volume. */
+  loudness: number;
 }
 
 /** How a song plays one of its instruments. */
@@ -57,10 +64,21 @@ function highestModulations({ events, parts }: Song): number[] {
   return highest;
 }
 
+/** The gain of each row's part there. */
+function partGains({ events, parts }: Song): Float32Array {
+  const states = parts.map(() => new ChannelState());
+  return Float32Array.from({ length: events.length }, (_, row) => {
+    const state = states.at(events.part[row]);
+    if (events.kind[row] === EventKind.Control) state?.setController(events.data1[row], events.data2[row]);
+    return state?.gain ?? 0;
+  });
+}
+
 /** The use that these notes make of each instrument, by its index. */
 export function instrumentUses(song: Song, notes: readonly SoundingNote[]): Map<number, InstrumentUse> {
   const clock = new Clock(song.timing);
   const modulations = highestModulations(song);
+  const gains = partGains(song);
   const uses = new Map<number, InstrumentUse>();
   for (const note of notes) {
     const use: InstrumentUse = uses.get(note.instrument) ?? {
@@ -73,15 +91,17 @@ export function instrumentUses(song: Song, notes: readonly SoundingNote[]): Map<
     use.modulation = Math.max(use.modulation, modulations[note.part]);
     use.legato &&= song.parts[note.part].legato === true;
     const gate = (clock.msAt(note.releaseTick) - note.startMs) / 1000;
+    const loudness = ((note.velocity / 127) ** 2 * Math.max(LEAST_GAIN, gains[note.row])) ** LOUDNESS_EXPONENT;
     for (const zone of note.zones) {
       const keys = use.zones.get(zone) ?? [];
-      const known = keys.find(({ key }) => key === note.key);
-      if (known) known.gates.push(gate);
-      else
+      const known = keys.find(({ key }) => key === note.key) ?? { key: note.key, gates: [], loudness: 0 };
+      if (known.gates.length === 0)
         use.zones.set(
           zone,
-          [...keys, { key: note.key, gates: [gate] }].sort((a, b) => a.key - b.key),
+          [...keys, known].sort((a, b) => a.key - b.key),
         );
+      known.gates.push(gate);
+      known.loudness += loudness;
     }
   }
   return uses;

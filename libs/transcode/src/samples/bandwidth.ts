@@ -2,8 +2,6 @@ import FFT from 'fft.js';
 
 const FRAME = 1024;
 const MOST_FRAMES = 8;
-/** The share of a sound's power that may lie above its bandwidth: 66 dB down. */
-const NEGLIGIBLE_POWER = 2.5e-7;
 
 const fft = new FFT(FRAME);
 /** Blackman's window, whose skirts fall below the negligible within a few bins. */
@@ -12,8 +10,8 @@ const WINDOW = Float64Array.from({ length: FRAME }, (_, index) => {
   return 0.42 - 0.5 * Math.cos(angle) + 0.08 * Math.cos(2 * angle);
 });
 
-/** The frequency below which nearly all of a signal lies. */
-export function bandwidthOf(samples: Float32Array, rate: number): number {
+/** The frequency above which a signal has only a share of its power, for any share. */
+export function bandwidthsOf(samples: Float32Array, rate: number): (share: number) => number {
   const power = new Float64Array(FRAME / 2);
   const spectrum = new Float64Array(2 * FRAME);
   // The first frame is centred on the onset, which is often the brightest moment.
@@ -25,6 +23,9 @@ export function bandwidthOf(samples: Float32Array, rate: number): number {
     power.forEach((sum, bin) => (power[bin] = sum + spectrum[2 * bin] ** 2 + spectrum[2 * bin + 1] ** 2));
     start += Math.max(FRAME / 2, Math.floor(samples.length / MOST_FRAMES));
   }
-  let allowance = NEGLIGIBLE_POWER * power.reduce((sum, value) => sum + value);
-  return ((power.findLastIndex((value) => (allowance -= value) < 0) + 1) * rate) / FRAME;
+  const total = power.reduce((sum, value) => sum + value);
+  return (share) => {
+    let allowance = share * total;
+    return ((power.findLastIndex((value) => (allowance -= value) < 0) + 1) * rate) / FRAME;
+  };
 }

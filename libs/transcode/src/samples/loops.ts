@@ -4,26 +4,35 @@ const MADE_LOOP_SECONDS = 0.04;
 /** What the resampler needs to see after a loop, to filter its end as it will be heard. */
 const LOOP_MARGIN_FRAMES = 512;
 
-/** The correlation of the `length` samples from `start` with those `lag` later. */
-export function selfSimilarity(samples: Float32Array, start: number, length: number, lag: number): number {
-  let [product, first, second] = [0, 0, 0];
-  for (let at = start; at < start + length; at++) {
-    product += samples[at] * samples[at + lag];
-    first += samples[at] ** 2;
-    second += samples[at + lag] ** 2;
+/** The correlation of `first` with the start of `second`. */
+function similarityOf(first: Float32Array, second: Float32Array): number {
+  let [product, ofFirst, ofSecond] = [0, 0, 0];
+  for (let at = 0; at < first.length; at++) {
+    product += first[at] * second[at];
+    ofFirst += first[at] ** 2;
+    ofSecond += second[at] ** 2;
   }
-  return first * second > 0 ? product / Math.sqrt(first * second) : 1;
+  return ofFirst * ofSecond > 0 ? product / Math.sqrt(ofFirst * ofSecond) : 1;
 }
 
-/** Blends the end of a loop into the `blend` samples before its start, so that it wraps without a seam or a dip. */
-export function closeLoop(samples: Float32Array, start: number, length: number, blend: number): void {
-  const similarity = Math.max(0, selfSimilarity(samples, start - blend, blend, length));
-  for (let index = 0; index < blend; index++) {
-    const share = (index + 1) / blend;
-    const at = start + length - blend + index;
+/** The correlation of the `length` samples from `start` with those `lag` later. */
+export function selfSimilarity(samples: Float32Array, start: number, length: number, lag: number): number {
+  return similarityOf(samples.subarray(start, start + length), samples.subarray(start + lag));
+}
+
+/** Makes `samples` pass into the start of `other`, without a dip where the two are unlike. */
+export function crossfade(samples: Float32Array, other: Float32Array): void {
+  const similarity = Math.max(0, similarityOf(samples, other));
+  for (let at = 0; at < samples.length; at++) {
+    const share = (at + 1) / samples.length;
     const power = share ** 2 + (1 - share) ** 2 + 2 * share * (1 - share) * similarity;
-    samples[at] = ((1 - share) * samples[at] + share * samples[at - length]) / Math.sqrt(power);
+    samples[at] = ((1 - share) * samples[at] + share * other[at]) / Math.sqrt(power);
   }
+}
+
+/** Blends the end of a loop into the `blend` samples before its start, so that it wraps without a seam. */
+export function closeLoop(samples: Float32Array, start: number, length: number, blend: number): void {
+  crossfade(samples.subarray(start + length - blend, start + length), samples.subarray(start - blend));
   // Interpolation reads a little past the end of a loop.
   for (let at = start + length; at < samples.length; at++) samples[at] = samples[at - length];
 }

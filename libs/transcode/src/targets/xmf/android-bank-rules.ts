@@ -9,7 +9,13 @@ export const ANDROID_MOST = { instruments: 256, regions: 2048, articulations: 20
 const MOST_WAVE_BYTES = 2 ** 20;
 
 /** Waves are kept a little below the limit, in case a version counts their headers too. */
-export const ANDROID: Player = { waveBytes: MOST_WAVE_BYTES - 1024, outputRate: 22050, attenuates: false };
+export const ANDROID: Player = {
+  waveBytes: MOST_WAVE_BYTES - 1024,
+  bankBytes: 130_000,
+  outputRate: 22050,
+  attenuates: false,
+  halvesLoops: true,
+};
 
 function countsOf(outline: DlsOutline): Record<keyof typeof ANDROID_MOST | 'connections', number> {
   return { ...outline, instruments: outline.instruments.length, waves: outline.waves.length };

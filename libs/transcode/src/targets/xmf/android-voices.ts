@@ -18,12 +18,12 @@ const BLOCK_FRAMES = 256;
 
 /** Android's own instruments, as measured on libsonivox 3.6.11: decibels at the start, and their fall each second. */
 const BUILT_IN = {
-  held: { peak: 0, level: -9, fall: 1, releaseRate: 150 },
-  struck: { peak: 1, level: -9, fall: 14, releaseRate: 150 },
-  effect: { peak: 13, level: 3, fall: 6, releaseRate: 60 },
-  kick: { peak: 3, level: -2, fall: 250, releaseRate: 0 },
-  drum: { peak: 3, level: -9, fall: 120, releaseRate: 0 },
-  cymbal: { peak: 3, level: -12, fall: 30, releaseRate: 0 },
+  held: { peak: -1, level: -12, fall: 1, releaseRate: 150 },
+  struck: { peak: 1, level: -12, fall: 14, releaseRate: 150 },
+  effect: { peak: 10, level: 3, fall: 6, releaseRate: 40 },
+  kick: { peak: 0, level: -5, fall: 250, releaseRate: 0 },
+  drum: { peak: 0, level: -12, fall: 120, releaseRate: 0 },
+  cymbal: { peak: 0, level: -15, fall: 30, releaseRate: 0 },
 } as const;
 // prettier-ignore
 const STRUCK_PROGRAMS = [[0, 15], [24, 28], [31, 38], [45, 47], [55, 55], [104, 108], [112, 118]];

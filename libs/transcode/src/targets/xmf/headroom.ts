@@ -16,7 +16,7 @@ import {
 import { type VoiceLevel, VoiceLevels } from './android-voices.js';
 
 /** What Android makes of a full-scale voice in one loudspeaker, until a Master Volume message replaces its own. */
-const OUTPUT_GAIN = 0.66;
+const OUTPUT_GAIN = 0.96;
 const OWN_MASTER_GAIN = 0.316;
 const POLYPHONY = 64;
 const SHORTEST_STEP_MS = 20;

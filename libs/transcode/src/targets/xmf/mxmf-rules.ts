@@ -3,6 +3,7 @@ import {
   outlineDls,
   type ParsedFile,
   smfTracks,
+  type Song,
   type XmfDocument,
   xmfNodes,
   type XmfResource,
@@ -11,6 +12,7 @@ import {
 } from '#formats';
 import { WHOLE_FILE } from '../finding-log.js';
 import { checkAndroidBank } from './android-bank-rules.js';
+import { notesOutOfRange } from './android-keys.js';
 import type { Findings } from './findings.js';
 import { excessDecibels } from './headroom.js';
 import { checkBankOffsets, checkResourceFormats, placeOf } from './xmf-rules.js';
@@ -73,6 +75,18 @@ function checkSequence({ document, song }: ParsedFile<XmfDocument>, findings: Fi
   }
 }
 
+function checkSound(song: Song, findings: Findings): void {
+  const excess = excessDecibels(song);
+  if (excess > DOUBTFUL_DECIBELS) findings.add('mxmf-headroom', WHOLE_FILE, `The mix is about ${excess} dB too loud`);
+  const silent = notesOutOfRange(song).length;
+  if (silent > 0) findings.add('mxmf-key-range', WHOLE_FILE, `${silent} notes are outside their instruments' ranges`);
+  const loops = song.instruments.flatMap(({ zones }) =>
+    zones.map(({ voice }) => voice.kind === 'sampled' && voice.loop),
+  );
+  const even = loops.filter((loop) => loop && !loop.untilRelease && (loop.end - loop.start) % 2 === 0).length;
+  if (even > 0) findings.add('mxmf-wave-loop-points', WHOLE_FILE, `${even} regions have a loop of even length`);
+}
+
 /** Mobile XMF, as Android needs it. The rules of SP-MIDI for its SMF are not among these. */
 export function checkMobileXmf(file: ParsedFile<XmfDocument>, findings: Findings): void {
   const { document, diagnostics } = file;
@@ -83,8 +97,7 @@ export function checkMobileXmf(file: ParsedFile<XmfDocument>, findings: Findings
   checkResourceFormats(resources, findings);
   checkBankOffsets(resources, findings, 'error');
   checkSequence(file, findings);
-  const excess = excessDecibels(file.song);
-  if (excess > DOUBTFUL_DECIBELS) findings.add('mxmf-headroom', WHOLE_FILE, `The mix is about ${excess} dB too loud`);
+  checkSound(file.song, findings);
   for (const { node, contents, pinnedAt } of resources) {
     if (contents?.body.kind !== 'dls') continue;
     checkAndroidBank(outlineDls(contents.body.dls), placeOf(node), pinnedAt !== undefined, findings);

@@ -4,6 +4,7 @@ import type { Target } from '../../target.js';
 import { hasAudibleNotes } from '../midi/general-midi.js';
 import { fitSpMidi, spMidiFindings } from '../midi/index.js';
 import { ANDROID } from './android-bank-rules.js';
+import { withVoicesOutOfRange } from './android-keys.js';
 import { withinBankLimits } from './bank-limits.js';
 import { describeContent } from './content-description.js';
 import { validatorOf } from './findings.js';
@@ -28,7 +29,8 @@ export const mxmfTarget: Target = {
   validate,
   repackage: repackagerOf(validate, (smf, { song }) => pack({ smf }, song, 'pcm16')),
   async write(source, context) {
-    const { song: sampled, coding } = await baked(trimToPlayed(source, context.losses), context, ANDROID);
+    const voiced = withVoicesOutOfRange(trimToPlayed(source, context.losses), context.losses);
+    const { song: sampled, coding } = await baked(voiced, context, ANDROID);
     const fitted = fitSpMidi(withinBankLimits(sampled, context.losses), context);
     if (!hasAudibleNotes(fitted))
       throw new TranscodeError('nothing-to-convert', 'The song has nothing for a handset to play');

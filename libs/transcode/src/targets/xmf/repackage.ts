@@ -9,6 +9,8 @@ const WORTH_MENDING: readonly string[] = [
   'mxmf-wave-attenuation',
   'mxmf-wave-gain',
   'mxmf-headroom',
+  'mxmf-key-range',
+  'mxmf-wave-loop-points',
 ];
 
 /** Whether a file has nothing that other players might stumble over. */

@@ -14,7 +14,13 @@ import { TranscodeError } from '../../errors.js';
 import type { TargetContext } from '../../target.js';
 import { fitChannels, GM_CHANNELS, hasAudibleNotes, withoutNotesOf } from '../midi/general-midi.js';
 
-const ANY_PLAYER: Player = { waveBytes: Infinity, outputRate: Infinity, attenuates: true };
+const ANY_PLAYER: Player = {
+  waveBytes: Infinity,
+  bankBytes: 2 ** 19,
+  outputRate: Infinity,
+  attenuates: true,
+  halvesLoops: false,
+};
 
 /** What a container holds. */
 export interface Sequence {
