@@ -1,6 +1,6 @@
 // How soon the first second of an uncached preview has arrived over HTTP, in wall time. Each request has a `start` of
 // its own, so none is served from the cache. The peer is the time for the whole answer: that of the built checkout in
-// BENCH_RELEASE for a 30 s preview, and else our own. BENCH_SONGS (8) is the number of openmsx songs.
+// BENCH_RELEASE, if that is set, and our own. BENCH_SONGS (8) is the number of openmsx songs.
 import { join } from 'node:path';
 import { Clock, readSong, songToSmf, writeSmf } from '#formats';
 import { median } from '../measure.mjs';
@@ -11,8 +11,8 @@ export const slow = true;
 
 const SONGS = Number(process.env.BENCH_SONGS ?? 8);
 const CASES = [
-  { name: 'a 30 s', seconds: 30, rounds: 3, atMost: 0.4, againstRelease: true },
-  { name: 'a three-minute', seconds: 180, rounds: 1, atMost: 0.33, againstRelease: false },
+  { name: 'a 30 s', seconds: 30, warmUps: 1, rounds: 3, atMost: 0.4 },
+  { name: 'a three-minute', seconds: 180, warmUps: 0, rounds: 1, atMost: 0.33 },
 ];
 
 /** Where a file's first second ends. */
@@ -53,15 +53,13 @@ async function* rowsOf(files, ours, release) {
   let requests = 0;
   const query = (seconds) => `duration=${seconds}&start=${++requests / 1000}`;
   for (const format of Object.keys(END_OF_FIRST_SECOND)) {
-    for (const { name, seconds, rounds, atMost, againstRelease } of CASES) {
+    for (const { name, seconds, warmUps, rounds, atMost } of CASES) {
       const pairs = [];
-      for (let round = 0; round <= rounds; round++) {
+      for (let round = -warmUps; round < rounds; round++) {
         for (const song of files.keys()) {
-          // Round 0 only warms the code.
-          if (round === 0 && !againstRelease) continue;
           const { first, whole } = await ours(song, format, query(seconds));
           const then = release && (await release(song, format, query(seconds))).whole;
-          if (round > 0) pairs.push({ first, whole, then });
+          if (round >= 0) pairs.push({ first, whole, then });
         }
       }
       const row = (against, peerOf, target) => ({
@@ -73,7 +71,7 @@ async function* rowsOf(files, ours, release) {
         atMost: target,
       });
       if (release) yield row("the release's whole time", ({ then }) => then, atMost);
-      yield row('its whole time', ({ whole }) => whole, release && againstRelease ? undefined : atMost);
+      yield row('its whole time', ({ whole }) => whole, release ? undefined : atMost);
     }
   }
 }
