@@ -3,7 +3,7 @@ import { CHUNK_FRAMES } from './master-kernel.js';
 /** `CHUNK_FRAMES` samples of each channel. */
 export type Chunk = Float32Array[];
 
-/** Audio of up to this many samples (32 MiB) is kept from the measuring pass. Longer audio is synthesized twice. */
+/** Audio of up to this many samples (32 MiB) is kept from the measuring pass. Longer audio is sketched first, or played twice. */
 export const MAX_KEPT_SAMPLES = 2 ** 23;
 
 /** Arrays that earlier renderings are done with. Fresh memory costs more than the copying does. */

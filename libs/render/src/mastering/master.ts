@@ -32,6 +32,29 @@ export interface MasterSettings {
   waveformPoints: number;
 }
 
+/** The gain that normalizes a signal, and where its tail ends, known without measuring the signal itself. */
+export interface Foresight {
+  gain: number;
+  frames: number;
+}
+
+export function isTooLongToKeep({ frames, channels }: MasterSettings): boolean {
+  return frames * channels > MAX_KEPT_SAMPLES;
+}
+
+export function ceilingOf({ normalizeUnder }: MasterSettings): number {
+  return normalizeUnder === undefined ? PLAIN_CEILING : 10 ** (normalizeUnder / 20);
+}
+
+/** The length without a tail that has died away. `scale` is the profile's rate as a share of the signal's. */
+export function audibleFrames(
+  { frames, leastFrames }: MasterSettings,
+  profile: LevelProfile,
+  scale: number = 1,
+): number {
+  return Math.min(frames, Math.max(leastFrames, Math.round(profile.framesWithin(TAIL_DECIBELS) / scale)));
+}
+
 /** Sets the level of a signal, in memory that does not depend on its length. */
 export class Master {
   /** The frames given out so far. */
@@ -48,22 +71,31 @@ export class Master {
     this.tracer = new WaveformTracer(settings.rate, frames, settings.waveformPoints);
   }
 
-  /** `again` starts the signal over, and must give the same samples as `read`. */
-  static async prepare(read: PcmReader, again: () => Promise<PcmReader>, settings: MasterSettings): Promise<Master> {
+  /**
+   * `again` starts the signal over, and must give the same samples as `read`. With `foresight`, the signal is read once,
+   * as it is given out.
+   */
+  static async prepare(
+    read: PcmReader,
+    again: () => Promise<PcmReader>,
+    settings: MasterSettings,
+    foresight?: Foresight,
+  ): Promise<Master> {
     const { rate, channels, normalizeUnder, loudness = TARGET_LOUDNESS } = settings;
     const profile = new LevelProfile(rate, settings.frames, normalizeUnder !== undefined);
     const firstPass = chunksOf(read, channels, settings.frames);
-    if (normalizeUnder === undefined) {
-      const plain = profile.limited(PLAIN_GAIN, PLAIN_CEILING);
-      return new Master(settings, settings.frames, profile, plain, measuredAhead(firstPass, profile));
+    const known = normalizeUnder === undefined ? { gain: PLAIN_GAIN, frames: settings.frames } : foresight;
+    if (known) {
+      const limited = profile.limited(known.gain, ceilingOf(settings));
+      return new Master(settings, known.frames, profile, limited, measuredAhead(firstPass, profile));
     }
-    const kept: Chunk[] | undefined = settings.frames * channels <= MAX_KEPT_SAMPLES ? [] : undefined;
+    const kept: Chunk[] | undefined = isTooLongToKeep(settings) ? undefined : [];
     for (const chunk of firstPass) {
       profile.add(chunk);
       kept?.push(keep(chunk));
     }
-    const frames = Math.min(settings.frames, Math.max(settings.leastFrames, profile.framesWithin(TAIL_DECIBELS)));
-    const amplification = profile.amplificationFor(loudness, 10 ** (normalizeUnder / 20), frames);
+    const frames = audibleFrames(settings, profile);
+    const amplification = profile.amplificationFor(loudness, ceilingOf(settings), frames);
     const input = kept ? replay(kept) : chunksOf(await again(), channels, frames);
     return new Master(settings, frames, profile, amplification, input);
   }
@@ -107,7 +139,7 @@ export class Master {
 }
 
 /** Each chunk stays as it is while the next is read. */
-function* chunksOf(read: PcmReader, channels: number, frames: number): Generator<Chunk> {
+export function* chunksOf(read: PcmReader, channels: number, frames: number): Generator<Chunk> {
   const pair = [0, 1].map(() => Array.from({ length: channels }, () => new Float32Array(CHUNK_FRAMES)));
   for (let index = 0; index * CHUNK_FRAMES < frames; index++) {
     const chunk = pair[index % 2];

@@ -80,10 +80,14 @@ function withFades(read: PcmReader, { durationMs, fadeInMs, fadeOutMs }: Passage
 }
 
 /** Starts to play a passage. Each call gives the same samples. */
-export async function perform(passage: Passage, options: PlaybackOptions, rate: number): Promise<Performance> {
+export async function perform(
+  passage: Passage,
+  options: PlaybackOptions,
+  rate: number,
+  sampleRate: number = synthesisRate(passage.song, rate),
+): Promise<Performance> {
   const { song, startMs, durationMs } = passage;
   const { bank, channels = 2, effects, polyphony, mute, solo, loops } = options;
-  const sampleRate = synthesisRate(song, rate);
   const chip = new YamahaChip(song, sampleRate);
   const synthesizer = await Synthesizer.create(song, {
     sampleRate,

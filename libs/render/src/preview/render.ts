@@ -16,6 +16,7 @@ import { perform } from './performance.js';
 import { type Plan, planPassage } from './plan.js';
 import { bestWithin, fitsBeside, qualitiesFrom } from './quality.js';
 import type { AudioInfo, AudioStream, Pcm, RenderResult } from './result.js';
+import { sketch } from './sketch.js';
 import { soundSpanOf } from './sounds.js';
 import { substitutionsOf } from './substitutions.js';
 
@@ -76,14 +77,15 @@ async function openStream(source: Song, asked: RenderOptions): Promise<EncodedSt
     performance = await perform(plan, options, rate);
     return performance.read;
   };
-  const master = await Master.prepare(performance.read, again, {
+  const mastering = {
     rate,
     channels,
     frames,
     leastFrames: Math.max(1, framesIn(plan.musicMs, rate)),
     normalizeUnder: normalize ? peakCeiling : undefined,
     waveformPoints,
-  });
+  };
+  const master = await Master.prepare(performance.read, again, mastering, await sketch(plan, options, mastering));
   const settings: EncoderSettings = {
     ...output,
     frames: master.frames,
