@@ -1,9 +1,9 @@
 import { readdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, it } from '@jest/globals';
-import pg from 'pg';
 import { contentKey, loadSettings, type ObjectStore, openStore, sha256Of } from '#platform';
 import { drone, manyEvents } from '../support/floods.js';
+import { whileHeld } from '../support/held-results.js';
 import { newTenant, refusal, shortTone } from '../support/imports.js';
 import { Client, type Stack, startStack, waitFor } from '../support/stack.js';
 import { addTone } from '../support/tones.js';
@@ -118,20 +118,12 @@ describe('one-off results', () => {
 });
 
 describe('a preview that is being made', () => {
-  /** No result can be stored, and so no job end, until `work` calls its argument. */
-  async function whileHeld<T>(work: (release: () => Promise<unknown>) => Promise<T>) {
-    const session = new pg.Client(stack.env.CARILLON_DATABASE_URL ?? stack.postgres.url);
-    await session.connect();
-    await session.query('BEGIN; LOCK TABLE objects IN SHARE MODE');
-    return work(() => session.query('COMMIT')).finally(() => session.end());
-  }
-
   it('flows to every request for it, by key or by link, with the bytes that are stored', async () => {
     const client = await tenant();
     const { id, previews } = await addTone(client, drone(9));
     expect(previews).toEqual([]);
     const path = `/v1/tones/${id}/preview.mp3`;
-    const [whole, part] = await whileHeld(async (release) => {
+    const [whole, part] = await whileHeld(stack, async (release) => {
       const { url } = await client.json(`/v1/tones/${id}/links`, { json: { target: 'preview.mp3' } });
       const part = client.fetch(path, { headers: { range: 'bytes=0-1' } });
       const answers = [await client.fetch(path), await fetch(url, { headers: { range: 'bytes=0-' } })];
@@ -153,7 +145,7 @@ describe('a preview that is being made', () => {
     const client = await tenant();
     const { id } = await addTone(client, drone(9));
     const path = `/v1/tones/${id}/preview.opus`;
-    await whileHeld(async () => {
+    await whileHeld(stack, async () => {
       const answer = await client.fetch(path);
       const [, job] = /<(.*?)>; rel="describedby"/.exec(answer.headers.get('link')!)!;
       await client.json(`${job}/cancel`, POST);

@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import { AUDIO_FORMATS, type AudioFormat } from '#media';
 import { api } from '../api/client.js';
 import { useChange, usePrincipal, useTargets } from '../api/queries.js';
 import type { Principal, Target } from '../api/types.js';
@@ -20,6 +21,7 @@ export function Ingest(): ReactNode {
       body: {
         targets: values.all('targets') as Target[],
         recordingTargets: values.text('recordings') === 'chosen' ? (values.all('recordingTargets') as Target[]) : null,
+        previews: values.all('previews') as AudioFormat[],
         copyRestrictions: values.text('policy') as Policy,
       },
     }),
@@ -45,6 +47,7 @@ export function Ingest(): ReactNode {
           options={targets}
           checked={tenant?.recordingTargets ?? []}
         />
+        <Checks label="Previews made at once" name="previews" options={AUDIO_FORMATS} checked={tenant?.previews} />
         <div className="row fields">
           <Select
             label="A file's copy restrictions"

@@ -19,8 +19,8 @@ export function hasRoomForNotes({ song }: ParsedFile, memoryBytes: number): bool
 
 /** Refuses at once a conversion that would only run out of memory after many seconds. */
 export function assertRoomToConvert(file: ParsedFile, to: TargetName, fitting: Fitting, memoryBytes: number): void {
-  const isFitted = fitting.maxBytes !== undefined || fitting.polyphony !== undefined;
-  if (TARGET_INFO[to].rendered || (!isFitted && (COPYING_TARGETS.has(to) || to === file.format.name))) return;
+  const isPlain = Object.values(fitting).every((option) => option === undefined);
+  if (TARGET_INFO[to].rendered || (isPlain && (COPYING_TARGETS.has(to) || to === file.format.name))) return;
   if (hasRoomForNotes(file, memoryBytes)) return;
   const most = mostEventsIn(memoryBytes);
   const message = `The limit is ${most} notes and other events for a conversion to ${to}; this has ${file.song.events.length}`;

@@ -136,7 +136,7 @@ async function fit(song: Song, given: RenderOptions, maxBytes: number): Promise<
 
 /**
  * Renders a song as an audio file, piece by piece, in memory that does not grow with its length. Every refusal comes
- * before the first piece. To normalize, it first plays the song through once; for `maxBytes`, it first makes whole files.
+ * before the first piece. To normalize, it first measures the song; for `maxBytes`, it first makes whole files.
  */
 export async function streamAudio(song: Song, options: RenderOptions = {}): Promise<AudioStream> {
   return openStream(song, options.maxBytes ? (await fit(song, options, options.maxBytes))[1] : options);
