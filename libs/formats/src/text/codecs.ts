@@ -78,7 +78,7 @@ function encodeUpTo(last: number): Codec['encode'] {
 /** Windows-1258 has only these letters with a tone, and writes any other as a vowel and a mark. */
 function withTonesApart(text: string): string {
   return text.replace(/[^\0-\x7fàáèéíóùúñÀÁÈÉÍÓÙÚÑ]/g, (letter) => {
-    const [marks, tone] = [letter.normalize('NFD'), /[\u0300\u0301\u0303\u0309\u0323]/]; // eslint-disable-line no-misleading-character-class
+    const [marks, tone] = [letter.normalize('NFD'), /[\u0300\u0301\u0303\u0309\u0323]/];
     return marks.replace(tone, '').normalize() + (tone.exec(marks)?.[0] ?? '');
   });
 }

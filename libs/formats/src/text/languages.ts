@@ -92,6 +92,7 @@ export const THAI: readonly Language[] = [
     letters: 'านรอกเง่ม้ยลวัีทดสิตะบคแหปจพขใไชุูื็์โำึผถซศธณญษฟฝภๆฉ๊๋ฮฐฤฏฎฒฬฆฑฯ',
     // Vowels and tones sit on a consonant, and a leading vowel comes before one.
     misspelling:
+      // eslint-disable-next-line no-misleading-character-class -- each mark is meant alone
       /(?<![\u0e01-\u0e2e])[\u0e31\u0e34-\u0e3a\u0e47]|(?<![\u0e01-\u0e2e\u0e31\u0e34-\u0e39])[\u0e48-\u0e4c]|[\u0e40-\u0e44](?![\u0e01-\u0e2e])|(?<![\u0e01-\u0e2e\u0e48-\u0e4b])[\u0e32\u0e33]|^\u0e30|\u0e31$|[\u0e01-\u0e2e]{6}|^[\u0e01-\u0e2e]{4,5}$/g,
   },
 ];

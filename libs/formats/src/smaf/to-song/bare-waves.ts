@@ -1,7 +1,7 @@
 import { gmInstrument } from '../../song/index.js';
 import type { SmafContext } from '../codes.js';
 import { decodeWave, smafSampleFormat } from '../coding/samples.js';
-import { SMAF_TIME_BASES, smafChunks, smafGroup, type SmafSoundTrack } from '../document.js';
+import { SMAF_TIME_BASES, smafChunks, smafGroup, type SmafSequence, type SmafSoundTrack } from '../document.js';
 import { MAX_HANDY_TIME } from '../sequence/handy.js';
 import { UNDECODABLE_WAVES } from './audio-track.js';
 import { ChannelBuilder, type SongBuilder } from '../../song/song-builder.js';
@@ -33,22 +33,28 @@ export function playBareWaves(song: SongBuilder, tracks: readonly SmafSoundTrack
 /** What FFmpeg keeps for the sequence, whatever it writes there. */
 const FFMPEG_SEQUENCE_CHUNK_BYTES = 24;
 
+/** The time in FFmpeg's sequence of one trigger and a wait as long: 0 where it is empty, and NaN for any other. */
+function ffmpegTicksOf({ events }: SmafSequence): number {
+  const [first, second] = events;
+  if (first?.type !== 'wave') return first?.type === 'end' ? 0 : NaN;
+  return first.delta === 0 && second?.type === 'nop' && second.delta === first.gate ? first.gate : NaN;
+}
+
 /**
- * Whether a track is FFmpeg's, with a sequence that misstates its one wave. That writer doubles the time of a stereo
+ * Whether the only track is FFmpeg's, with a sequence that misstates its one wave. That writer doubles the time of a stereo
  * wave, overflows past 66 s, and leaves the sequence empty where it cannot seek.
  */
-export function hasWrongWaveTime(track: SmafSoundTrack, { diagnostics }: SmafContext): boolean {
+export function hasWrongWaveTime(tracks: readonly SmafSoundTrack[], { diagnostics }: SmafContext): boolean {
+  if (tracks.length !== 1) return false;
+  const [track] = tracks;
   const [sequence, wave, ...others] = track.chunks;
   if (track.kind !== 'audioTrack' || others.length > 0 || wave?.kind !== 'audioWave') return false;
   const { coding, channels, sampleRate } = smafSampleFormat(track);
   if (sequence.kind !== 'sequence' || sequence.size !== FFMPEG_SEQUENCE_CHUNK_BYTES || coding !== 'adpcm') return false;
-  const [first, second] = sequence.events;
   const tickMs = SMAF_TIME_BASES[track.gateBase] ?? 0;
   const waveMs = (2000 * wave.data.length) / channels / sampleRate;
-  const isOneTrigger =
-    first?.type === 'wave' && first.delta === 0 && second?.type === 'nop' && second.delta === first.gate;
-  const isWrong = isOneTrigger ? channels > 1 || waveMs > MAX_HANDY_TIME * tickMs : first?.type === 'end';
-  const statedMs = first?.type === 'wave' ? first.gate * tickMs : 0;
+  const statedMs = ffmpegTicksOf(sequence) * tickMs;
+  const isWrong = statedMs === 0 || (statedMs > 0 && (channels > 1 || waveMs > MAX_HANDY_TIME * tickMs));
   if (!isWrong || !Number.isFinite(waveMs) || Math.abs(statedMs - waveMs) <= 2 * tickMs) return false;
   const message = `The sequence plays ${statedMs} ms of a wave of ${Math.round(waveMs)} ms. The wave is played as it is`;
   diagnostics.report('warning', 'smaf-wave-time', sequence.offset ?? 0, message);

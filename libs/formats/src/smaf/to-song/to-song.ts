@@ -122,17 +122,20 @@ function timelinesOf(document: SmafDocument, plan: SmafPlayPlan, context: SmafCo
   });
 }
 
+function reportMismatch({ asTyped, tracks }: SmafPlayPlan, { diagnostics }: SmafContext): void {
+  if (asTyped || tracks.length === 0) return;
+  const message = 'The contents type names no track that is in the file, so the best of the others is played';
+  diagnostics.report('warning', 'smaf-track-mismatch', tracks[0].offset ?? 0, message);
+}
+
 /** What a SMAF file means, as its chip would play it. A tick of the song is a millisecond. */
 export function smafToSong(document: SmafDocument, context: SmafContext = createReadContext()): Song {
   const plan = smafPlayPlan(document);
   const { generation, tracks } = plan;
-  if (!plan.asTyped && tracks.length > 0) {
-    const message = 'The contents type names no track that is in the file, so the best of the others is played';
-    context.diagnostics.report('warning', 'smaf-track-mismatch', tracks[0].offset ?? 0, message);
-  }
+  reportMismatch(plan, context);
   const builder = new SongBuilder();
   builder.omit('tracks for other chips', soundTracksOf(document).length - tracks.length);
-  const isMistimed = tracks.length === 1 && hasWrongWaveTime(tracks[0], context);
+  const isMistimed = hasWrongWaveTime(tracks, context);
   const whole = isMistimed ? [] : timelinesOf(document, plan, context);
   const latest = (time: 'stopMs' | 'endMs'): number =>
     whole.reduce((ms, { timeline }) => Math.max(ms, timeline[time]), 0);
