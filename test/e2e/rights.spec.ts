@@ -153,6 +153,7 @@ describe('a storefront key', () => {
 
   it('sees only the tones and the offers that are on sale', async () => {
     expect(await skus('status=ready', shop)).toBe('world eu notUs staggered');
+    expect(await skus('territory=JP', shop)).toBe('world notUs');
     expect([await skus('available=false', shop), await skus('q=acme', shop)]).toEqual(['', '']);
     expect(await shop.json(path(tones.staggered))).toMatchObject({ price: 1.5, offers: [{ territories: ['GB'] }] });
     for (const sku of ['draft', 'between', 'junk']) {

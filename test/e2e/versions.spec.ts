@@ -305,10 +305,11 @@ describe('a lost original', () => {
 
   it.each(Object.keys(ROUTES))('is repaired by %s', async (sku) => {
     const file = shortTone(1000 + sku.length * 7 + sku.charCodeAt(3));
-    const tone = await addTone(client, file, { name: 'a.mid', metadata: { sku } });
-    await store.delete(contentKey(tone.original.sha256));
+    const tone = await addTone(client, file, { name: 'a.mid', metadata: { sku, title: sku } });
+    for (const { sha256 } of [tone.original, ...tone.renditions]) await store.delete(contentKey(sha256));
     expect(await refusal(client.fetch(path(tone, '/files/original')))).toBe('500 object-missing');
     await ROUTES[sku](tone, file);
+    await waitFor(() => isStored(tone.renditions[0].sha256));
     expect(await client.bytes(path(tone, '/files/original'))).toEqual(file);
   });
 

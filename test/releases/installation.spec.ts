@@ -70,6 +70,15 @@ describe.each(RELEASES)('what %s stored', (release) => {
         expect({ [path]: await stack.json(path) }).toMatchObject({ [path]: answer });
     });
 
+    it('has every tone published, with one offer and a history', async () => {
+      const tones = await allOf(stack, '/v1/tones');
+      expect(tones.length).toBeGreaterThan(3);
+      for (const { id, version, publication, offers, territories, price, availableUntil } of tones) {
+        expect([publication, offers]).toMatchObject(['published', [{ territories, price, availableUntil }]]);
+        expect(await allOf(stack, `/v1/tones/${id}/history`)).toMatchObject([{ version, action: 'migrated' }]);
+      }
+    });
+
     it('has every original, and the export', async () => {
       const exported = Object.values(record.answers).flatMap(({ parts }) => parts ?? []);
       const originals = record.exportedTones.map(({ original }) => original);

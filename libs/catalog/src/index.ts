@@ -24,6 +24,7 @@ export * from './rights/checks.js';
 export * from './rights/countries.js';
 export * from './rights/offers.js';
 export * from './rights/sale.js';
+export { rightsFilters } from './search/filters.js';
 export * from './search/tone-query.js';
 export * from './search/tone-search.js';
 export { slipsBetween } from './indexing/typos.js';

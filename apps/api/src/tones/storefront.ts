@@ -7,7 +7,9 @@ import {
   onSale,
   presentTone,
   Refusal,
+  rightsFilters,
   summaryOf,
+  type ToneFilter,
   Tones,
   type ToneView,
   type ToneWithRenditions,
@@ -38,8 +40,10 @@ export class Storefront {
   }
 
   /** `shown` as conditions of a search. */
-  conditionsFor(request: FastifyRequest): Prisma.Sql[] {
-    return isStorefront(request) ? [Prisma.sql`status = 'ready'`, onSale(this.header.countryOf(request))] : [];
+  conditionsFor(request: FastifyRequest, { territory }: ToneFilter): Prisma.Sql[] {
+    if (!isStorefront(request)) return [];
+    const here = onSale(this.header.countryOf(request));
+    return [Prisma.sql`status = 'ready'`, here, ...rightsFilters({ territory, available: true })];
   }
 
   present(request: FastifyRequest, tone: ToneWithRenditions): ToneView {

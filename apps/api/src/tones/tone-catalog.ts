@@ -27,7 +27,11 @@ export class ToneCatalog {
   ) {}
 
   async list(request: FastifyRequest, tenantId: string, query: ToneQuery): Promise<TonePage> {
-    const { tones, nextCursor } = await this.search.page(tenantId, query, this.storefront.conditionsFor(request));
+    const { tones, nextCursor } = await this.search.page(
+      tenantId,
+      query,
+      this.storefront.conditionsFor(request, query),
+    );
     return { items: tones.map((tone) => this.storefront.present(request, tone)), nextCursor };
   }
 

@@ -153,8 +153,9 @@ export class Derivations {
   private async ensureJob(order: Order, lane: 'interactive' | 'standard'): Promise<Job> {
     const { tenantId, key, derivation } = order;
     const found = await this.db.job.findUnique({ where: { tenantId_key: { tenantId, key } } });
-    // What was refused for the want of a program is tried again, since it may have been installed.
-    if (found && isCurrent(found) && (found.error as Failure | null)?.code !== 'missing-ffmpeg') {
+    // What failed for the want of a program or a file is tried again, since that may have been supplied.
+    const lackedSomething = ['missing-ffmpeg', 'object-missing'].includes((found?.error as Failure | null)?.code ?? '');
+    if (found && isCurrent(found) && !lackedSomething) {
       if (lane === 'interactive' && found.lane !== lane && !hasEnded(found)) await this.jobs.promote(found.id);
       const hasJustEnded = lane !== 'interactive' && found.wantedUntil && !(await this.cancellation.promise(found.id));
       if (hasJustEnded && !hasEnded(found)) return this.ensureJob(order, lane);

@@ -17,6 +17,8 @@ export interface Keeping {
   oneOff?: boolean;
   /** It is also safe for as long as this job is unfinished. */
   heldBy?: string;
+  /** Hears of content that should have been in the store, and was lost or damaged. */
+  onRepair?: (sha256: string) => void;
 }
 
 const COLLECTION_BATCH = 200;
@@ -54,7 +56,9 @@ export class Objects {
     );
     await Promise.all(
       [...distinct].map(async ([sha256, bytes]) => {
-        if (!known.has(sha256) || !(await this.isIntact(sha256))) await this.store.put(contentKey(sha256), bytes);
+        if (known.has(sha256) && (await this.isIntact(sha256))) return;
+        await this.store.put(contentKey(sha256), bytes);
+        if (known.has(sha256)) keeping.onRepair?.(sha256);
       }),
     );
     return Array.isArray(content) ? refs : refs[0];

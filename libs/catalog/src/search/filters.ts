@@ -8,7 +8,7 @@ import type { ToneFilter } from './tone-query.js';
 const { sql, raw, join } = Prisma;
 
 /** The search terms say which tones list a territory. Whether it is excluded, or its offer has begun, is asked here. */
-function rightsFilters({ territory, available }: ToneFilter): Prisma.Sql[] {
+export function rightsFilters({ territory, available }: ToneFilter): Prisma.Sql[] {
   const countries = (territory && countriesNamed(territory)) || [];
   const inAny = (condition: (country: string) => Prisma.Sql): Prisma.Sql =>
     sql`(${join(countries.map(condition), ' OR ')})`;

@@ -1,11 +1,14 @@
 import { Injectable } from '@nestjs/common';
 import type { Transaction } from '#jobs';
 import { Database } from '#platform';
+import { ToneEvents } from './tone-events.js';
 import type { ToneRecord } from './tone-record.js';
+import { ToneRepository } from './tone-repository.js';
 
 const LIKELY_FROM = 0.5;
 const MOST_CANDIDATES = 1000;
 const MOST_DUPLICATES = 20;
+const FLAGGED_AT_ONCE = 500;
 
 /** As in `fingerprintSimilarity`: a very short tune must match more figures than it has. */
 const FEWEST_FIGURES = 8;
@@ -23,7 +26,11 @@ export interface Duplicate {
 /** Finds the same tune in another format, key or tempo, by melody fingerprint. */
 @Injectable()
 export class Duplicates {
-  constructor(private readonly db: Database) {}
+  constructor(
+    private readonly db: Database,
+    private readonly repository: ToneRepository,
+    private readonly events: ToneEvents,
+  ) {}
 
   /** The most alike first, and of those the oldest. */
   async of({ id, tenantId, fingerprint }: ToneRecord, db: Transaction = this.db): Promise<Duplicate[]> {
@@ -78,8 +85,23 @@ export class Duplicates {
       flags.set(heir, id);
       return null;
     });
+    for (let start = 0; start < copies.length; start += FLAGGED_AT_ONCE) {
+      const some = copies.slice(start, start + FLAGGED_AT_ONCE);
+      await this.flag(tx, leaving[0].tenantId, new Map(some.map(({ id }, index) => [id, heirs[start + index]])));
+    }
+  }
+
+  /** A flag is no edit and is in no search term, but listeners hear of it as of any change. */
+  private async flag(tx: Transaction, tenantId: string, flags: Map<string, string | null>): Promise<void> {
+    const ids = [...flags.keys()];
+    const tones = await this.repository.lock(tx, tenantId, { ids });
     await tx.$executeRaw`
       UPDATE tones SET duplicate_of_id = heir
-      FROM unnest(${copies.map(({ id }) => id)}::uuid[], ${heirs}::uuid[]) AS flagged(id, heir) WHERE tones.id = flagged.id`;
+      FROM unnest(${ids}::uuid[], ${[...flags.values()]}::uuid[]) AS flagged(id, heir) WHERE tones.id = flagged.id`;
+    const changes = tones.map((before) => ({
+      before,
+      after: { ...before, duplicateOfId: flags.get(before.id) ?? null },
+    }));
+    if (changes.length > 0) await this.events.changed(tx, changes);
   }
 }

@@ -23,15 +23,27 @@ export class Uploads {
   /** None is collected while the job `heldBy` is unfinished. */
   async store(contents: Uint8Array[], heldBy?: string): Promise<ObjectRef[]> {
     const stored: ObjectRef[] = [];
+    const repaired: string[] = [];
+    const keeping = { heldBy, onRepair: (sha256: string) => repaired.push(sha256) };
     for (let start = 0; start < contents.length; start += STORED_AT_ONCE) {
-      stored.push(...(await this.objects.put(contents.slice(start, start + STORED_AT_ONCE), { heldBy })));
+      stored.push(...(await this.objects.put(contents.slice(start, start + STORED_AT_ONCE), keeping)));
     }
-    await this.repair(stored.map(({ sha256 }) => sha256));
+    if (repaired.length > 0) await this.remake(repaired);
+    await this.readAgain(stored.map(({ sha256 }) => sha256));
     return stored;
   }
 
-  /** A tone that was ready needs no more than its file. One that was rejected for the want of it is read again. */
-  private async repair(hashes: string[]): Promise<void> {
+  /** Whatever took a tone's original may have taken its renditions too. */
+  private async remake(hashes: string[]): Promise<void> {
+    const tones = await this.db.tone.findMany({
+      where: { sha256: { in: hashes }, status: 'ready' },
+      select: { id: true, tenantId: true, revision: true },
+    });
+    await this.jobs.transaction((tx) => this.writer.ingest(tx, tones, 'standard'));
+  }
+
+  /** For tones that were rejected for the want of their files. */
+  private async readAgain(hashes: string[]): Promise<void> {
     const broken = await this.db.tone.findMany({
       where: { sha256: { in: hashes }, error: { path: ['code'], equals: 'object-missing' } },
       select: { id: true, tenantId: true },
