@@ -19,6 +19,7 @@ export const QUERY_KINDS = {
     'any page': (drawn) => deepPage(drawn, {}),
     'any page by title': (drawn) => deepPage(drawn, { sort: 'title' }, drawn.latin.title),
     'any page of a genre': (drawn) => deepPage(drawn, { genre: GENRES[drawn.index % GENRES.length] }),
+    'any page on sale in a country': (drawn) => deepPage(drawn, { available: true, territory: 'GB' }),
     'one artist': ({ latin }) => ({ artist: latin.artist }),
   },
   Search: {

@@ -48,14 +48,18 @@ async function* batchesOf<T>(items: AsyncIterable<T> | Iterable<T>): AsyncIterab
   if (batch.length > 0) yield batch;
 }
 
-async function countStrays({ db }: Platform, objects: ObjectInfo[], adoptUntil?: Date): Promise<number> {
+async function countStrays({ db, store }: Platform, objects: ObjectInfo[], adoptUntil?: Date): Promise<number> {
   const stored = objects.flatMap(({ key, bytes }) => {
     const sha256 = hashOfKey(key);
     return sha256 ? [{ sha256, bytes }] : [];
   });
   const rows = await db.storedObject.findMany({ where: { sha256: { in: stored.map(({ sha256 }) => sha256) } } });
   const known = new Set(rows.map(({ sha256 }) => sha256));
-  const strays = stored.filter(({ sha256 }) => !known.has(sha256));
+  const strays: typeof stored = [];
+  for (const unknown of stored.filter(({ sha256 }) => !known.has(sha256))) {
+    // A running service may have collected it since it was listed.
+    if (await store.stat(contentKey(unknown.sha256))) strays.push(unknown);
+  }
   if (adoptUntil) {
     // The collector then removes each that nothing uses, by the rules that make this safe beside a running service.
     const data = strays.map((stray) => ({ ...stray, keepUntil: adoptUntil }));
