@@ -26,7 +26,8 @@ import { measureFidelity } from './fidelity/measure.js';
 import { dropsSilentTail, needsSoundModule, reducePolyphony, withoutModuleSettings } from './fitting/index.js';
 import { type DescribedTarget, targetNamed } from './registry.js';
 import { retitle, type Retitled, withArtwork, withMetadata } from './retitle.js';
-import { applyPlan, FULL_QUALITY, keepsSong, type Plan, writeWithin } from './shrink.js';
+import { applyPlan, FULL_QUALITY, keepsSong, type Plan } from './shrink.js';
+import { writeWithin } from './size-search.js';
 import type { TargetContext } from './target.js';
 import { validate } from './validate.js';
 
@@ -163,7 +164,7 @@ async function produce(
     (source && song === original && keepsSong(plan) ? reuse(source, target, contextFor(plan)) : undefined) ??
     writeSong(song, target, plan, contextFor(plan));
   const written = await (options.maxBytes && target.kind !== 'recording'
-    ? writeWithin(song, options.maxBytes, write)
+    ? writeWithin(song, options.maxBytes, write, target.rendered === true)
     : write(FULL_QUALITY));
   const [losses, diagnostics] = [
     [...damageOf(source), ...editLosses(song, options, silenceMs), ...artworkLosses, ...written.losses],
