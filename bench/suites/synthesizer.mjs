@@ -71,8 +71,8 @@ export default async function* synthesizer() {
       seconds[peer] === undefined
         ? { work, against, ours: speed(us), peer: 'not installed' }
         : { work, against, ours: speed(us), peer: speed(peer), ratio: seconds[peer] / seconds[us], atLeast };
-    yield row('openmsx songs, TimGM6mb, dry', 'FluidSynth, cubic', 'dry', 'fluidsynthDry', 3);
-    yield row('The same with reverb and chorus', 'FluidSynth with both', 'wet', 'fluidsynthWet', 3);
+    yield row('openmsx songs, TimGM6mb, dry', 'FluidSynth, cubic', 'dry', 'fluidsynthDry', 5);
+    yield row('The same with reverb and chorus', 'FluidSynth with both', 'wet', 'fluidsynthWet', 5.5);
     yield row('The same, dry', 'TiMidity', 'dry', 'timidity', 2.5);
     yield row('The same, dry', 'spessasynth_core', 'dry', 'spessasynth', 8);
   } finally {

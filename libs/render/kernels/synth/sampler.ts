@@ -1,8 +1,9 @@
 // The sampler's entry points. `VoiceKernel` in src/sampler/voice-kernel.ts documents them.
+import { prepareFilters } from './filter';
 import { finishFiltered } from './filtered-mixer';
 import { greater } from './math';
 import { FULL_SCALE, MAX_RUN, prepareWeights, SEAM_BYTES } from './oscillator';
-import { Voice, VOICE_BYTES } from './voice';
+import { setLoudest, Voice, VOICE_BYTES } from './voice';
 
 const SLOT_BYTES = (VOICE_BYTES + SEAM_BYTES + 63) & ~63;
 const WAVE_MARGIN = 16;
@@ -21,6 +22,7 @@ function voiceIn(slot: i32): Voice {
 
 export function prepareVoices(count: i32, controlPeriod: i32): void {
   prepareWeights();
+  prepareFilters();
   slots = (heap.alloc(count * SLOT_BYTES + 64) + 63) & ~63;
   playing = heap.alloc(count * 4);
   ended = heap.alloc(count * 4);
@@ -101,7 +103,7 @@ export function setFilter(slot: i32, cutoff: f64, q: f64, byModLfo: f64, byModEn
   voice.modLfoToCutoff = byModLfo;
   voice.modEnvToCutoff = byModEnvelope;
   voice.filter.damping = 0.5 / q;
-  voice.filter.tunedTo = Infinity;
+  voice.filter.tunedTo = -1;
 }
 
 export function setLevels(slot: i32, left: f32, right: f32, reverb: f32, chorus: f32, byModLfo: f64): void {
@@ -133,6 +135,11 @@ export function dropVoice(slot: i32): void {
 export function renderVoices(offset: i32, frames: i32): void {
   for (let frame = offset; frame < offset + frames; frame += period) {
     const length = min(period, offset + frames - frame);
+    let loudest = f32x4.splat(0);
+    for (let index = 0; index < playingCount; index++) {
+      loudest = f32x4.pmax(loudest, voiceIn(load<i32>(playing + index * 4)).gains);
+    }
+    setLoudest(loudest);
     let kept = 0;
     for (let index = 0; index < playingCount; index++) {
       const slot = load<i32>(playing + index * 4);

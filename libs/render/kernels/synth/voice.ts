@@ -1,5 +1,5 @@
 import { Envelope, Lfo } from './envelope';
-import { Filter } from './filter';
+import { cutoffStepOf, Filter } from './filter';
 import { beginFilteredRun, mixFiltered } from './filtered-mixer';
 import { exp2, greater, lesser } from './math';
 import { mix } from './mixer';
@@ -14,19 +14,17 @@ const SILENT: f64 = 1.5849e-5;
  */
 const FADED: f64 = 1e-3;
 const ONE_STEP: f32 = <f32>(1.0 / 8192 / FULL_SCALE);
+/** It ends sooner under other voices: once it has fallen by 36 dB, and is 48 dB below the loudest. */
+const FALLEN: f64 = 1.0 / 64;
+const MASKED: f32 = 1.0 / 256;
 /** -120 dB: a voice that is turned down this far moves on without being computed. */
 const MUTED: f32 = <f32>(1e-6 / FULL_SCALE);
-/** 0.45 of the sample rate, and about 10 Hz, in octaves from that rate. */
-const HIGHEST_CUTOFF: f64 = -1.152;
-const LOWEST_CUTOFF: f64 = -12;
-/** To an octave. A slow sweep then seldom needs new weights. */
-const CUTOFF_STEPS: f64 = 128;
 /** A fall through the whole range is drawn with at least this many straight lines. */
 const LINES_PER_FALL: f64 = 32;
 
 // Where a voice's parts lie, after its own fields.
 const FILTER = 192;
-const OSCILLATOR = FILTER + offsetof<Filter>();
+const OSCILLATOR = (FILTER + offsetof<Filter>() + 15) & ~15;
 const VOLUME_ENVELOPE = OSCILLATOR + 32;
 const MOD_ENVELOPE = VOLUME_ENVELOPE + offsetof<Envelope>();
 const MOD_LFO = MOD_ENVELOPE + offsetof<Envelope>();
@@ -42,6 +40,13 @@ function allBelow(gains: v128, limit: f32): bool {
   return i32x4.all_true(f32x4.lt(gains, f32x4.splat(limit)));
 }
 
+let maskedBelow: f32 = 0;
+
+/** Takes the highest of all voices' gains, for each bus, before they play a control period. */
+export function setLoudest(gains: v128): void {
+  maskedBelow = MASKED * max(f32x4.extract_lane(gains, 0), f32x4.extract_lane(gains, 1));
+}
+
 /** A sampled voice. Pitch, cutoff and tremolo are in octaves; times are in frames, and multiples of 4. */
 @unmanaged
 export class Voice {
@@ -51,8 +56,6 @@ export class Voice {
   gains: v128;
   age: f64;
   releaseAge: f64;
-  /** The volume envelope's output at `age`. */
-  amplitude: f64;
   speed: f64;
   modLfoToPitch: f64;
   vibLfoToPitch: f64;
@@ -62,6 +65,8 @@ export class Voice {
   modEnvToCutoff: f64;
   modLfoToVolume: f64;
   released: bool;
+  /** Its last run has taken it down to nothing. */
+  diedAway: bool;
   loopsUntilRelease: bool;
   convexModAttack: bool;
 
@@ -102,15 +107,15 @@ export class Voice {
       else if (this.released) return false;
       this.age += frames;
       start += frames;
-      if (this.hasDiedAway() || this.oscillator.ended) return false;
+      if (this.diedAway || this.oscillator.ended) return false;
     }
     return true;
   }
 
   @inline
-  private hasDiedAway(): bool {
-    if (this.amplitude >= FADED || !(this.released || this.age > this.volumeEnvelope.holdEnd)) return false;
-    return this.amplitude < SILENT || allBelow(this.gains, ONE_STEP);
+  private diesAway(age: f64, amplitude: f64, gains: v128): bool {
+    if (amplitude >= FALLEN || !(this.released || age > this.volumeEnvelope.holdEnd)) return false;
+    return amplitude < SILENT || allBelow(gains, maskedBelow) || (amplitude < FADED && allBelow(gains, ONE_STEP));
   }
 
   /** A run's gain is a straight line, so it ends at each corner of the volume envelope. */
@@ -165,11 +170,12 @@ export class Voice {
     const vibLfo = this.vibLfo.valueAfter(age, frames);
     const modEnvelope = this.modEnvelopeAt(age + frames * 0.5);
 
-    let gain = this.amplitudeAt(age + frames);
-    this.amplitude = gain;
-    if (this.modLfoToVolume !== 0) gain *= exp2(modLfo * this.modLfoToVolume);
+    const amplitude = this.amplitudeAt(age + frames);
+    const gain = this.modLfoToVolume === 0 ? amplitude : amplitude * exp2(modLfo * this.modLfoToVolume);
     const from = this.gains;
-    const to = f32x4.mul(this.levels, f32x4.splat(<f32>gain));
+    let to = f32x4.mul(this.levels, f32x4.splat(<f32>gain));
+    this.diedAway = this.diesAway(age + frames, amplitude, to);
+    if (this.diedAway) to = f32x4.splat(0);
     this.gains = to;
 
     const bend = modLfo * this.modLfoToPitch + vibLfo * this.vibLfoToPitch + modEnvelope * this.modEnvToPitch;
@@ -183,7 +189,7 @@ export class Voice {
     const filter = this.filter;
     if (filter.damping > 0) {
       const wanted = this.cutoff + modLfo * this.modLfoToCutoff + modEnvelope * this.modEnvToCutoff;
-      const cutoff = nearest<f64>(greater(LOWEST_CUTOFF, lesser(wanted, HIGHEST_CUTOFF)) * CUTOFF_STEPS) / CUTOFF_STEPS;
+      const cutoff = inline.always(cutoffStepOf(wanted));
       if (cutoff !== filter.tunedTo) filter.tune(cutoff);
     }
     const slope = f32x4.div(f32x4.sub(to, from), f32x4.splat(<f32>frames));

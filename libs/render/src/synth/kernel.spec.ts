@@ -2,7 +2,7 @@ import { describe, expect, it } from '@jest/globals';
 import fc from 'fast-check';
 import { EventKind, pcmWave, VOICE_DEFAULTS } from '#formats';
 import { control, event, note, songOf } from '../../../../test/support/songs.js';
-import { agreement, instrumentOf, play, rms, sineVoice } from './testing/audio.js';
+import { agreement, amplitudeAt, between, instrumentOf, play, rms, sineVoice } from './testing/audio.js';
 import { createReferenceKernel } from './testing/reference-kernel.js';
 
 /** A sawtooth of twelve harmonics, whose period fits none of the loops below. */
@@ -75,6 +75,18 @@ describe('the SIMD kernel', () => {
     expect(simd.left.length).toBe(plain.left.length);
     expect(agreement(simd.left, plain.left)).toBeGreaterThan(70);
     expect(agreement(simd.right, plain.right)).toBeGreaterThan(70);
+  });
+
+  it('ends a tail that a far louder voice covers, and not one that is alone', async () => {
+    const instruments = [instrumentOf(sineVoice({ volEnvRelease: 0 }))];
+    const tail = note(0, 60, 20, { velocity: 100 });
+    const levelsWith = async (events) => {
+      const { left } = await play(songOf(events, { instruments, endTick: 700 }));
+      return [300, 540].map((ms) => amplitudeAt(between(left, ms, ms + 80), 60));
+    };
+    const [alone, covered] = [await levelsWith([tail]), await levelsWith([tail, note(0, 108, 700, { velocity: 127 })])];
+    expect(covered[0] / alone[0]).toBeCloseTo(1, 1);
+    expect(covered[1]).toBeLessThan(alone[1] / 10);
   });
 
   it('gives finite samples whatever numbers a bank holds', async () => {

@@ -110,13 +110,18 @@ class Voice {
     return Math.max(4, 4 * Math.floor(Math.min(...limits.filter((limit) => limit > 0)) / 4));
   }
 
-  play(buses, offset, frames) {
+  play(buses, offset, frames, loudest) {
     const { age, pitch, cutoff } = this;
     const [modLfo, vibLfo] = [this.modLfo.valueAfter(age, frames), this.vibLfo.valueAfter(age, frames)];
     const envelope = this.modulationAt(age + frames / 2);
     const from = this.gains ?? this.levels.map((level) => level * this.amplitudeAt(age));
-    const gain = this.amplitudeAt(age + frames) * 2 ** (modLfo * this.tremolo);
-    this.gains = this.levels.map((level) => level * gain);
+    const amplitude = this.amplitudeAt(age + frames);
+    const gain = amplitude * 2 ** (modLfo * this.tremolo);
+    const falling = this.released || age + frames > this.volume.holdEnd;
+    const highest = Math.max(...this.levels) * gain;
+    const unheard = (amplitude < 1e-3 && highest < 1 / 8192) || (amplitude < 1 / 64 && highest < loudest / 256);
+    this.diedAway = falling && (amplitude < 1.5849e-5 || unheard);
+    this.gains = this.levels.map((level) => (this.diedAway ? 0 : level * gain));
     const bend = modLfo * pitch.byModLfo + vibLfo * pitch.byVibLfo + envelope * pitch.byModEnvelope;
     const speed = Math.min(128, pitch.speed * 2 ** bend);
     if (cutoff) {
@@ -132,17 +137,15 @@ class Voice {
     }
   }
 
-  render(buses, offset, end) {
+  render(buses, offset, end, loudest) {
     while (offset < end) {
       if (!this.released && this.age >= this.releaseAge) this.release();
       const frames = this.runLength(end - offset);
-      if (this.age >= this.volume.delay) this.play(buses, offset, frames);
+      if (this.age >= this.volume.delay) this.play(buses, offset, frames, loudest);
       else if (this.released) return false;
       this.age += frames;
       offset += frames;
-      const falling = this.released || this.age > this.volume.holdEnd;
-      const amplitude = this.amplitudeAt(this.age);
-      if (falling && (amplitude < 1.5849e-5 || (amplitude < 1e-3 && Math.max(...this.gains) < 1 / 8192))) return false;
+      if (this.diedAway) return false;
       if (!this.loops && this.position >= this.end + 1) return false;
     }
     return true;
@@ -196,8 +199,9 @@ export function referenceVoices({ left, right, reverb, chorus }) {
     renderVoices(offset, frames) {
       const end = offset + frames;
       for (let frame = offset; frame < end; frame += period) {
+        const loudest = Math.max(0, ...voices.flatMap((voice) => voice.gains?.slice(0, 2) ?? []));
         voices.forEach((voice, slot) => {
-          if (voice.render([left, right, reverb, chorus], frame, Math.min(end, frame + period))) return;
+          if (voice.render([left, right, reverb, chorus], frame, Math.min(end, frame + period), loudest)) return;
           delete voices[slot];
           ended.push(slot);
         });
