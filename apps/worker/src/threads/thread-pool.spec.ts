@@ -76,12 +76,14 @@ describe('ThreadPool', () => {
     expect(await modest).toBe(150);
   });
 
-  it('keeps a thread from task to task, but not one that a task has left large', async () => {
+  it('keeps a thread from task to task and from long work, but not one that a task has left large', async () => {
     start();
     const first = await run('whichThread');
     expect(await run('whichThread')).toBe(first);
+    expect(await run('whichThread', { effort: 'heavy' })).not.toBe(first);
+    const second = await run('whichThread');
     await run('holdBuffers', {}, new Int32Array([1]));
-    expect(await run('whichThread')).not.toBe(first);
+    expect(await run('whichThread')).not.toBe(second);
   });
 
   it('hands over parts in order, holds a task back for a slow taker, and stops it when the taker fails', async () => {

@@ -1,6 +1,6 @@
 import { Refusal } from '#catalog';
 import type { Party } from '#jobs';
-import { errorCode, errorMessage, type Settings } from '#platform';
+import { type Effort, errorCode, errorMessage, type Settings } from '#platform';
 import { Admission, SPARE_THREADS } from './admission.js';
 import { type Blame, MemoryWatch } from './memory-watch.js';
 import { TaskThread } from './task-thread.js';
@@ -40,7 +40,7 @@ export class TaskFault extends Error {
 /** Runs CPU work on threads. A task that passes its time or memory limit has its thread killed and replaced. */
 export class ThreadPool {
   /** The one that rested last comes last, and is taken first. */
-  private idle: { thread: TaskThread; since: number }[] = [];
+  private idle: { thread: TaskThread; since: number; lastEffort?: Effort }[] = [];
   private readonly busy = new Set<TaskThread>();
   private readonly admission: Admission;
   private readonly memory: MemoryWatch;
@@ -59,13 +59,13 @@ export class ThreadPool {
   /** Throws `Refusal` for what the task refuses, `TaskFault` if it fails, and the signal's reason if that aborts. */
   async run<Output, Part = never>(task: Task, owner: TaskOwner, take?: PartTaker<Part>): Promise<Output> {
     const leave = await this.admission.enter(owner, owner.signal);
-    const thread = this.hire();
+    const thread = this.hire(owner.effort);
     try {
       const answer = await this.runBounded(thread, task, owner, take);
       if ('output' in answer) return answer.output as Output;
       throw 'refusal' in answer ? Refusal.from(answer.refusal) : this.faultOf(answer.error);
     } finally {
-      this.release(thread);
+      this.release(thread, owner.effort);
       leave();
     }
   }
@@ -123,17 +123,21 @@ export class ThreadPool {
     return new TaskFault('job-failed', `The work ended in an unexpected error: ${errorMessage(error)}`, error);
   }
 
-  private hire(): TaskThread {
+  /** Long work leaves alone the thread that short work has warmed: it would keep it, and may get it killed. */
+  private hire(effort: Effort): TaskThread {
     this.idle = this.idle.filter(({ thread }) => thread.isFit);
-    const thread = this.idle.pop()?.thread ?? this.newThread();
+    const spared = effort === 'heavy' ? this.idle.findLast(({ lastEffort }) => lastEffort === 'light') : undefined;
+    const chosen = this.idle.findLast((each) => each !== spared);
+    this.idle = this.idle.filter((each) => each !== chosen);
+    const thread = chosen?.thread ?? this.newThread();
     this.busy.add(thread);
     this.replenish();
     return thread;
   }
 
-  private release(thread: TaskThread): void {
+  private release(thread: TaskThread, lastEffort: Effort): void {
     this.busy.delete(thread);
-    if (thread.isFit && !this.closed) this.idle.push({ thread, since: Date.now() });
+    if (thread.isFit && !this.closed) this.idle.push({ thread, since: Date.now(), lastEffort });
     else void thread.end();
     this.replenish();
   }
