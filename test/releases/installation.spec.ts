@@ -25,6 +25,12 @@ async function undoAgeing(stack, storedAt) {
     await stack.sql(`UPDATE ${table} SET ${column} = ${column} + (now() - $1::timestamptz)`, [storedAt]);
 }
 
+/** A later release may give every tenant further generic handsets. */
+function withoutAdditions(answer, before) {
+  const isAdded = ({ id }) => /^generic-/.test(id) && !before.items.some((item) => item.id === id);
+  return answer.items ? { ...answer, items: answer.items.filter((item) => !isAdded(item)) } : answer;
+}
+
 /** A tone without what an import gives it afresh. */
 function contentOf(tone) {
   const { id, version, importId, duplicateOf, createdAt, updatedAt, renditions, previews, original, ...rest } = tone;
@@ -67,7 +73,7 @@ describe.each(RELEASES)('what %s stored', (release) => {
 
     it('gives the answers that it gave', async () => {
       for (const [path, { expiresAt, ...answer }] of Object.entries(record.answers))
-        expect({ [path]: await stack.json(path) }).toMatchObject({ [path]: answer });
+        expect({ [path]: withoutAdditions(await stack.json(path), answer) }).toMatchObject({ [path]: answer });
     });
 
     it('has every tone published, with one offer and a history', async () => {

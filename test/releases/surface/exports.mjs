@@ -34,6 +34,8 @@ function primitiveOf(type) {
 class TypeWalker {
   /** Types that are described once, under their exported names. */
   names = new Map();
+  /** Subjects whose members the pinned release lists in place, though their type may have a name by now. */
+  speltOut = new Set();
 
   constructor(program, surface) {
     Object.assign(this, { program, surface, checker: program.getTypeChecker() });
@@ -63,7 +65,8 @@ class TypeWalker {
 
     if (parents.length > 0) surface.add(subject, ...this.namesOfBases(type));
     const names = parents.length > 0 && this.names.get(type.target ?? type);
-    if (names) return surface.add(subject, ...names);
+    if (names) surface.add(subject, ...names);
+    if (names && !this.speltOut.has(subject)) return;
     const inside = [...parents, type];
     if (checker.isArrayLikeType(type) && type.getNumberIndexType())
       return this.walk(`${subject}[]`, type.getNumberIndexType(), inside);
@@ -109,6 +112,7 @@ export async function readExports({ root, manifest }, surface, pinned) {
   );
   const walker = new TypeWalker(program, surface);
   const { checker } = walker;
+  for (const subject of pinned?.subjects.keys() ?? []) walker.speltOut.add(subject.slice(0, subject.lastIndexOf('.')));
 
   const found = [];
   for (const [path, entry] of entries) {
