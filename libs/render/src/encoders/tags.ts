@@ -9,12 +9,12 @@ import {
 } from '#formats';
 
 /** The tags that audio formats carry. WAV has no place for the last two. */
-export type AudioTags = Pick<
+export interface AudioTags extends Pick<
   Metadata,
   'title' | 'artist' | 'composer' | 'copyright' | 'genre' | 'date' | 'comment' | 'isrc'
-> & {
+> {
   album?: string;
-};
+}
 
 // prettier-ignore
 export const TAG_FIELDS: readonly (keyof AudioTags)[] = [
