@@ -74,7 +74,7 @@ describe.each([
 
   it('makes every target', async () => {
     for (const target of TARGET_NAMES.filter((name) => name !== 'amr'))
-      expect([target, (await converted(target)).length > 20]).toEqual([target, true]);
+      expect([target, (await converted(target, { duration: 2 })).length > 20]).toEqual([target, true]);
     await expect(converted('amr')).rejects.toThrow('needs ffmpeg');
   });
 

@@ -57,8 +57,12 @@ describe("ffmpeg's output", () => {
     const { song } = inPlace(bytes);
     const { sampleRate: rate } = song.clips[0].wave;
     const whole = (await renderPcm(song, { rate })).channels[0].subarray(rate * 1.9, rate * 2.2);
-    const late = { ...song, clips: [{ ...song.clips[0], offsetMs: 1900 }] };
-    expect(correlation((await renderPcm(late, { rate })).channels[0], whole)).toBeGreaterThan(0.999);
+    const late = (await renderPcm(song, { rate, start: 1.9, duration: 0.3 })).channels[0];
+    // Events fall on a grid of up to 16 frames.
+    const lags = Array.from({ length: 33 }, (_, index) =>
+      correlation(late.subarray(500, 2000), whole.subarray(500), index - 16),
+    );
+    expect(Math.max(...lags)).toBeGreaterThan(0.999);
   });
 
   it.each([

@@ -54,7 +54,7 @@ export function storedTags(tags: AudioTags): AudioTags {
 export function namedTags(tags: AudioTags, scheme: TagScheme): { name: string; text: string }[] {
   return Object.entries(storedTags(tags)).map(([field, text]) => ({
     name: TAG_NAMES[field as keyof AudioTags][scheme][0],
-    text,
+    text: text as string,
   }));
 }
 

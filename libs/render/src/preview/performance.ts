@@ -1,17 +1,21 @@
-import { fadeCurve, type Song } from '#formats';
+import { fadeCurve, playedSection, type Song, spliceSong } from '#formats';
 import { CHIP_SAMPLE_RATE } from '../chip-laws/key-scaling.js';
 import { YamahaChip } from '../chip/yamaha-chip.js';
 import { filtered, outputCoupling, smallSpeaker } from '../mastering/filters.js';
 import { convertRate, type PcmReader } from '../signal/rate-converter.js';
 import { type StereoBlock, type Substitution, Synthesizer } from '../synth/index.js';
+import { Ruler } from './arrangement.js';
 import type { PlaybackOptions } from './options.js';
-import { playsFm } from './sounds.js';
+import { isRecording, playsFm } from './sounds.js';
 
 /** Below this rate a sampler's high notes alias, so the song is synthesized faster and brought down. */
 const LOWEST_SYNTHESIS_RATE = 32000;
 
 /** The rate converter reads a little past the end. */
 const OVERRUN_MS = 20;
+
+/** Longer than the fade with which a cut clip starts. */
+const RUN_UP_MS = 100;
 
 /** A stretch of a song, in milliseconds. */
 export interface Passage {
@@ -79,6 +83,20 @@ function withFades(read: PcmReader, { durationMs, fadeInMs, fadeOutMs }: Passage
   };
 }
 
+/** The synthesizer plays a clip from its start to reach a passage, which for a recording means decoding all of that. */
+function withoutRunUp(passage: Passage, { loops = 1 }: PlaybackOptions): Passage {
+  const { song, startMs } = passage;
+  const isCoded = song.clips.some(({ wave }) => wave.data.coding === 'recording');
+  if (!isCoded || loops > 1 || startMs <= RUN_UP_MS || !isRecording(song)) return passage;
+  const ruler = new Ruler(song);
+  const from = ruler.tickAt(startMs - RUN_UP_MS);
+  return {
+    ...passage,
+    song: spliceSong(song, [{ ...playedSection(song), from }]),
+    startMs: startMs - ruler.msAt(from),
+  };
+}
+
 /** Starts to play a passage. Each call gives the same samples. */
 export async function perform(
   passage: Passage,
@@ -86,7 +104,7 @@ export async function perform(
   rate: number,
   sampleRate: number = synthesisRate(passage.song, rate),
 ): Promise<Performance> {
-  const { song, startMs, durationMs } = passage;
+  const { song, startMs, durationMs } = withoutRunUp(passage, options);
   const { bank, channels = 2, effects, polyphony, mute, solo, loops } = options;
   const chip = new YamahaChip(song, sampleRate);
   const synthesizer = await Synthesizer.create(song, {
