@@ -1,4 +1,5 @@
 import { spawnSync } from 'node:child_process';
+import { existsSync, readFileSync } from 'node:fs';
 
 export function median(values) {
   return percentile(values, 0.5);
@@ -11,12 +12,18 @@ export function percentile(values, fraction) {
   return sorted[below] + (sorted[Math.ceil(position)] - sorted[below]) * (position - below);
 }
 
-/** CPU seconds that this process, all threads, spends on `work`. */
+/** Of the programs that this process has started and seen end. Only Linux says, in hundredths. */
+function childrenSeconds() {
+  const fields = existsSync('/proc/self/stat') ? readFileSync('/proc/self/stat', 'utf8').split(') ')[1].split(' ') : [];
+  return (Number(fields[13] ?? 0) + Number(fields[14] ?? 0)) / 100;
+}
+
+/** CPU seconds that this process, with its threads and the programs that it runs, spends on `work`. */
 export async function cpuSeconds(work) {
-  const before = process.cpuUsage();
+  const [before, childrenBefore] = [process.cpuUsage(), childrenSeconds()];
   await work();
   const { user, system } = process.cpuUsage(before);
-  return (user + system) / 1e6;
+  return (user + system) / 1e6 + childrenSeconds() - childrenBefore;
 }
 
 export async function wallSeconds(work) {

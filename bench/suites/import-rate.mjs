@@ -18,10 +18,11 @@ export const slow = true;
 
 const THREADS = String(availableParallelism());
 
-async function measureImport(files) {
+async function measureImport(files, { previews, command } = {}) {
   const zip = zipOf(files.map(({ file, read }) => ({ name: file, content: read() })));
-  const stack = await startStack({ env: { CARILLON_WORKER_THREADS: THREADS } });
+  const stack = await startStack({ env: { CARILLON_WORKER_THREADS: THREADS }, command });
   try {
+    if (previews) await stack.json('/v1/tenant', { method: 'PATCH', json: { previews } });
     const { targets } = await stack.json('/v1/tenant');
     await stack.json('/v1/inspect', { body: files.find(({ format }) => format === 'smf').read() });
     const before = cpuSecondsOf(stack);
@@ -69,6 +70,19 @@ export default async function* () {
     peer: rate(cli),
     ratio: cli / seconds,
     atLeast: 0.7,
+  };
+  const release = process.env.BENCH_RELEASE;
+  const before = release
+    ? (await measureImport(files, { command: join(release, 'bin/carillon.js') })).seconds
+    : seconds;
+  const withOpus = (await measureImport(files, { previews: ['opus'] })).seconds;
+  yield {
+    work: 'The same with Opus previews',
+    against: `the default import${release ? ' of BENCH_RELEASE' : ''}`,
+    ours: rate(withOpus),
+    peer: rate(before),
+    ratio: before / withOpus,
+    atLeast: 2,
   };
   const each = (used) => `${((1000 * used) / files.length).toFixed(0)} ms`;
   yield {

@@ -50,6 +50,7 @@ export function prepareRender(flags: RenderFlags): string {
 async function renderSound(job: Job, { song, diagnostics }: ParsedFile, flags: RenderFlags): Promise<Outcome> {
   const { file, output } = job;
   const audio = await streamAudio(song, {
+    ffmpeg: true,
     ...optionsOf(flags),
     artwork: await artworkOption(flags),
     bank: flags.fm ? 'fm' : await commandBank(flags.bank),

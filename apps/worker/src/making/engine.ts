@@ -51,6 +51,13 @@ export class Engine {
     );
   }
 
+  /** Hands over the products in order, until one cannot be made. */
+  makeEach(loaded: LoadedSource, recipes: Recipe[], owner: TaskOwner, take: PartTaker<Product>): Promise<void> {
+    return this.readable(loaded, (source) =>
+      this.pool.run({ module: TASKS, name: 'makeEach', input: { source, recipes } }, owner, take),
+    );
+  }
+
   makeInPieces(
     loaded: LoadedSource,
     recipe: Recipe,

@@ -26,6 +26,10 @@ function workOf<Payload>({ tenantId, payload }: RunningJob<Payload>): Payload & 
   return { tenantId, ...payload };
 }
 
+function isOwnRefusal(error: unknown): boolean {
+  return error instanceof Refusal && error.code !== 'job-out-of-memory';
+}
+
 /** Reads a tone's file and makes its renditions: for a new tone, after an edit, and for a file that is to replace one. */
 @Injectable()
 export class IngestHandler {
@@ -65,14 +69,23 @@ export class IngestHandler {
   private async makeRenditions(job: IngestJob, source: LoadedSource, names: string[]): Promise<RenditionOutcome[]> {
     const made: (Product & { name: string })[] = [];
     const refused: RenditionOutcome[] = [];
-    for (const name of names) {
+    const left = [...names];
+    const take = (product: Product): Promise<void> =>
+      Promise.resolve(void made.push({ ...product, name: left.shift()! }));
+    // They share one task and one reading. One that runs out of time or memory there is given a task of its own.
+    for (let count = left.length; left.length > 0;) {
+      const before = made.length;
       try {
-        made.push({
-          name,
-          ...(await this.engine.make(source, recipeNamed(name), { ...job, progress: undefined })),
-        });
+        await this.engine.makeEach(
+          source,
+          left.slice(0, count).map((name) => recipeNamed(name)),
+          { ...job, progress: undefined },
+          take,
+        );
       } catch (error) {
-        refused.push({ name, error: this.reasonFor(job, name, error) });
+        const name = made.length === before || isOwnRefusal(error) ? left.shift() : undefined;
+        if (name === undefined) count = 1;
+        else refused.push({ name, error: this.reasonFor(job, name, error) });
       }
     }
     const stored = await this.objects.put(

@@ -15,6 +15,8 @@ import { assertRoomToConvert, hasRoomForNotes } from './room-to-convert.js';
 interface Material extends TaskContext {
   file: ParsedFile;
   source: LoadedSource;
+  /** Someone may be waiting for the first piece. */
+  isStreamed: boolean;
 }
 
 interface Order {
@@ -44,12 +46,19 @@ function png(bytes: Uint8Array): Product {
   return { bytes: new Uint8Array(bytes), mediaType: 'image/png', report: {} };
 }
 
-async function play(options: AudioOptions, format: AudioFormat, { file, source }: Material): Promise<AudioStream> {
+async function play(
+  options: AudioOptions,
+  format: AudioFormat,
+  { file, source, isStreamed }: Material,
+): Promise<AudioStream> {
+  // ffmpeg is faster, but slower to start than the first second of an excerpt is to make.
+  const startsSoon = isStreamed && format === 'mp3' && (options.excerpt ?? options.duration) !== undefined;
   const tags = source.metadata;
   return streamAudio(file.song, {
     ...options,
     format,
     tags,
+    ffmpeg: !startsSoon,
     bank: options.bank ?? bank(),
     maxDuration: source.maxRenderSeconds,
   });
@@ -101,26 +110,38 @@ export function warmUp(): void {
 }
 
 /** Only a report may be made of a file that is damaged. */
-function follow({ source, recipe }: Order, context: TaskContext): Made | Promise<Made> {
-  const file = open(source);
-  const objection = recipe.kind === 'inspect' || recipe.kind === 'validate' ? undefined : objectionTo(file, source);
+function follow(recipe: Recipe, material: Material): Made | Promise<Made> {
+  const isReport = recipe.kind === 'inspect' || recipe.kind === 'validate';
+  const objection = isReport ? undefined : objectionTo(material.file, material.source);
   if (objection)
     throw Object.assign(new CarillonError(objection.code, objection.message), { offset: objection.offset });
-  return (MAKERS[recipe.kind] as Maker<RecipeKind>)(recipe.options, { ...context, file, source });
+  return (MAKERS[recipe.kind] as Maker<RecipeKind>)(recipe.options, material);
 }
 
-/** Follows a recipe whose result is small enough to hold. */
-export async function make(order: Order, context: TaskContext): Promise<Product> {
-  const made = await follow(order, context);
+async function productOf(made: Made): Promise<Product> {
   if ('bytes' in made) return made;
   const pieces: Uint8Array[] = [];
   for await (const { bytes } of made.pieces) pieces.push(bytes);
   return { bytes: joined(pieces), mediaType: made.heading.mediaType, report: made.report() };
 }
 
+/** Follows a recipe whose result is small enough to hold. */
+export async function make({ source, recipe }: Order, context: TaskContext): Promise<Product> {
+  return productOf(await follow(recipe, { ...context, source, file: open(source), isStreamed: false }));
+}
+
+/** Follows several on one reading of the file, and emits each result. It ends at the first that fails. */
+export async function makeEach(
+  { source, recipes }: { source: LoadedSource; recipes: Recipe[] },
+  context: TaskContext,
+): Promise<void> {
+  const material = { ...context, source, file: open(source), isStreamed: false };
+  for (const recipe of recipes) await context.emit(await productOf(await follow(recipe, material)));
+}
+
 /** Follows a recipe, and emits the result piece by piece. */
-export async function makeInPieces(order: Order, context: TaskContext): Promise<Omit<Product, 'bytes'>> {
-  const made = await follow(order, context);
+export async function makeInPieces({ source, recipe }: Order, context: TaskContext): Promise<Omit<Product, 'bytes'>> {
+  const made = await follow(recipe, { ...context, source, file: open(source), isStreamed: true });
   const flow = 'bytes' in made ? wholeFlow(made) : made;
   const { heading } = flow;
   for await (const piece of flow.pieces) await context.emit({ ...piece, heading } satisfies HeadedPiece);

@@ -40,7 +40,7 @@ export interface Fitting extends EditOptions {
   fidelity?: boolean;
 }
 
-export type AudioOptions = Omit<RenderOptions, 'bank' | 'maxDuration' | 'format' | 'tags' | 'artwork'> & {
+export type AudioOptions = Omit<RenderOptions, 'bank' | 'maxDuration' | 'format' | 'tags' | 'artwork' | 'ffmpeg'> & {
   bank?: 'fm';
 };
 

@@ -14,6 +14,8 @@ export interface EncoderSettings extends Labelling {
   frames: number;
   /** In kbit/s. */
   bitrate: number;
+  /** As in `RenderOptions`. */
+  ffmpeg?: boolean;
 }
 
 /** The next bytes of a file. The encoder may overwrite them later, unless they were waited for. */
@@ -24,6 +26,8 @@ export interface Encoder {
   readonly expectedBytes: number;
   /** It answers with promises, each of which must be settled before the next call. */
   readonly waits?: boolean;
+  /** It runs in ffmpeg, whose bytes differ from those of the bundled encoder. */
+  readonly isNative?: boolean;
   start(): Piece;
   /** It must be done with the chunk by the time that it returns. */
   encode(chunk: MasteredChunk): Piece;

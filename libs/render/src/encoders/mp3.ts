@@ -1,10 +1,15 @@
-import { createMp3Encoder as createLame, type WasmMediaEncoder } from 'wasm-media-encoders';
+import type { WasmMediaEncoder } from 'wasm-media-encoders';
 import { ByteWriter } from '#formats';
 import { bytesAtBitrate, type Encoder, type EncoderSettings } from './encoder.js';
 import { id3Tag } from './id3.js';
 import { gaplessInfoFrame } from './mpeg.js';
+import { openNativeEncoder } from './native.js';
 
 type Lame = WasmMediaEncoder<'audio/mpeg'>;
+
+/** For less, starting ffmpeg takes longer than it saves. */
+const SECONDS_WORTH_FFMPEG = 8;
+const BARE_FRAMES = ['-f', 'mp3', '-write_xing', '0', '-id3v2_version', '0', '-flush_packets', '1'];
 
 /** An instance that has finished a file. Making one costs as much as encoding several seconds. */
 let idle: Lame | undefined;
@@ -12,13 +17,19 @@ let idle: Lame | undefined;
 /** MP3 at a constant bit rate, by LAME. */
 export async function createMp3Encoder(settings: EncoderSettings): Promise<Encoder> {
   const { rate, channels, bitrate } = settings;
-  const reused = idle;
-  idle = undefined;
-  const lame = reused ?? (await createLame());
-  lame.configure({ sampleRate: rate, outputSampleRate: rate, channels, bitrate } as Parameters<Lame['configure']>[0]);
-  return {
+  const header = {
     expectedBytes: bytesAtBitrate(settings),
     start: () => new ByteWriter().bytes(id3Tag(settings)).bytes(gaplessInfoFrame(settings)).finish(),
+  };
+  const isWorthIt = settings.ffmpeg && settings.frames >= SECONDS_WORTH_FFMPEG * rate;
+  const native = isWorthIt && (await openNativeEncoder('libmp3lame', BARE_FRAMES, settings));
+  if (native) return { ...header, ...native, waits: true, isNative: true };
+  const reused = idle;
+  idle = undefined;
+  const lame = reused ?? (await (await import('wasm-media-encoders')).createMp3Encoder());
+  lame.configure({ sampleRate: rate, outputSampleRate: rate, channels, bitrate } as Parameters<Lame['configure']>[0]);
+  return {
+    ...header,
     encode: (chunk) => lame.encode(chunk.channels),
     finish() {
       idle = lame;

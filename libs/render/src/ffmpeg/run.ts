@@ -2,6 +2,7 @@ import { execFile, spawn } from 'node:child_process';
 import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { CarillonError } from '#formats';
+import { FfmpegPipe } from './pipe.js';
 import { Spool } from './spool.js';
 import { FFMPEG_USES, type FfmpegUse, missingFfmpeg } from './uses.js';
 
@@ -21,7 +22,7 @@ export interface FfmpegJob {
 }
 
 /** Users' bytes arrive on a pipe, and no protocol that opens a path or a URL is allowed. */
-function argumentsOf({ input, output, seeks }: FfmpegJob): string[] {
+function argumentsOf({ input, output, seeks }: Omit<FfmpegJob, 'use'>): string[] {
   const source = seeks ? ['-read_ahead_limit', '-1', '-i', 'cache:pipe:0'] : ['-i', 'pipe:0'];
   const general = ['-nostdin', '-v', 'error', '-timelimit', `${MOST_CPU_SECONDS}`, '-threads', '1'];
   return [...general, '-protocol_whitelist', 'cache,pipe', ...input, ...source, ...output, 'pipe:1'];
@@ -32,7 +33,7 @@ function environment(): NodeJS.ProcessEnv {
   return Object.fromEntries(Object.entries(process.env).filter(([name]) => !name.startsWith('CARILLON_')));
 }
 
-function isAvailable({ list, codec }: FfmpegUse): Promise<boolean> {
+function isAvailable({ list, codec }: Pick<FfmpegUse, 'list' | 'codec'>): Promise<boolean> {
   return new Promise((resolve) =>
     execFile('ffmpeg', ['-hide_banner', list], { env: environment(), timeout: LISTING_MS }, (_error, listing) =>
       resolve(listing.includes(` ${codec} `)),
@@ -45,6 +46,15 @@ export async function ffmpegShortcomings(): Promise<string[]> {
   const uses = Object.values(FFMPEG_USES);
   const available = await Promise.all(uses.map(isAvailable));
   return uses.flatMap((use, index) => (available[index] ? [] : missingFfmpeg(use).message));
+}
+
+const encoders = new Map<string, Promise<boolean>>();
+
+/** A running ffmpeg with this encoder, or nothing where there is none. */
+export async function startFfmpeg(codec: string, job: Omit<FfmpegJob, 'use'>): Promise<FfmpegPipe | undefined> {
+  if (!encoders.has(codec)) encoders.set(codec, isAvailable({ list: '-encoders', codec }));
+  if (!(await encoders.get(codec))) return undefined;
+  return new FfmpegPipe(spawn('ffmpeg', argumentsOf(job), { env: environment(), windowsHide: true }));
 }
 
 /** Feeds `pieces` to ffmpeg, and gives its output. */

@@ -65,6 +65,7 @@ const RULES: Record<keyof RenderOptions, Rule> = {
   normalize: SWITCH,
   trim: SWITCH,
   speaker: SWITCH,
+  ffmpeg: SWITCH,
   polyphony: within(RANGES.voices),
   maxDuration: within(RANGES.length),
   waveformPoints: within(RANGES.waveformPoints),

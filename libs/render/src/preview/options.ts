@@ -45,6 +45,11 @@ export interface RenderOptions extends PlaybackOptions {
   normalize?: boolean;
   /** Each replaces the song's own; an empty one removes it. */
   tags?: AudioTags;
+  /**
+   * Whether to encode with ffmpeg where it is installed, which is faster and gives other bytes. By default `m4a` does
+   * and `mp3` does not, since `writeTo` cannot wait for it.
+   */
+  ffmpeg?: boolean;
   /** A JPEG or PNG in place of the song's own cover; null for none. WAV has no place for one. */
   artwork?: Uint8Array | null;
   /** The largest file to accept. The bit rate is lowered to reach it, with the channels and the sample rate. */

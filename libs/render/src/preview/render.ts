@@ -91,6 +91,7 @@ async function openStream(source: Song, asked: RenderOptions): Promise<EncodedSt
     frames: master.frames,
     tags: tagsOf(song.metadata, options.tags),
     artwork: artworkFor(song, options),
+    ffmpeg: options.ffmpeg,
   };
   const encoder = await ENCODERS[format](settings);
   const info: AudioInfo = {
@@ -100,6 +101,7 @@ async function openStream(source: Song, asked: RenderOptions): Promise<EncodedSt
     channels,
     durationMs: Math.round((master.frames * 1000) / rate),
     startMs: toMicroseconds(plan.songMs),
+    ...(encoder.isNative && { encoder: 'ffmpeg' }),
     ...(silenceDroppedMs > 0 && { silenceDroppedMs }),
     substituted: substitutionsOf(song, options, performance.substitutions),
   };

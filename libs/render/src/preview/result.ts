@@ -28,6 +28,8 @@ export interface AudioInfo {
   startMs: number;
   /** The long silence after the song's last sound, where that was left out. */
   silenceDroppedMs?: number;
+  /** Set where ffmpeg encodes it, and not the bundled encoder. */
+  encoder?: 'ffmpeg';
   substituted: Substitution[];
 }
 

@@ -36,8 +36,8 @@ export async function baked(source: Song, context: TargetContext, player: Player
     return { song: source, coding: 'pcm16' };
   }
   const [unspoken, speech] = withoutNotesOf(source, 'speech');
-  const { bakeSong } = await import('../../baking/bake.js');
-  const { song, coding } = await bakeSong(unspoken, context, player);
+  const { bakeOnce } = await import('../../baking/last-bake.js');
+  const { song, coding } = await bakeOnce(unspoken, context, player);
   if (speech > 0 && !hasAudibleNotes(song)) {
     throw new TranscodeError('nothing-to-convert', 'The file has only speech, which cannot be synthesized');
   }

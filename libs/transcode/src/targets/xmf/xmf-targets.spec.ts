@@ -71,6 +71,19 @@ describe.each(TARGETS)('the target %s', (target) => {
 });
 
 describe('converting to XMF', () => {
+  it('gives what a first conversion gives, when a song is baked again or after an edit', async () => {
+    const fresh = () => ({ ...CHIP_SONG, instruments: [...CHIP_SONG.instruments] });
+    const song = fresh();
+    for (const [target, options] of [
+      ['xmf'],
+      ['rmid'],
+      ['rmid', { transpose: 2 }],
+      ['rmid', { metadata: { title: 'B' } }],
+    ]) {
+      expect(await convertSong(song, target, options)).toEqual(await convertSong(fresh(), target, options));
+    }
+  });
+
   it.each(['xmf', 'xmf1', 'rmid'])('gives an SMF back exactly from %s', async (target) => {
     expect((await convert((await convert(SMF, target)).bytes, 'smf')).bytes).toEqual(SMF);
   });
