@@ -3,13 +3,22 @@ import { BLOCK_FRAMES, BUS_BYTES, CHORUS, LEFT, RIGHT } from './buses';
 import { Rings } from './rings';
 
 let line = changetype<Rings>(0);
+/** Bytes of silence at the line's end. Once it holds nothing else, the taps have nothing to add. */
+let silence: usize = 0;
 
 export function prepareChorus(longestDelay: i32): void {
   line = Rings.create(1, longestDelay + BLOCK_FRAMES);
+  silence = line.mask + 1;
+}
+
+function busIsSilent(): bool {
+  for (let at: usize = 0; at < BUS_BYTES; at += 16) if (v128.any_true(v128.load(at, CHORUS))) return false;
+  return true;
 }
 
 /** Takes in the next block from the chorus bus. */
 export function feedChorus(): void {
+  silence = busIsSilent() ? min(silence + BUS_BYTES, line.mask + 1) : 0;
   line.finishBlock();
   memory.copy(line.first + line.position, CHORUS, BUS_BYTES);
   if (line.position === 0) line.copyGuards(1);
@@ -17,6 +26,7 @@ export function feedChorus(): void {
 
 /** Adds a tap to one side. Over the block, its delay in frames moves from `from` to `to`. */
 export function renderChorusTap(right: bool, from: f64, to: f64, level: f32): void {
+  if (silence > line.mask) return;
   const ring = line.first;
   const mask = line.mask;
   const position = line.position - 4;

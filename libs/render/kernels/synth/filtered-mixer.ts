@@ -2,7 +2,7 @@
 // They add to wide buses, with four lanes to a frame, which are summed into the real ones after each control period.
 import { BUS_BYTES, LEFT } from './buses';
 import { Filter } from './filter';
-import { hasSends } from './mixer';
+import { busesOf } from './mixer';
 import { interpolate, MAX_RUN } from './oscillator';
 
 const LANES = 4;
@@ -24,7 +24,7 @@ const QUIETEST: f32 = 1e-3;
 let waiting = 0;
 let waitingStart = 0;
 let waitingFrames = 0;
-let waitingSends = false;
+let waitingBuses = 2;
 /** How many of the wide buses hold anything. */
 let busesUsed = 0;
 
@@ -45,7 +45,8 @@ function setLane(lane: i32, position: u64, step: u64, from: v128, slope: v128, w
   inline.always(scatter(STATES + lane * 4, state));
 }
 
-function mixLanes(sends: bool): void {
+/** Each value of the constant `buses` compiles to a loop of its own, which keeps only its own gains in registers. */
+function mixLanes(buses: i32): void {
   let first = load<u64>(POSITIONS);
   let second = load<u64>(POSITIONS, 8);
   let third = load<u64>(POSITIONS, 16);
@@ -83,10 +84,12 @@ function mixLanes(sends: bool): void {
     v128.store(at, f32x4.add(v128.load(at, WIDE + 16), f32x4.mul(y, right)), WIDE + 16);
     left = f32x4.add(left, leftSlope);
     right = f32x4.add(right, rightSlope);
-    if (sends) {
+    if (buses > 2) {
       v128.store(at, f32x4.add(v128.load(at, WIDE + 32), f32x4.mul(y, reverb)), WIDE + 32);
-      v128.store(at, f32x4.add(v128.load(at, WIDE + 48), f32x4.mul(y, chorus)), WIDE + 48);
       reverb = f32x4.add(reverb, v128.load(SLOPES, 32));
+    }
+    if (buses > 3) {
+      v128.store(at, f32x4.add(v128.load(at, WIDE + 48), f32x4.mul(y, chorus)), WIDE + 48);
       chorus = f32x4.add(chorus, v128.load(SLOPES, 48));
     }
     at += 64;
@@ -104,15 +107,17 @@ function flushFiltered(): void {
   if (waiting === 0) return;
   const zero = f32x4.splat(0);
   for (let lane = waiting; lane < LANES; lane++) setLane(lane, 0, 0, zero, zero, zero, zero);
-  mixLanes(waitingSends);
+  if (waitingBuses === 2) inline.always(mixLanes(2));
+  else if (waitingBuses === 3) inline.always(mixLanes(3));
+  else inline.always(mixLanes(4));
   for (let lane = 0; lane < waiting; lane++) {
     const at = STATES + lane * 4;
     const filter = changetype<Filter>(load<usize>(FILTERS + lane * 4));
     filter.state = f32x4(load<f32>(at), load<f32>(at, 16), load<f32>(at, 32), load<f32>(at, 48));
   }
-  busesUsed = max(busesUsed, waitingSends ? 4 : 2);
+  busesUsed = max(busesUsed, waitingBuses);
   waiting = 0;
-  waitingSends = false;
+  waitingBuses = 2;
 }
 
 /** Call before `mixFiltered`, and before the voice's seam can change. `start` counts from the control period's. */
@@ -128,7 +133,7 @@ export function mixFiltered(filter: Filter, position: u64, step: u64, from: v128
   const state = filter.state;
   inline.always(setLane(waiting, position, step, from, slope, weights, state));
   store<usize>(FILTERS + waiting * 4, changetype<usize>(filter));
-  if (hasSends(from, slope)) waitingSends = true;
+  waitingBuses = max(waitingBuses, inline.always(busesOf(from, slope)));
   if (++waiting === LANES) flushFiltered();
 }
 

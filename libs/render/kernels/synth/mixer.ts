@@ -7,8 +7,8 @@ function rampOf(from: f32, slope: f32): v128 {
   return f32x4.add(f32x4.splat(from), f32x4.mul(f32x4(0, 1, 2, 3), f32x4.splat(slope)));
 }
 
-/** Each value of the constant `sends` compiles to a loop of its own. */
-function mixRun(sends: bool, position: u64, step: u64, from: v128, slope: v128, frame: i32, frames: i32): void {
+/** Each value of the constant `buses` compiles to a loop of its own. */
+function mixRun(buses: i32, position: u64, step: u64, from: v128, slope: v128, frame: i32, frames: i32): void {
   let left = inline.always(rampOf(f32x4.extract_lane(from, 0), f32x4.extract_lane(slope, 0)));
   let right = inline.always(rampOf(f32x4.extract_lane(from, 1), f32x4.extract_lane(slope, 1)));
   let reverb = inline.always(rampOf(f32x4.extract_lane(from, 2), f32x4.extract_lane(slope, 2)));
@@ -28,23 +28,28 @@ function mixRun(sends: bool, position: u64, step: u64, from: v128, slope: v128, 
     v128.store(at, f32x4.add(v128.load(at, RIGHT), f32x4.mul(y, right)), RIGHT);
     left = f32x4.add(left, leftStride);
     right = f32x4.add(right, rightStride);
-    if (sends) {
+    if (buses > 2) {
       v128.store(at, f32x4.add(v128.load(at, REVERB), f32x4.mul(y, reverb)), REVERB);
-      v128.store(at, f32x4.add(v128.load(at, CHORUS), f32x4.mul(y, chorus)), CHORUS);
       reverb = f32x4.add(reverb, reverbStride);
+    }
+    if (buses > 3) {
+      v128.store(at, f32x4.add(v128.load(at, CHORUS), f32x4.mul(y, chorus)), CHORUS);
       chorus = f32x4.add(chorus, chorusStride);
     }
     at += 16;
   } while (at < end);
 }
 
-/** Whether gains, which have a lane for each bus, send anything to the effects. */
-export function hasSends(from: v128, slope: v128): bool {
-  return i64x2.extract_lane(v128.or(from, slope), 1) !== 0;
+/** How many buses, in their order, gains with a lane for each reach: most voices send nothing to the chorus. */
+export function busesOf(from: v128, slope: v128): i32 {
+  const either = v128.or(from, slope);
+  return i32x4.extract_lane(either, 3) !== 0 ? 4 : i32x4.extract_lane(either, 2) !== 0 ? 3 : 2;
 }
 
 /** Adds a run of a wave to the buses. Its gains start at `from` and move by `slope` each frame. */
 export function mix(position: u64, step: u64, from: v128, slope: v128, frame: i32, frames: i32): void {
-  if (hasSends(from, slope)) inline.always(mixRun(true, position, step, from, slope, frame, frames));
-  else inline.always(mixRun(false, position, step, from, slope, frame, frames));
+  const buses = inline.always(busesOf(from, slope));
+  if (buses === 2) inline.always(mixRun(2, position, step, from, slope, frame, frames));
+  else if (buses === 3) inline.always(mixRun(3, position, step, from, slope, frame, frames));
+  else inline.always(mixRun(4, position, step, from, slope, frame, frames));
 }
