@@ -103,6 +103,15 @@ describe('an import never loses or leaks', () => {
     expect((await send('id,file,title\n1,c.mid,Nobody')).report[0].code).toBe('provider-conflict');
     const tones = await allOf(client, '/v1/tones');
     expect(tones.map(({ provider, title }) => `${provider} ${title}`).sort()).toEqual(['north North', 'south South']);
+    expect((await send('id,file,title\n1,a.mid,Pole', '?provider=NORTH')).counts).toMatchObject({ updated: 1 });
+  });
+
+  it.concurrent("one label's song to another's, where no provider is named", async () => {
+    const { send, each } = await tenant();
+    await send('id,file,title,label\n1,a.mid,Bells,North');
+    expect((await send('id,file,title,label\n1,b.mid,Drums,South')).report[0].code).toBe('provider-conflict');
+    await send('id,file,title,label\n1,b.mid,Bells,South');
+    expect([await each('title'), await each('label')]).toEqual([{ 1: 'Bells' }, { 1: 'South' }]);
   });
 
   it.concurrent('a right that it does not understand, or what a person has withdrawn', async () => {

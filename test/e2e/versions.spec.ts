@@ -246,6 +246,7 @@ describe('bulk work', () => {
       {},
       { filter: { artsit: 'x' } },
       { filter: { q: ' ' } },
+      { filter: { territory: 'Germny' } },
       { ids: [] },
       { filter: {}, remake: true },
     ];

@@ -39,6 +39,7 @@ const PAPERWORK = [
   'jpg', 'jpeg', 'png', 'gif', 'webp', 'tif', 'tiff', 'bmp', 'svg', 'psd', 'heic', 'ico', 'pdf', 'doc', 'docx', 'odt', 'rtf',
   'ppt', 'pptx', 'txt', 'md', 'nfo', 'diz', 'log', 'htm', 'html', 'url', 'eml', 'csv', 'tsv', 'xls', 'xlsx', 'xlsm', 'ods',
   'json', 'xml', 'xsd', 'md5', 'sha1', 'sha256', 'sfv', 'm3u', 'cue', 'lrc', 'complete', 'done',
+  'yaml', 'yml', 'toml', 'ini', 'plist', 'jsonl', 'ndjson', 'numbers', 'pages', 'xlsb', 'msg', 'sig', 'asc', 'avif', 'ai', 'eps',
 ];
 
 /** Pictures and documents, which come with a delivery. */

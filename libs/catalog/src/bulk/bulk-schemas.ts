@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { failureSchema } from '../refusal.js';
+import { countriesNamed } from '../rights/countries.js';
 import { toneFilterSchema } from '../search/tone-query.js';
 import { toneFieldsSchema } from '../tones/tone-fields.js';
 
@@ -15,6 +16,7 @@ export const bulkRequestSchema = z
     filter: toneFilterSchema
       .strict()
       .refine(({ q }) => q?.trim() !== '', 'q must not be blank')
+      .refine(({ territory }) => !territory || countriesNamed(territory), 'territory is not a country or a region')
       .describe('As for listing tones, but no typo is forgiven. `{}` is every tone.'),
     change: toneFieldsSchema.refine((fields) => Object.keys(fields).length > 0, 'Must have a field'),
     delete: z.literal(true),

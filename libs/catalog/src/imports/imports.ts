@@ -29,6 +29,16 @@ export interface ImportRequest {
 
 type Received = Partial<Record<UploadedPart['part'], { name?: string; sha256: string; bytes: number }>>;
 
+/** `acme` after `Acme` is one provider: as two, each update would copy its tones, and each takedown miss them. */
+async function withKnownProvider(tx: Transaction, tenantId: string, options: ImportOptions): Promise<ImportOptions> {
+  if (!options.provider) return options;
+  const known = await tx.$queryRaw<{ provider: string }[]>`
+    SELECT options->>'provider' AS provider FROM imports
+    WHERE tenant_id = ${tenantId}::uuid AND NOT dry_run AND lower(options->>'provider') = lower(${options.provider})
+    ORDER BY options->>'provider' = ${options.provider} DESC LIMIT 1`;
+  return { ...options, ...known[0] };
+}
+
 /** Starts, stops and reads a tenant's imports. The work itself is the workers'. */
 @Injectable()
 export class Imports {
@@ -55,7 +65,8 @@ export class Imports {
       this.idempotency.once(tx, tenantId, idempotencyKey, fingerprint, async () => {
         const manifestName = manifest && (manifest.name ?? 'manifest');
         const { name, bytes } = archive;
-        await tx.import.create({ data: { id: importId, tenantId, name, bytes, manifestName, dryRun, options } });
+        const data = { id: importId, tenantId, name, bytes, manifestName, dryRun };
+        await tx.import.create({ data: { ...data, options: await withKnownProvider(tx, tenantId, options) } });
         await this.jobs.add(tx, PLAN_IMPORT, { tenantId, lane: 'io', payload: { importId, run: 1, retry: false } });
         return { id: importId };
       }),

@@ -12,6 +12,7 @@ function continent(code: TContinentCode): string {
 /** Names, and the countries that they stand for. The whole world is no restriction, and so the empty list. */
 const GROUPS: Readonly<Record<string, string>> = {
   'WW, WO, World, Worldwide, Global, All, Weltweit, Welt, Monde, Mundial, Mondo, 全世界, 世界, *': '',
+  'All Territories, All Countries, Whole World, Monde entier, Todo el mundo, Mundo, Wereldwijd, 全球, 전세계': '',
   'EU, EU27, European Union': EU,
   'EEA, European Economic Area': `${EU} IS LI NO`,
   EFTA: 'CH IS LI NO',
@@ -34,7 +35,7 @@ const GROUPS: Readonly<Record<string, string>> = {
   'UK, Great Britain, 英国': 'GB',
   'United States of America, アメリカ, 米国': 'US',
   GER: 'DE',
-  Korea: 'KR',
+  'Korea, 한국, 대한민국': 'KR',
   Holland: 'NL',
 };
 

@@ -59,6 +59,9 @@ export const OPEN_OFFER: Offer = {
   currency: null,
 };
 
+/** The flat fields of a tone without offers. Empty ones would tell a client that knows no others "everywhere". */
+const NO_OFFER: Offer = { ...OPEN_OFFER, availableUntil: new Date(0).toISOString() };
+
 /** `change` made into a stored value; `current` if there is no change. */
 export function changed<Given, Value>(
   current: Value | null,
@@ -91,7 +94,7 @@ function withTerms(offer: Offer, terms: OfferTerms, tolerates: Tolerance): Offer
 
 /** A tone's flat fields: its one offer, or the outer bounds of several, with a price only if all have the same. */
 export function summaryOf(offers: Offer[]): Offer {
-  if (offers.length <= 1) return offers[0] ?? OPEN_OFFER;
+  if (offers.length <= 1) return offers[0] ?? NO_OFFER;
   const bound = (field: 'availableFrom' | 'availableUntil', place: number): string | null => {
     const dates = offers.map((offer) => offer[field]);
     return dates.includes(null) ? null : dates.sort().at(place)!;
@@ -119,7 +122,8 @@ export function summaryOf(offers: Offer[]): Offer {
 
 /**
  * The offers after an edit. Flat fields edit the only offer. With several offers or none, they may repeat the summary,
- * or set a price for offers in one currency; anything else could widen a right that nobody meant to.
+ * or set a price for offers in one currency; anything else could widen a right that nobody meant to. Beside new
+ * `offers`, flat fields that are sent back as they were read say nothing.
  */
 export function revisedOffers(
   current: Offer[],
@@ -128,9 +132,13 @@ export function revisedOffers(
 ): Offer[] {
   const offers = edit.offers?.map((terms) => withTerms(OPEN_OFFER, terms, tolerates)) ?? current;
   const summary = summaryOf(offers);
-  const edited = withTerms(summary, edit, tolerates);
-  if (offers.length === 1) return [edited];
-  const fields = OFFER_FIELDS.filter((field) => differ(summary[field], edited[field]));
+  const [edited, before] = [withTerms(OPEN_OFFER, edit, tolerates), summaryOf(current)];
+  const fields = OFFER_FIELDS.filter(
+    (field) =>
+      edit[field] !== undefined && differ(before[field], edited[field]) && differ(summary[field], edited[field]),
+  );
+  if (offers.length === 1)
+    return [withTerms(summary, Object.fromEntries(fields.map((field) => [field, edit[field]])), tolerates)];
   if (fields.length === 0) return offers;
   if (fields.join() === 'price' && summary.currency) return offers.map((offer) => ({ ...offer, price: edited.price }));
   const message = `The tone has ${offers.length} offers, so ${fields.join(' and ')} can only be set through \`offers\``;

@@ -60,6 +60,18 @@ describe('the flat fields', () => {
     expect(revised(two, { price: 3 }).map(({ price }) => price)).toEqual([3, 3]);
   });
 
+  it('do not undo new offers when they are sent back beside them', () => {
+    expect(revised([OPEN_OFFER], { ...OPEN_OFFER, offers: [two[0]] })).toEqual([two[0]]);
+    expect(revised([OPEN_OFFER], { ...OPEN_OFFER, offers: [] })).toEqual([]);
+    expect(revised([], { ...summaryOf([]), offers: [two[1]] })).toEqual([two[1]]);
+    expect(revised([two[0]], { offers: [two[0]], price: 5 })).toEqual([{ ...two[0], price: 5 }]);
+  });
+
+  it('say that the sale has ended where there is no offer', () => {
+    expect(summaryOf([]).availableUntil).toBe('1970-01-01T00:00:00.000Z');
+    expect(revised([], summaryOf([]))).toEqual([]);
+  });
+
   it('never widen several offers, or make one out of none', () => {
     expect(() => revised(two, { availableUntil: '2030-01-01' })).toThrow('has 2 offers');
     expect(() => revised([], { price: 1 })).toThrow('has 0 offers');

@@ -1,6 +1,7 @@
 import { quoted } from '../import-error.js';
 import { type ChosenColumns, type Column, meaningOf } from './columns.js';
-import { looksLikeRight } from './rights-words.js';
+import { isYetToCome, rightsAmong } from './rights-values.js';
+import { isHarmless, looksLikeRight } from './rights-words.js';
 import { type Cell, type Table, type TableRow, textCell } from './table.js';
 
 /** A delivery has an id and a name too, but they are not those of its tones. */
@@ -47,9 +48,15 @@ export function valuesInRows(rows: TableRow[], chosen: ChosenColumns): Map<strin
 export function inheritValues(table: Table, columns: Column[], chosen: ChosenColumns): string[] {
   const taken = new Set<string>();
   const targets = new Map<string, Column | undefined>();
+  const groups = [...new Set(table.rows.map((row) => row.inherited))];
+  const mayBeRight = (header: string): boolean => {
+    const cells = groups.flatMap((values) => values?.get(header) ?? []);
+    if (looksLikeRight(header) || RESTRICTING.test(header)) return true;
+    return cells.some(rightsAmong(header, cells)) || (!isHarmless(header) && cells.some(isYetToCome));
+  };
   const columnFor = (header: string): Column | undefined => {
     const field = meaningOf(header, chosen)?.field;
-    if (field === undefined ? !looksLikeRight(header) && !RESTRICTING.test(header) : NOT_INHERITED.has(field)) return;
+    if (field === undefined ? !mayBeRight(header) : NOT_INHERITED.has(field)) return;
     if (field === 'ignore') return;
     const isRival = field !== undefined && taken.has(field);
     if (field !== undefined) taken.add(field);
@@ -62,9 +69,7 @@ export function inheritValues(table: Table, columns: Column[], chosen: ChosenCol
     return column;
   };
   const width = table.headers.length;
-  const headers = [
-    ...new Set([...new Set(table.rows.map((row) => row.inherited))].flatMap((of) => [...(of?.keys() ?? [])])),
-  ];
+  const headers = [...new Set(groups.flatMap((of) => [...(of?.keys() ?? [])]))];
   const rankOf = (header: string): number => meaningOf(header, chosen)?.rank ?? 0;
   for (const header of headers.sort((a, b) => rankOf(a) - rankOf(b))) targets.set(header, columnFor(header));
   for (const row of table.rows) {

@@ -1,6 +1,14 @@
 import type { ManifestReading, ReadingOptions } from '#catalog';
+import { posix } from 'node:path';
 import { ImportError, quoted } from '../import-error.js';
-import { type ChosenColumns, type Column, headerScore, parseChosenColumns, understandColumns } from './columns.js';
+import {
+  type ChosenColumns,
+  type Column,
+  headerScore,
+  meaningOf,
+  parseChosenColumns,
+  understandColumns,
+} from './columns.js';
 import { ddexKindOf, readDdexMessage } from './ddex/read-message.js';
 import { decodeManifest } from './decode-manifest.js';
 import { readDelimited } from './delimited.js';
@@ -23,6 +31,7 @@ interface Sheet {
 
 const WORKBOOK_SIGNATURES = ['504b0304', 'd0cf11e0'];
 const MOST_COVER_ROWS = 100;
+const TAKEDOWN_LIST = /take.?down|withdraw|removal|deletion|配信停止/i;
 const TOTAL = /^((grand |sub)?totals?|sum|summe|gesamt|totale|totaal|合計|総計|小計|計):?$/i;
 
 async function sheetsOf(source: Buffer | string, options: ReadingOptions, chosen: ChosenColumns): Promise<Table[]> {
@@ -60,6 +69,15 @@ function readTable(file: string, { table, columns, key }: Sheet, options: Readin
     notes: [...(key.note ? [key.note] : []), ...inherited, ...reader.notes],
   };
   return { reading, rows };
+}
+
+/** A bare list of skus called "Takedowns" has its action in its name, which stands as a column until it is settled. */
+function withNameAsColumn(table: Table, file: string, chosen: ChosenColumns): Table {
+  const name = [table.source.sheet, posix.parse(file).name].find((each) => TAKEDOWN_LIST.test(each ?? ''));
+  const fields = table.headers.map((header) => meaningOf(header, chosen)?.field ?? '');
+  if (!name || fields.some((field) => /^(file|action|takedown|publication|availableUntil)$/.test(field))) return table;
+  const rows = table.rows.map((row) => ({ ...row, cells: row.cells.toSpliced(fields.length, 0, { text: 'yes' }) }));
+  return { ...table, headers: [...table.headers, name], rows };
 }
 
 /** A table in which no column says which file a row is about. */
@@ -107,7 +125,8 @@ export async function readManifest(file: string, bytes: Buffer, options: Reading
   if (decoded && /^\s*</.test(decoded.text) && ddexKindOf(decoded.text)) {
     return [readDdexMessage(file, decoded.text, decoded.encoding, options)];
   }
-  const all = (await (decoded ? tablesOf(decoded, options, chosen) : sheetsOf(bytes, options, chosen))).map((table) => {
+  const all = (await (decoded ? tablesOf(decoded, options, chosen) : sheetsOf(bytes, options, chosen))).map((read) => {
+    const table = withNameAsColumn(read, file, chosen);
     const columns = understandColumns(table, chosen);
     return { table, columns, key: chooseKey(table, columns, chosen) };
   });

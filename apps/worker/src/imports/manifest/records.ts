@@ -1,12 +1,12 @@
 import { type ChosenColumns, CUSTOM_PREFIX, headerScore, isToneFileName, meaningOf } from './columns.js';
-import { denies } from './rights-words.js';
+import { denies, looksLikeRight } from './rights-words.js';
 import { type Cell, type Table, textCell, tidy } from './table.js';
 
 type Fields = Record<string, unknown>;
 
 const DEEPEST_NESTING = 8;
 /** Each of these becomes a row, as in a sheet with a row for each territory. */
-const OFFERS = /^(offer|deal)s?$/i;
+const OFFERS = /^((offer|deal)s?|availabilities|(sales|rights)_?windows)$/i;
 /** Where the XML parser puts the text of an element that also has attributes. */
 export const TEXT_KEY = '#text';
 
@@ -24,6 +24,14 @@ function scalarCell(value: unknown): Cell {
 function listCell(values: unknown[]): Cell {
   const items = values.map((value) => scalarCell(value).text).filter(Boolean);
   return { text: items.join(', '), items };
+}
+
+/** The attributes that change what an item of a list grants, as in `<territory exclude="true">US</territory>`. */
+function qualifiersIn(value: unknown): [string, Cell][] {
+  const items = Array.isArray(value) ? value.filter(isFields).filter((item) => TEXT_KEY in item) : [];
+  return items
+    .flatMap((item) => Object.entries(item).map(([name, given]): [string, Cell] => [name, scalarCell(given)]))
+    .filter(([name, { text }]) => name !== TEXT_KEY && (looksLikeRight(name) || (name === 'type' && denies(text))));
 }
 
 /** The name and value of `<field name="artist">…</field>` or `{"name": "artist", "value": …}`. */
@@ -46,7 +54,10 @@ class Flattener {
       if (!this.isKnown(header) && named.length > 0 && named.every((pair) => pair !== undefined)) {
         this.flatten(Object.fromEntries(named), cells, parent, depth + 1);
       } else if (isFields(value) && depth < DEEPEST_NESTING) this.flattenNested(header, value, cells, depth);
-      else if (!cells.has(header)) cells.set(header, Array.isArray(value) ? listCell(value) : scalarCell(value));
+      else if (!cells.has(header)) {
+        cells.set(header, Array.isArray(value) ? listCell(value) : scalarCell(value));
+        for (const [name, cell] of qualifiersIn(value)) cells.set(`${header}.${name}`, cell);
+      }
     }
     return cells;
   }
@@ -54,7 +65,7 @@ class Flattener {
   private flattenNested(header: string, value: Fields, cells: Map<string, Cell>, depth: number): void {
     const inner = Object.values(value);
     // <tags><tag>a</tag><tag>b</tag></tags> and {"artist": {"name": "…"}} only wrap their value.
-    if (inner.length === 1 && this.isKnown(header) && !denies(Object.keys(value)[0]))
+    if (inner.length === 1 && this.isField(header) && !denies(Object.keys(value)[0]))
       this.flatten({ [header]: inner[0] }, cells, '', depth + 1);
     else this.flatten(value, cells, header, depth + 1);
   }
@@ -65,8 +76,13 @@ class Flattener {
     if (key === TEXT_KEY || (key === 'name' && this.isKnown(parent))) return parent;
     // The territories of `restrictions` are not where the tone is sold.
     const isGroup =
-      !this.isKnown(parent) && !denies(parent) && !CUSTOM_PREFIX.test(joined) && !/^(id|name|code)$/i.test(key);
+      !this.isField(parent) && !denies(parent) && !CUSTOM_PREFIX.test(joined) && !/^(id|name|code)$/i.test(key);
     return isGroup && !this.isKnown(joined) && this.isKnown(key) ? key : joined;
+  }
+
+  /** A text called `rights` is a copyright line, but a record of that name groups the terms of sale. */
+  private isField(header: string): boolean {
+    return this.isKnown(header) && !/^rights$/i.test(header);
   }
 
   private isKnown(header: string): boolean {

@@ -10,6 +10,9 @@ import { FileIndex } from './file-index.js';
 const MANIFEST_EXTENSION = /\.(csv|tsv|tab|txt|xlsx|xlsm|xls|ods|json|jsonl|ndjson|xml)$/i;
 const SPREADSHEET_EXTENSION = /\.(csv|tsv|xlsx|xlsm|xls|ods)$/i;
 const MANIFEST_NAME = /^(manifest|metadata|catalog|catalogue)\.\w+$/i;
+const UNREADABLE_MANIFEST = /(^|\/)(manifest|metadata)\.(ya?ml|toml|ini|plist|numbers|xlsb|pdf|docx?|odt|html?)$/i;
+/** What a label sends last, to say that a batch of DDEX messages is whole. */
+export const END_OF_BATCH = /(^|\/)BatchComplete[^/]*\.xml$/i;
 /** RTTTL collections come as thousands of short text files, which are not worth trying one by one. */
 const MOST_TEXT_FILES_TRIED = 20;
 
@@ -17,7 +20,7 @@ export interface FoundManifests {
   tables: Map<ArchiveFile | undefined, ManifestTable[]>;
   /** DDEX messages of other kinds, beside ones that are read. */
   refused: [ArchiveFile, Failure][];
-  /** Tables with rights in them, whose rows cannot be tied to tones. */
+  /** Tables with rights in them, whose rows cannot be tied to tones; or the only manifest, in a form that is not read. */
   unread: ArchiveFile[];
 }
 
@@ -58,7 +61,7 @@ class ManifestSorter {
   private addFailure(file: ArchiveFile, result: Exclude<ManifestResult, { tables: unknown }>, isAside: boolean): void {
     if (result.error.code === 'import-ddex-unsupported') {
       this.found.refused.push([file, result.error]);
-      this.failures.unshift([file, result]);
+      this.failures[END_OF_BATCH.test(file.path) ? 'push' : 'unshift']([file, result]);
     } else if (isNamed(file) || (result.resemblesManifest && !isText(file) && !isAside)) {
       tablesOrThrow(file.path, result);
     } else if (SPREADSHEET_EXTENSION.test(file.path)) {
@@ -88,5 +91,7 @@ export async function findManifests(
   const skipsTexts = hasNamed || possible.filter(isText).length > MOST_TEXT_FILES_TRIED;
   const sorter = new ManifestSorter(hasNamed);
   for (const file of possible) if (isNamed(file) || !(skipsTexts && isText(file))) sorter.add(file, await read(file));
-  return sorter.finish();
+  const found = sorter.finish();
+  if (found.tables.size === 0) found.unread.push(...files.filter(({ path }) => UNREADABLE_MANIFEST.test(path)));
+  return found;
 }

@@ -1,5 +1,6 @@
 import { canonicalJson, MOST_OFFERS, type ToneFields } from '#catalog';
 import { outside, splitOffer, type StatedOffer } from '../manifest/offers.js';
+import { REST_OF_WHAT } from '../manifest/rights-reader.js';
 import { addNote, type PlannedItem, placeOfRow } from './planned-item.js';
 
 function offerOf({ fields = {} }: PlannedItem): StatedOffer | undefined {
@@ -89,7 +90,10 @@ function joinInto(first: PlannedItem, group: PlannedItem[]): void {
   const isTakedown = ({ action }: PlannedItem): boolean => action === 'takedown';
   const offers = scoped.length > 0 ? offersOf(scoped, common) : undefined;
   const isWholeTakedown = unscoped.some(isTakedown) || (scoped.some(isTakedown) && offers?.length === 0);
-  const doubts = group.flatMap((item) => item.doubts ?? []);
+  const namesCountries = scoped.some((item) => offerOf(item)?.territories?.length);
+  const doubts = group
+    .flatMap((item) => item.doubts ?? [])
+    .filter(({ term }) => !namesCountries || term !== REST_OF_WHAT.term);
   if (new Set(scoped.map(({ source }) => source)).size > 1) {
     const message = 'Two tables give rights for this tone; set manifest=FILE or sheet=NAME to read only one';
     doubts.push({ term: 'manifest', message });

@@ -17,7 +17,7 @@ import type { ManifestResult } from '../manifest/manifest-task.js';
 import type { ManifestTable } from '../manifest/manifest-row.js';
 import { checkArtwork } from './artwork.js';
 import type { PlannedMessage } from './dropped-recordings.js';
-import { findManifests, type FoundManifests, only, tablesOrThrow } from './find-manifests.js';
+import { END_OF_BATCH, findManifests, type FoundManifests, only, tablesOrThrow } from './find-manifests.js';
 import { FileIndex } from './file-index.js';
 import { joinRepeatedRows } from './join-rows.js';
 import { matchRows } from './match-rows.js';
@@ -114,10 +114,14 @@ export async function planImport(request: PlanRequest): Promise<ImportPlan> {
   const rows = matchRows(tables, index);
   const pictures = await checkArtwork(archive, rows, limits.maxFileBytes);
   joinRepeatedRows(rows);
-  if (found.unread.length > 0) doubtAll(rows, found, tables);
+  if (found.unread.length > 0 && tables.length > 0) doubtAll(rows, found, tables);
   const unlisted = await withUnlistedFiles(rows, files, finder, pictures);
-  const complaints = holdUnnamed(rows, unlisted, tables, options);
-  const refused = found.refused.map(([file, problem]): PlannedItem => ({ path: file.path, file, problem }));
+  const complaints = holdUnnamed(rows, unlisted, tables, found.unread, options);
+  const refused = found.refused.map(([file, problem]): PlannedItem => ({
+    path: file.path,
+    file,
+    ...(END_OF_BATCH.test(file.path) ? { skipped: 'It ends a batch of DDEX messages' } : { problem }),
+  }));
   return {
     manifests: tables.map((table) => table.reading),
     nameEncoding,

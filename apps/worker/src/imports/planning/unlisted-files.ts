@@ -41,17 +41,22 @@ export function holdUnnamed(
   rows: PlannedItem[],
   unlisted: PlannedItem[],
   tables: ManifestTable[],
+  unread: ArchiveFile[],
   options: ReadingOptions,
 ): PlannedItem[] {
   const unnamed = unlisted.filter(({ skipped, problem }) => !skipped && !problem);
-  const isHeld = tables.length > 0 && options.unlisted !== 'publish';
+  const isHeld = tables.length + unread.length > 0 && options.unlisted !== 'publish';
   for (const item of isHeld ? unnamed : []) {
     item.unnamed = true;
     addNote(item, 'No row names this file, so a new tone is a draft unless unlisted=publish is set');
   }
   suggestMatches(rows, unnamed);
   const hasTones = unnamed.some(({ path = '' }) => !NOT_A_TONE.test(path));
-  if (!isHeld || !hasTones || rows.length > 0 || tables[0].message) return [];
+  if (!isHeld || !hasTones || rows.length > 0 || tables.at(0)?.message) return [];
+  if (tables.length === 0) {
+    const message = `${unread[0].path} is not CSV, a workbook, JSON or XML, so the files entered as drafts`;
+    return [{ source: unread[0].path, row: 1, problem: { code: 'import-manifest-unreadable', message } }];
+  }
   const { file: source, headerRow: row = 1 } = tables[0].reading;
   const message = `${source} has a header and no rows, so the files entered as drafts`;
   return [{ source, row, problem: { code: 'import-manifest-empty', message } }];

@@ -1,5 +1,6 @@
 import type { Failure, Hold, ImportOptions, ItemOutcome, Offer, Standing, ToneDraft, ToneRecord } from '#catalog';
 import { quoted } from '../import-error.js';
+import { fold } from '../manifest/columns.js';
 import { completed, hasEnded, joined, splitOffer } from '../manifest/offers.js';
 import type { ItemWork } from '../planning/items-of-plan.js';
 import type { BatchItem } from '../unpack-batch.js';
@@ -68,6 +69,14 @@ function draftFor(item: BatchItem, { tone, edited }: Situation): { draft: ToneDr
   return { draft: isBareTakedown ? rightsOnly(item.draft) : withWholeOffers(item.draft, tone), spared: [] };
 }
 
+/** Where no provider is named, another label's other song under the same number is still not an update. */
+function isAnotherLabels({ draft: { file, fields }, work, earlier }: BatchItem, tone: ToneRecord): boolean {
+  if (tone.provider || fields.provider || earlier || work.message) return false;
+  const differs = (field: 'label' | 'title' | 'isrc'): boolean =>
+    Boolean(fields[field] && tone[field]) && fold(fields[field] ?? '') !== fold(tone[field] ?? '');
+  return file !== undefined && file.sha256 !== tone.sha256 && differs('label') && (differs('title') || differs('isrc'));
+}
+
 /** What to ask of the catalog for an item, or its outcome if there is nothing to ask. */
 export function decide(given: BatchItem, situation: Situation): Decision | ItemOutcome {
   const { position, earlier } = given;
@@ -77,6 +86,11 @@ export function decide(given: BatchItem, situation: Situation): Decision | ItemO
   const item = underMessages(given, situation);
   if (typeof item === 'string') return skipped(item);
   if (!tone && item.work.cannotCreate) return { position, state: 'rejected', ...missingTone(item) };
+  if (tone && isAnotherLabels(item, tone)) {
+    const owner = `another song, of the label ${quoted(tone.label ?? '')}`;
+    const message = `Row ${item.work.row}: the sku ${quoted(tone.sku ?? '')} is ${owner}; give each label's tones a provider`;
+    return { position, state: 'rejected', code: 'provider-conflict', message };
+  }
   const { draft, spared } = draftFor(item, situation);
   const corrects: ItemWork | undefined = earlier && (earlier.work ?? { fields: {}, unnamed: item.work.unnamed });
   const { publication, hold, note } = publicationFor(item.work, { ...situation, corrects });

@@ -33,6 +33,9 @@ const KNOWN_IN_A_PERIOD = /^(Start|End)Date(Time)?$/;
 /** The code of the world in CISAC's list of territories, which DDEX also allows. */
 const TIS_WORLD = '2136';
 
+/** DDEX also lists countries that are no more, and parts of Spain. To pass one over sells nothing more. */
+const NO_COUNTRY_TODAY = /^(AN|CS|YU|SU|DD|ES-(CE|CN|ML))$/;
+
 const dates = new DateReader([], 'ymd', false);
 
 /** DDEX allows a year or a month in place of a day. The sale is then kept to the days that are sure. */
@@ -102,7 +105,8 @@ class DealReader {
   private countriesOf(terms: Element, name: string): string[] | undefined {
     const lists = texts(terms, name).flatMap((code) => {
       const countries = code === TIS_WORLD ? [] : countriesNamed(code);
-      if (!countries) this.doubt(name, `A deal has the ${name} ${quoted(code)}, which is not a country`);
+      const isHarmless = name === 'TerritoryCode' && NO_COUNTRY_TODAY.test(code) && !isTrue(terms, 'TakeDown');
+      if (!countries && !isHarmless) this.doubt(name, `A deal has the ${name} ${quoted(code)}, which is not a country`);
       return countries ? [countries] : [];
     });
     if (lists.length === 0) return undefined;

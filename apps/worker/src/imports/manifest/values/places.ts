@@ -4,8 +4,10 @@ import { fold } from '../columns.js';
 
 const LOCALES = ['en', 'ja', 'de', 'fr', 'es', 'it'];
 const NOWHERE = /^(none|nowhere|no territor(y|ies)|keine|aucun|なし)$/i;
+export const REST_OF_WORLD =
+  /^(row|rest of (the )?world|all other (countries|territories)|reste du monde|resto del mundo)$/i;
 const EXCEPT =
-  /[\s(]+(?:ex|excl|excluding|except(?: for)?|minus|without|ohne|außer|sauf)\b[.:]?[\s-]*|(?:^|\s)[-−!]\s*(?=\p{L})|(?<=^(?:ww|world(?:wide)?))-/iu;
+  /[\s(]+(?:ex|excl|excluding|except(?: for)?|minus|without|ohne|außer|sauf|excepto|salvo|tranne|exceto|behalve)\b[.:]?[\s-]*|(?:^|\s)[-−!]\s*(?=\p{L})|(?<=^(?:ww|world(?:wide)?))-/iu;
 const LETTERS = [...'abcdefghijklmnopqrstuvwxyz'];
 const TWO_LETTER_CODES = LETTERS.flatMap((first) => LETTERS.map((second) => first + second));
 
