@@ -45,7 +45,7 @@ function setLane(lane: i32, position: u64, step: u64, from: v128, slope: v128, w
   inline.always(scatter(STATES + lane * 4, state));
 }
 
-/** Each value of the constant `buses` compiles to a loop of its own, which keeps only its own gains in registers. */
+/** One loop serves any number of `buses`: a copy for each is no faster. */
 function mixLanes(buses: i32): void {
   let first = load<u64>(POSITIONS);
   let second = load<u64>(POSITIONS, 8);
@@ -87,10 +87,10 @@ function mixLanes(buses: i32): void {
     if (buses > 2) {
       v128.store(at, f32x4.add(v128.load(at, WIDE + 32), f32x4.mul(y, reverb)), WIDE + 32);
       reverb = f32x4.add(reverb, v128.load(SLOPES, 32));
-    }
-    if (buses > 3) {
-      v128.store(at, f32x4.add(v128.load(at, WIDE + 48), f32x4.mul(y, chorus)), WIDE + 48);
-      chorus = f32x4.add(chorus, v128.load(SLOPES, 48));
+      if (buses > 3) {
+        v128.store(at, f32x4.add(v128.load(at, WIDE + 48), f32x4.mul(y, chorus)), WIDE + 48);
+        chorus = f32x4.add(chorus, v128.load(SLOPES, 48));
+      }
     }
     at += 64;
   } while (at < end);
@@ -107,9 +107,7 @@ function flushFiltered(): void {
   if (waiting === 0) return;
   const zero = f32x4.splat(0);
   for (let lane = waiting; lane < LANES; lane++) setLane(lane, 0, 0, zero, zero, zero, zero);
-  if (waitingBuses === 2) inline.always(mixLanes(2));
-  else if (waitingBuses === 3) inline.always(mixLanes(3));
-  else inline.always(mixLanes(4));
+  mixLanes(waitingBuses);
   for (let lane = 0; lane < waiting; lane++) {
     const at = STATES + lane * 4;
     const filter = changetype<Filter>(load<usize>(FILTERS + lane * 4));
