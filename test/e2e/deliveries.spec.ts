@@ -152,6 +152,15 @@ describe('an import never loses or leaks', () => {
     expect((await each('offers'))[1]).toMatchObject([{ availableFrom }, { availableFrom, price: 2 }]);
   });
 
+  it.concurrent('the other countries to the takedown of some', async () => {
+    const { client, send, each } = await tenant();
+    await send('sku,file,territory,price\n1,a.mid,GB,1 GBP\n1,a.mid,DE,2 EUR\n1,a.mid,FR,3 EUR');
+    await actOn(client, await send('sku,territory,action\n1,DE,Takedown\n1,FR,Takedown'), 'retry');
+    expect((await tonesOf(client))[1]).toMatchObject({ publication: 'published', offers: [{ territories: ['GB'] }] });
+    await send('sku,territory,action\n1,GB,Takedown');
+    expect(await each('publication')).toEqual({ 1: 'withdrawn' });
+  });
+
   it.concurrent('a track to the catalog number that it shares', async () => {
     const { send, each } = await tenant();
     const sheet = (...rows) => send(['Catalog Number,ISRC,file,title', ...rows].join('\n'));

@@ -68,6 +68,13 @@ describe('a DDEX message', () => {
     expect((await rowOf({ deals }, {}, { uses: 'AsPerContract' })).action).toBe('deliver');
   });
 
+  it("sells a single by its release's deal, unless its track is taken down", async () => {
+    const single = (deals) =>
+      rowOf({ version: '382', recordings: [{ ...BELLS, deals }], deals: [{ territories: ['GB'] }] });
+    expect(brief(await single([{ use: 'OnDemandStream' }]))).toEqual(['GB 2020-01-01..']);
+    expect(brief(await single([takedown(['Worldwide'])]))).toEqual([]);
+  });
+
   it("does not sell a track by its album's deal where tracks have their own", async () => {
     const recordings = [{ ...BELLS, deals: [{ territories: ['GB'] }] }, { isrc: 'GBAYE2600102' }];
     expect((await planned({ recordings })).items.map(brief)).toEqual([['GB 2020-01-01..'], []]);

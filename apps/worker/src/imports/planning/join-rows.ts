@@ -83,6 +83,12 @@ function descriptionOf(group: PlannedItem[]): ToneFields {
   return { ...fields, custom };
 }
 
+/** Where rows do nothing but take countries down, those countries. */
+function struckBy(group: PlannedItem[]): StatedOffer | undefined {
+  const lists = group.map((item) => (item.action === 'takedown' && offerOf(item)?.territories) || []);
+  return lists.every((list) => list.length > 0) ? { territories: [...new Set(lists.flat())] } : undefined;
+}
+
 function joinInto(first: PlannedItem, group: PlannedItem[]): void {
   const scoped = group.filter((item) => scopeOf(item) !== undefined);
   const unscoped = group.filter((item) => scopeOf(item) === undefined);
@@ -98,7 +104,7 @@ function joinInto(first: PlannedItem, group: PlannedItem[]): void {
     const message = 'Two tables give rights for this tone; set manifest=FILE or sheet=NAME to read only one';
     doubts.push({ term: 'manifest', message });
   }
-  first.fields = { ...descriptionOf(group), ...(offers ? { offers } : common) };
+  first.fields = { ...descriptionOf(group), ...(struckBy(group) ?? (offers ? { offers } : common)) };
   first.action = isWholeTakedown ? 'takedown' : group.find(({ action }) => action === 'deliver')?.action;
   first.doubts = doubts.length > 0 ? [...new Map(doubts.map((doubt) => [doubt.term, doubt])).values()] : undefined;
   first.artwork = group.find(({ artwork }) => artwork)?.artwork ?? first.artwork;

@@ -1,7 +1,7 @@
 import type { Failure, Hold, ImportOptions, ItemOutcome, Offer, Standing, ToneDraft, ToneRecord } from '#catalog';
 import { quoted } from '../import-error.js';
 import { fold } from '../manifest/columns.js';
-import { completed, hasEnded, joined, splitOffer } from '../manifest/offers.js';
+import { completed, hasEnded, joined, outside, splitOffer } from '../manifest/offers.js';
 import type { ItemWork } from '../planning/items-of-plan.js';
 import type { BatchItem } from '../unpack-batch.js';
 import { Correction, RIGHTS } from './corrections.js';
@@ -51,6 +51,19 @@ function underMessages(item: BatchItem, { tone, standing }: Situation): BatchIte
   return { ...item, draft, work: { ...item.work, action, fields: { ...item.work.fields, offers } } };
 }
 
+/** A tone that is sold by territory is taken down by territory, while that leaves it an offer. */
+function asPartialTakedown(item: BatchItem, { tone }: Situation): BatchItem | undefined {
+  const { action, message, fields } = item.work;
+  if (action !== 'takedown' || message || item.earlier || !tone || tone.offers.length < 2) return undefined;
+  const offers = tone.offers.flatMap((offer) => outside(offer, fields.territories ?? []));
+  if (hasEnded(offers)) return undefined;
+  return {
+    ...item,
+    draft: rightsOnly(item.draft, offers),
+    work: { ...item.work, action: undefined, fields: {}, file: undefined },
+  };
+}
+
 /** Flat fields edit a tone's only offer. Where it has several or none, a row with territories replaces them. */
 function withWholeOffers(draft: ToneDraft, tone: ToneRecord | undefined): ToneDraft {
   const [flat, others] = splitOffer(draft.fields);
@@ -83,7 +96,7 @@ export function decide(given: BatchItem, situation: Situation): Decision | ItemO
   const { tone } = situation;
   const skipped = (message: string): ItemOutcome => ({ position, state: 'skipped', message });
   if (earlier && !tone) return skipped('Its tone has been deleted since, and is not brought back');
-  const item = underMessages(given, situation);
+  const item = asPartialTakedown(given, situation) ?? underMessages(given, situation);
   if (typeof item === 'string') return skipped(item);
   if (!tone && item.work.cannotCreate) return { position, state: 'rejected', ...missingTone(item) };
   if (tone && isAnotherLabels(item, tone)) {

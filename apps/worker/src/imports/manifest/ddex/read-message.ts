@@ -118,12 +118,20 @@ class NewRelease {
     return found;
   }
 
-  /** Where tracks have deals of their own, the album's deal is for the album whole, and sells no track by itself. */
+  /**
+   * Where tracks have deals of their own, the album's deal is for the album whole, and sells no track by itself.
+   * A release of one recording is that recording, so its deal holds where the track's own sell nothing.
+   */
   private rightsOn(own: Release[], references: string[]): Rights {
     const tracksHaveDeals = this.releases.some((release) => release !== this.main && release.deals.length > 0);
     const { resources } = this.main;
     const isOnMain = resources.size === 0 || references.some((reference) => resources.has(reference));
-    const governing = tracksHaveDeals ? own : isOnMain ? [this.main] : [];
+    const rights = this.rightsUnder(tracksHaveDeals ? own : isOnMain ? [this.main] : []);
+    const isSingle = tracksHaveDeals && isOnMain && this.recordings.length === 1;
+    return isSingle && rights.offers.length === 0 ? this.rightsUnder([this.main, ...own]) : rights;
+  }
+
+  private rightsUnder(governing: Release[]): Rights {
     const key = governing.map((release) => this.releases.indexOf(release)).join();
     const deals = governing.flatMap((release) => release.deals);
     const rights = this.rights.get(key) ?? rightsOf(deals, this.context);
