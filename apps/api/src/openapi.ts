@@ -7,21 +7,12 @@ import { z } from 'zod';
 import { packagePath, type Platform } from '#platform';
 import { AppModule } from './app.module.js';
 import { problemSchema } from './http/problems.js';
-import { BINARY } from './http/route.js';
+import { completeOperations } from './openapi/operations.js';
+import { makePortable } from './openapi/portability.js';
 
 function operationId(controller: string, method: string): string {
   const feature = controller.replace(/Controller$/, '');
   return feature[0].toLowerCase() + feature.slice(1) + method[0].toUpperCase() + method.slice(1);
-}
-
-/** Nest gives a body one schema for all its media types, so the raw form of each upload is added here. */
-function addRawUploads({ paths }: OpenAPIObject): void {
-  for (const { post, put } of Object.values(paths)) {
-    for (const body of [post?.requestBody, put?.requestBody]) {
-      if (!body || !('content' in body) || !body.content['multipart/form-data']) continue;
-      body.content['application/octet-stream'] = { schema: BINARY };
-    }
-  }
 }
 
 export function describeApi(app: INestApplication): OpenAPIObject {
@@ -40,7 +31,8 @@ export function describeApi(app: INestApplication): OpenAPIObject {
     schemas: { Problem: z.toJSONSchema(problemSchema, { target: 'openapi-3.0' }) as SchemaObject },
   };
   const document = SwaggerModule.createDocument(app, outline, { operationIdFactory: operationId });
-  addRawUploads(document);
+  completeOperations(document);
+  makePortable(document);
   return document;
 }
 

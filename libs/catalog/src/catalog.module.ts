@@ -6,6 +6,7 @@ import { BulkModule } from './bulk/bulk.module.js';
 import { DeliveryModule } from './delivery/delivery.module.js';
 import { DerivationsModule } from './derivations/derivations.module.js';
 import { ExportsModule } from './exports/exports.module.js';
+import { FeedModule } from './feed/feed.module.js';
 import { HistoryModule } from './history/history.module.js';
 import { ImportsModule } from './imports/imports.module.js';
 import { LinksModule } from './links/links.module.js';
@@ -17,8 +18,8 @@ import { WebhooksModule } from './webhooks/webhooks.module.js';
 
 // prettier-ignore
 const FEATURES = [
-  AccessModule, BulkModule, DeliveryModule, DerivationsModule, ExportsModule, HistoryModule, ImportsModule, LinksModule,
-  ObjectsModule, SearchModule, TonesModule, UploadsModule, WebhooksModule,
+  AccessModule, BulkModule, DeliveryModule, DerivationsModule, ExportsModule, FeedModule, HistoryModule, ImportsModule,
+  LinksModule, ObjectsModule, SearchModule, TonesModule, UploadsModule, WebhooksModule,
 ];
 
 /** Offers the catalog's features to the API and to workers. */

@@ -28,6 +28,7 @@ export const SERVICE_ERRORS = {
   'tone-rejected': 'The tone was rejected, so nothing but its original can be had.',
   'not-a-tone': 'The file is a sound bank or voice dump; send it as a side file of a tone.',
   'copy-restricted': 'The file restricts copying, and the tenant enforces that.',
+  'invalid-artwork': 'The artwork is damaged, or is not a JPEG, PNG, WebP, GIF or TIFF.',
   'job-pending': 'The result is not made yet. The job goes on; ask again.',
   'job-cancelled': 'The job was cancelled, or stopped because nobody waited for it any more.',
   'job-result-not-stored': 'The object store is full, or refused the result each time it was tried.',
@@ -42,5 +43,7 @@ export const SERVICE_ERRORS = {
   'limit-result-quota': "The tenant's quota for one-off results is taken by unfinished work and new results.",
   'limit-streams': 'The key has as many event streams open as the limit allows.',
   'limit-request-size': 'A JSON body or a multipart request is larger, or has more parts, than the limit.',
+  'limit-artwork-pixels': 'The picture has more pixels than the limit.',
+  'limit-report-rows': 'The report would have more rows than the limit.',
   'limit-link-lifetime': 'The link would last longer than the limit.',
 } as const satisfies CodeTable;

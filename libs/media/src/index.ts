@@ -1,3 +1,4 @@
+export * from './artwork-formats.js';
 export * from './audio-formats.js';
 export * from './deliverables.js';
 export type * from './file-type.js';

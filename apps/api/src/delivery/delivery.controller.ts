@@ -11,7 +11,10 @@ import {
   newHandsetLinksSchema,
 } from './handset-downloads.js';
 
-const FILE_TYPES = [...TONE_TYPES, ...AUDIO_TYPES];
+const BEST = {
+  file: [...TONE_TYPES, ...AUDIO_TYPES],
+  headers: ['Carillon-Target', 'Carillon-Chosen-By', 'Vary'],
+} as const;
 
 @ApiTags('Delivery')
 @Controller()
@@ -34,19 +37,24 @@ export class DeliveryController {
   }
 
   @Get('v1/tones/:id/best')
-  @Route({ scope: 'read', summary: "The best file for the request's User-Agent, profile and Accept", file: FILE_TYPES })
+  @Route({ scope: 'read', summary: "The best file for the request's User-Agent, profile and Accept", ...BEST })
   best(@Res() reply: FastifyReply, @TenantId() tenantId: string, @IdParam() id: string): Promise<void> {
     return this.downloads.sendBest(reply, tenantId, id);
   }
 
   @Get('d/tones/:id/best')
-  @Route({ scope: 'signed', summary: 'The best file for the handset, behind a signed link', file: FILE_TYPES })
+  @Route({ scope: 'signed', summary: 'The best file for the handset, behind a signed link', ...BEST })
   linkedBest(@Res() reply: FastifyReply, @TenantId() tenantId: string, @IdParam() id: string): Promise<void> {
     return this.downloads.sendBest(reply, tenantId, id);
   }
 
   @Get('d/tones/:id/descriptor.dd')
-  @Route({ scope: 'signed', summary: 'An OMA Download descriptor of the best file', file: [DESCRIPTOR_MEDIA_TYPE] })
+  @Route({
+    scope: 'signed',
+    summary: 'An OMA Download descriptor of the best file',
+    text: [DESCRIPTOR_MEDIA_TYPE],
+    headers: ['Cache-Control'],
+  })
   descriptor(@Res() reply: FastifyReply, @TenantId() tenantId: string, @IdParam() id: string): Promise<void> {
     return this.downloads.sendDescriptor(reply, tenantId, id);
   }

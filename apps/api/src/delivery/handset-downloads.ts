@@ -4,10 +4,13 @@ import { z } from 'zod';
 import {
   Delivery,
   DESCRIPTOR_MEDIA_TYPE,
+  DownloadCounter,
   type HandsetClues,
   Links,
+  newSaleId,
   offerFor,
   OmaDownloads,
+  type Sale,
   Tones,
   type ToneWithRenditions,
 } from '#catalog';
@@ -58,6 +61,7 @@ export class HandsetDownloads {
     private readonly oma: OmaDownloads,
     private readonly rights: LinkRights,
     private readonly sender: FileSender,
+    private readonly counter: DownloadCounter,
   ) {}
 
   async createLinks(
@@ -66,36 +70,42 @@ export class HandsetDownloads {
     id: string,
     { expiresIn, territory }: NewHandsetLinks,
   ): Promise<HandsetLinks> {
-    const binding = new URLSearchParams(this.rights.bind(request, await this.tones.get(tenantId, id), territory));
-    const query = binding.size > 0 ? `?${binding.toString()}` : '';
+    const binding = this.rights.bind(request, await this.tones.get(tenantId, id), territory);
+    // The two links are two ways to one sale.
+    const query = new URLSearchParams({ ...binding, sale: newSaleId() }).toString();
     const expiresAt = new Date(Date.now() + expiresIn * 1000);
     const sign = async (name: string): Promise<string> =>
       publicOrigin(request, this.settings) +
-      (await this.links.sign(tenantId, `/d/tones/${id}/${name}${query}`, expiresAt));
+      (await this.links.sign(tenantId, `/d/tones/${id}/${name}?${query}`, expiresAt));
     return { url: await sign('best'), descriptorUrl: await sign('descriptor.dd'), expiresAt: expiresAt.toISOString() };
   }
 
   async sendBest(reply: FastifyReply, tenantId: string, id: string): Promise<void> {
     varyByHandset(reply);
-    const { choice, file } = await this.delivery.best(
-      await this.onSale(reply.request, tenantId, id),
-      cluesOf(reply.request),
-    );
+    const terms = await this.onSale(reply.request, tenantId, id);
+    const { choice, file } = await this.delivery.best(terms.tone, cluesOf(reply.request));
     void reply.headers({ 'carillon-target': choice.target, 'carillon-chosen-by': choice.chosenBy });
-    await this.sender.send(reply.request, reply, file);
+    const { linkId: link } = reply.request;
+    const count = link === undefined ? undefined : () => this.counter.count({ ...terms, link, target: choice.target });
+    await this.sender.send(reply.request, reply, file, count);
   }
 
   async sendDescriptor(reply: FastifyReply, tenantId: string, id: string): Promise<void> {
     const origin = publicOrigin(reply.request, this.settings);
-    const tone = await this.onSale(reply.request, tenantId, id);
-    const descriptor = await this.oma.describe(tone, cluesOf(reply.request), origin, reply.request.linkTerritory);
+    const { tone } = await this.onSale(reply.request, tenantId, id);
+    const { linkId: link, linkTerritory: territory } = reply.request;
+    const descriptor = await this.oma.describe(tone, cluesOf(reply.request), origin, { link, territory });
     // As bytes, or Fastify would add a charset that a download agent may not expect after the type.
     void reply.header('cache-control', 'no-store').type(DESCRIPTOR_MEDIA_TYPE).send(Buffer.from(descriptor));
   }
 
-  private async onSale(request: FastifyRequest, tenantId: string, id: string): Promise<ToneWithRenditions> {
+  private async onSale(
+    request: FastifyRequest,
+    tenantId: string,
+    id: string,
+  ): Promise<Pick<Sale, 'customer' | 'offer'> & { tone: ToneWithRenditions }> {
     const tone = await this.tones.get(tenantId, id);
-    offerFor(tone, await this.rights.customerOf(request));
-    return tone;
+    const customer = await this.rights.customerOf(request);
+    return { tone, customer, offer: offerFor(tone, customer) };
   }
 }

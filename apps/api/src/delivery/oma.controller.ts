@@ -2,7 +2,7 @@ import { Controller, Get, Param, Post, Req, Res } from '@nestjs/common';
 import { RouteConfig } from '@nestjs/platform-fastify';
 import { ApiParam, ApiTags } from '@nestjs/swagger';
 import type { FastifyReply, FastifyRequest } from 'fastify';
-import { OMA_PATH, OmaDownloads } from '#catalog';
+import { DownloadCounter, OMA_PATH, OmaDownloads } from '#catalog';
 import { AUDIO_TYPES, CountryHeader, FileSender, Route, TONE_TYPES } from '../http/index.js';
 
 const REPORT_BYTES_READ = 64;
@@ -25,13 +25,15 @@ export class OmaController {
     private readonly oma: OmaDownloads,
     private readonly header: CountryHeader,
     private readonly sender: FileSender,
+    private readonly counter: DownloadCounter,
   ) {}
 
   @Get(':name')
   @Route({ scope: 'public', summary: 'The file that a descriptor describes', file: [...TONE_TYPES, ...AUDIO_TYPES] })
   @ApiParam({ name: 'name', type: String, description: 'For handsets that go by the extension.' })
   async object(@Res() reply: FastifyReply, @Param('token') token: string): Promise<void> {
-    await this.sender.send(reply.request, reply, await this.oma.object(token, this.header.countryOf(reply.request)));
+    const { file, sale } = await this.oma.object(token, this.header.countryOf(reply.request));
+    await this.sender.send(reply.request, reply, file, () => this.counter.count(sale));
   }
 
   @Post('report')

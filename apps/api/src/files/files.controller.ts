@@ -4,15 +4,22 @@ import type { FastifyReply } from 'fastify';
 import type { z } from 'zod';
 import { type Principal, waveformSchema } from '#catalog';
 import { TARGET_INFO, TARGET_NAMES } from '#media';
-import { AcceptsTone, AUDIO_TYPES, Caller, LYRIC_TYPES, PICTURE_TYPES, Route, TONE_TYPES } from '../http/index.js';
-import { jobSchema } from '../jobs/job-view.js';
 import {
+  AcceptsTone,
+  AUDIO_TYPES,
+  Caller,
+  declareHeaders,
   inspectionSchema,
-  ONE_OFF_QUERIES,
-  targetListSchema,
-  type UploadQuery,
+  LYRIC_TYPES,
+  lyricsSchema,
+  PICTURE_TYPES,
+  RESULT_HEADERS,
+  Route,
+  TONE_TYPES,
   validationSchema,
-} from './file-schemas.js';
+} from '../http/index.js';
+import { jobSchema } from '../jobs/job-view.js';
+import { ONE_OFF_QUERIES, targetListSchema, type UploadQuery } from './file-schemas.js';
 import { OneOffs } from './one-offs.js';
 
 function OneOff(path: string): MethodDecorator {
@@ -20,7 +27,12 @@ function OneOff(path: string): MethodDecorator {
     Post(path),
     AcceptsTone("text such as `title` and `artist`, which replaces the file's own in the result."),
     ApiHeader({ name: 'Prefer', required: false, description: '`respond-async` answers at once, with a job.' }),
-    ApiResponse({ status: 202, description: 'The job, for `Prefer: respond-async`', standardSchema: jobSchema }),
+    ApiResponse({
+      status: 202,
+      description: 'The job, for `Prefer: respond-async`',
+      standardSchema: jobSchema,
+      headers: declareHeaders(['Location', 'Preference-Applied']),
+    }),
   );
 }
 
@@ -36,7 +48,13 @@ export class FilesController {
   }
 
   @OneOff('inspect')
-  @Route({ scope: 'read', summary: 'What is in a file, and what is wrong with it', returns: inspectionSchema })
+  @Route({
+    scope: 'read',
+    summary: 'What is in a file, and what is wrong with it',
+    returns: inspectionSchema,
+    file: [],
+    headers: RESULT_HEADERS,
+  })
   inspect(
     @Res() reply: FastifyReply,
     @Caller() caller: Principal,
@@ -46,7 +64,13 @@ export class FilesController {
   }
 
   @OneOff('validate')
-  @Route({ scope: 'read', summary: "Check a file against its format, or a profile's rules", returns: validationSchema })
+  @Route({
+    scope: 'read',
+    summary: "Check a file against its format, or a profile's rules",
+    returns: validationSchema,
+    file: [],
+    headers: RESULT_HEADERS,
+  })
   validate(
     @Res() reply: FastifyReply,
     @Caller() caller: Principal,
@@ -56,7 +80,12 @@ export class FilesController {
   }
 
   @OneOff('convert')
-  @Route({ scope: 'read', summary: 'Convert a file; `Link` leads to its losses', file: TONE_TYPES })
+  @Route({
+    scope: 'read',
+    summary: 'Convert a file; `Link` leads to its losses',
+    file: TONE_TYPES,
+    headers: RESULT_HEADERS,
+  })
   convert(
     @Res() reply: FastifyReply,
     @Caller() caller: Principal,
@@ -70,6 +99,7 @@ export class FilesController {
     scope: 'read',
     summary: 'Render a file to audio; `Link` leads to its levels and waveform',
     file: AUDIO_TYPES,
+    headers: RESULT_HEADERS,
   })
   render(
     @Res() reply: FastifyReply,
@@ -80,7 +110,13 @@ export class FilesController {
   }
 
   @OneOff('peaks')
-  @Route({ scope: 'read', summary: 'The waveform of a rendering, without the audio', returns: waveformSchema })
+  @Route({
+    scope: 'read',
+    summary: 'The waveform of a rendering, without the audio',
+    returns: waveformSchema,
+    file: [],
+    headers: RESULT_HEADERS,
+  })
   peaks(
     @Res() reply: FastifyReply,
     @Caller() caller: Principal,
@@ -90,7 +126,12 @@ export class FilesController {
   }
 
   @OneOff('frame')
-  @Route({ scope: 'read', summary: "What the handset's screen shows at one time", file: PICTURE_TYPES })
+  @Route({
+    scope: 'read',
+    summary: "What the handset's screen shows at one time",
+    file: PICTURE_TYPES,
+    headers: RESULT_HEADERS,
+  })
   frame(
     @Res() reply: FastifyReply,
     @Caller() caller: Principal,
@@ -100,7 +141,7 @@ export class FilesController {
   }
 
   @OneOff('thumbnail')
-  @Route({ scope: 'read', summary: 'A piano roll of the whole song', file: PICTURE_TYPES })
+  @Route({ scope: 'read', summary: 'A piano roll of the whole song', file: PICTURE_TYPES, headers: RESULT_HEADERS })
   thumbnail(
     @Res() reply: FastifyReply,
     @Caller() caller: Principal,
@@ -110,7 +151,13 @@ export class FilesController {
   }
 
   @OneOff('lyrics')
-  @Route({ scope: 'read', summary: 'The lyrics as WebVTT, LRC or JSON', file: LYRIC_TYPES })
+  @Route({
+    scope: 'read',
+    summary: 'The lyrics as WebVTT, LRC or JSON',
+    returns: lyricsSchema,
+    file: LYRIC_TYPES,
+    headers: RESULT_HEADERS,
+  })
   lyrics(
     @Res() reply: FastifyReply,
     @Caller() caller: Principal,

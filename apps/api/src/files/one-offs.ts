@@ -13,9 +13,9 @@ import {
   type Waiter,
   withFileName,
 } from '#catalog';
-import { describeResult, parseRequest, ResultSender, UploadReader } from '../http/index.js';
+import { describeResult, fileMetadataSchema, parseRequest, ResultSender, UploadReader } from '../http/index.js';
 import { presentJob } from '../jobs/job-view.js';
-import { fileMetadataSchema, type UploadQuery } from './file-schemas.js';
+import type { UploadQuery } from './file-schemas.js';
 
 const PREFERS_ASYNC = /(^|,)\s*respond-async\s*([,;]|$)/i;
 

@@ -49,10 +49,14 @@ export class AccessGuard implements CanActivate {
 
   /** The route sees only the parameters that were signed. */
   private async admitLink(request: FastifyRequest): Promise<void> {
-    const { tenantId, signedUrl, expiresAt } = await this.links.verify(request.url);
-    const { expires, key, territory, ...query } = Object.fromEntries(
-      new URLSearchParams(signedUrl.slice(signedUrl.indexOf('?'))),
-    );
-    Object.assign(request, { tenantId, query, linkExpiresAt: expiresAt, linkTerritory: territory });
+    const { tenantId, signedUrl, signature, expiresAt } = await this.links.verify(request.url);
+    const {
+      expires,
+      key,
+      territory,
+      sale = signature,
+      ...query
+    } = Object.fromEntries(new URLSearchParams(signedUrl.slice(signedUrl.indexOf('?'))));
+    Object.assign(request, { tenantId, query, linkExpiresAt: expiresAt, linkTerritory: territory, linkId: sale });
   }
 }

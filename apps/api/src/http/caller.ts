@@ -11,6 +11,8 @@ declare module 'fastify' {
     tenantId?: string;
     /** Set for a request with a signed link. */
     linkExpiresAt?: Date;
+    /** Set for a request with a signed link. Its download is counted once under this. */
+    linkId?: string;
     /** Set for a request with a signed link that is bound to a country. */
     linkTerritory?: string;
   }

@@ -23,6 +23,9 @@ export interface SentFile {
   envelope?: { before: string; after: string };
 }
 
+/** Called when a file's content is sure to follow: not for HEAD, 304 or a refusal. The answer waits for a promise. */
+export type OnDelivery = () => Promise<void> | undefined;
+
 /** Whether an If-None-Match or If-Match header lists this ETag. Proxies that compress make an ETag weak. */
 export function listsETag(header: string, etag: string): boolean {
   return header.split(',').some((each) => ['*', etag, `W/${etag}`].includes(each.trim()));
@@ -72,13 +75,20 @@ export class FileSender {
 
   constructor(private readonly store: ObjectStore) {}
 
-  async send(request: FastifyRequest, reply: FastifyReply, file: SentFile): Promise<void> {
+  async send(request: FastifyRequest, reply: FastifyReply, file: SentFile, onDelivery?: OnDelivery): Promise<void> {
     const etag = `"${file.envelope ? sha256Of(Buffer.from(file.envelope.before + file.sha256)) : file.sha256}"`;
     const validators = { etag, 'cache-control': reply.getHeader('cache-control') ?? 'private, no-cache' };
     const known = request.method === 'POST' ? undefined : request.headers['if-none-match'];
     if (known && listsETag(known, etag)) return void reply.code(304).headers(validators).send(this.nothing(request));
     const range = rangeOf(request, reply, file.bytes, etag);
     const body = request.method === 'HEAD' ? this.nothing(request) : await this.content(file, range);
+    const noting = request.method === 'HEAD' ? undefined : onDelivery?.();
+    if (noting) {
+      await noting.catch((error: unknown) => {
+        if (body instanceof Readable) body.destroy();
+        throw error;
+      });
+    }
     if (range) void reply.code(206).header('content-range', `bytes ${range.start}-${range.end}/${file.bytes}`);
     if (file.fileName)
       void reply.header('content-disposition', dispositionOf(file.fileName, file.sha256, file.otherNames));

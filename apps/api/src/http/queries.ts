@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { type AudioOptions, type EditOptions, type RecipeOptions, targetSchema } from '#catalog';
-import { type Range, RANGES } from '#media';
+import { ARTWORK_MEDIA_TYPES, type ArtworkFormat, type Range, RANGES } from '#media';
 
 function numberIn({ min, max, whole, above }: Range): z.ZodNumber {
   const number = whole ? z.number().int() : z.number();
@@ -83,6 +83,12 @@ export const frameQuery = z.object({
 }) satisfies z.ZodType<RecipeOptions['frame']>;
 
 export const thumbnailQuery = z.object({ width: within(RANGES.pictureSide), height: within(RANGES.pictureSide) });
+
+export const artworkFormatSchema = z.enum(Object.keys(ARTWORK_MEDIA_TYPES) as ArtworkFormat[]);
+
+export const artworkQuery = z.object({
+  size: within(RANGES.pictureSide).describe('The most pixels on the longer side; 600 by default. Nothing is enlarged.'),
+});
 
 export const lyricsQuery = z.object({
   start: seconds.describe('Where the audio that the lyrics go with starts, in seconds.'),

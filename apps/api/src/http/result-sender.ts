@@ -6,7 +6,7 @@ import { LRUCache } from 'lru-cache';
 import type { Derived, Unfinished, Waiter } from '#catalog';
 import { contentKey, ObjectStore } from '#platform';
 import { dispositionOf } from './disposition.js';
-import { FileSender } from './file-sender.js';
+import { FileSender, type OnDelivery } from './file-sender.js';
 import { hangUpOf } from './hang-up.js';
 
 const HELD_BYTES = 8 * 2 ** 20;
@@ -66,6 +66,7 @@ export class ResultSender {
     reply: FastifyReply,
     make: (waiter: Waiter) => Promise<Derived & { fileName?: string }>,
     describe?: (result: Pick<Derived, 'report' | 'jobId'>) => void,
+    onDelivery?: OnDelivery,
   ): Promise<void> {
     const gone = (): AbortSignal => hangUpOf(reply);
     const arrival = new Arrival((onGrowth) => make({ gone, ...(takesStream(reply.request) && { onGrowth }) }));
@@ -74,8 +75,9 @@ export class ResultSender {
     if (!start || !first) {
       const whole = await arrival.whole;
       describe?.(whole);
-      return this.files.send(reply.request, reply, whole);
+      return this.files.send(reply.request, reply, whole, onDelivery);
     }
+    await onDelivery?.();
     describe?.(start);
     if (start.fileName) void reply.header('content-disposition', dispositionOf(start.fileName, start.jobId));
     void reply

@@ -1,10 +1,11 @@
 import type { FastifyReply } from 'fastify';
 import type { Derived, Report } from '#catalog';
-import { AUDIO_MEDIA_TYPES, TARGET_INFO } from '#media';
+import { ARTWORK_MEDIA_TYPES, AUDIO_MEDIA_TYPES, TARGET_INFO } from '#media';
 
 export const AUDIO_TYPES = [...new Set(Object.values(AUDIO_MEDIA_TYPES))];
 export const TONE_TYPES = [...new Set(Object.values(TARGET_INFO).map(({ mediaType }) => mediaType))];
-export const LYRIC_TYPES = ['text/vtt', 'text/plain', 'application/json'];
+export const LYRIC_TYPES = ['text/vtt', 'text/plain'];
+export const ARTWORK_TYPES = Object.values(ARTWORK_MEDIA_TYPES);
 export const PICTURE_TYPES = ['image/png'];
 
 /** Puts the gist of a result's report in headers, and links to the rest. */

@@ -76,7 +76,7 @@ export class ImportsController {
   @Route({
     scope: 'read',
     summary: 'The import as a server-sent event each time it changes',
-    file: ['text/event-stream'],
+    text: ['text/event-stream'],
   })
   events(@Res() reply: FastifyReply, @TenantId() tenantId: string, @IdParam() id: string): Promise<void> {
     return this.streams.send(reply, (gone) => this.importEvents.follow(tenantId, id, gone));
@@ -93,7 +93,12 @@ export class ImportsController {
   }
 
   @Get(':id/report.csv')
-  @Route({ scope: 'read', summary: 'The whole report, safe to open in a spreadsheet', file: ['text/csv'] })
+  @Route({
+    scope: 'read',
+    summary: 'The whole report, safe to open in a spreadsheet',
+    text: ['text/csv'],
+    headers: ['Content-Disposition'],
+  })
   async reportCsv(
     @Res() reply: FastifyReply,
     @TenantId() tenantId: string,

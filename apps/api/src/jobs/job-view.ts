@@ -1,5 +1,14 @@
 import { z } from 'zod';
-import { DERIVE, type Derivation, failureSchema, reportSchema, resultOf, type Failure, failureOf } from '#catalog';
+import {
+  bulkOutcomeSchema,
+  DERIVE,
+  type Derivation,
+  failureSchema,
+  reportSchema,
+  resultOf,
+  type Failure,
+  failureOf,
+} from '#catalog';
 import { hasEnded } from '#jobs';
 import type { Job } from '#platform';
 
@@ -11,9 +20,9 @@ export const jobSchema = z
     progress: z.number().describe('From 0 to 1.'),
     result: reportSchema
       .extend({ url: z.string(), bytes: z.number(), sha256: z.string(), mediaType: z.string() })
+      .meta({ id: 'JobResult' })
       .nullable(),
-    outcome: z
-      .record(z.string(), z.unknown())
+    outcome: bulkOutcomeSchema
       .nullable()
       .describe('For a job that makes no file, such as a bulk change: what it has done so far.'),
     error: failureSchema.nullable(),

@@ -1,8 +1,22 @@
 import { Controller, Get, Post, Res } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
 import type { FastifyReply } from 'fastify';
-import { conversionReportSchema, type Principal } from '#catalog';
-import { Caller, IdParam, Route, TenantId } from '../http/index.js';
+import { z } from 'zod';
+import { conversionReportSchema, type Principal, waveformSchema } from '#catalog';
+import {
+  ARTWORK_TYPES,
+  AUDIO_TYPES,
+  Caller,
+  IdParam,
+  inspectionSchema,
+  LYRIC_TYPES,
+  lyricsSchema,
+  RESULT_HEADERS,
+  Route,
+  TenantId,
+  TONE_TYPES,
+  validationSchema,
+} from '../http/index.js';
 import { type ConversionReport, JobResults } from './job-results.js';
 import { jobSchema, type JobView } from './job-view.js';
 
@@ -29,13 +43,20 @@ export class JobsController {
   }
 
   @Get('events')
-  @Route({ scope: 'read', summary: 'The job as a server-sent event each time it changes', file: ['text/event-stream'] })
+  @Route({ scope: 'read', summary: 'The job as a server-sent event each time it changes', text: ['text/event-stream'] })
   events(@Res() reply: FastifyReply, @TenantId() tenantId: string, @IdParam() id: string): Promise<void> {
     return this.results.sendEvents(reply, tenantId, id);
   }
 
   @Get('result')
-  @Route({ scope: 'read', summary: 'The file that a job made', file: ['application/octet-stream'] })
+  @Route({
+    scope: 'read',
+    summary: 'The file that a job made',
+    description: 'Its type is that of the route which started the job.',
+    returns: z.union([inspectionSchema, validationSchema, waveformSchema, lyricsSchema]),
+    file: [...TONE_TYPES, ...AUDIO_TYPES, ...ARTWORK_TYPES, ...LYRIC_TYPES, 'application/octet-stream'],
+    headers: RESULT_HEADERS,
+  })
   result(@Res() reply: FastifyReply, @TenantId() tenantId: string, @IdParam() id: string): Promise<void> {
     return this.results.sendResult(reply, tenantId, id);
   }

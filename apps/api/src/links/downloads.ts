@@ -2,7 +2,9 @@ import { Injectable } from '@nestjs/common';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import {
   type Download,
+  DownloadCounter,
   Links,
+  newSaleId,
   offerFor,
   PREVIEW_PREFIX,
   Refusal,
@@ -44,6 +46,7 @@ export class Downloads {
     private readonly sender: ResultSender,
     private readonly rights: LinkRights,
     private readonly storefront: Storefront,
+    private readonly counter: DownloadCounter,
     events: ToneEvents,
   ) {
     this.recent = new RecentTones(tones, events);
@@ -60,8 +63,12 @@ export class Downloads {
     this.storefront.assertPreview(request, options);
     const binding = this.rights.bind(request, tone, link.territory);
     const { fileName = target } = await this.prepare(tone, target, options);
+    const sale = target.startsWith(PREVIEW_PREFIX) ? {} : { sale: newSaleId() };
     const query = new URLSearchParams(
-      Object.entries({ ...options, ...binding }).map(([name, value]): [string, string] => [name, String(value)]),
+      Object.entries({ ...options, ...binding, ...sale }).map(([name, value]): [string, string] => [
+        name,
+        String(value),
+      ]),
     );
     const path = `/d/tones/${id}/${target}/${encodeURIComponent(fileName)}${query.size > 0 ? '?' : ''}${query.toString()}`;
     const expiresAt = new Date(Date.now() + expiresIn * 1000);
@@ -77,13 +84,16 @@ export class Downloads {
   ): Promise<void> {
     const tone = await this.recent.get(tenantId, id);
     const customer = await this.rights.customerOf(reply.request);
-    offerFor(tone, customer);
-    await this.sender.send(reply, async (waiter) => {
+    const offer = offerFor(tone, customer);
+    const make = async (waiter: Waiter): Promise<Download> => {
       const file = await this.recent.fileOf(tone, [target, options], () => this.fileOf(tone, target, options, waiter));
       // Making it may have taken past the end of its dates.
       offerFor(tone, customer);
       return file;
-    });
+    };
+    const sale = { link: reply.request.linkId!, tone, target, customer, offer };
+    const count = target.startsWith(PREVIEW_PREFIX) ? undefined : () => this.counter.count(sale);
+    await this.sender.send(reply, make, undefined, count);
   }
 
   /** Resolves to the file's name once it is whole or has begun to play; either way it is past every refusal. */

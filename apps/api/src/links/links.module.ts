@@ -1,4 +1,5 @@
 import { Module } from '@nestjs/common';
+import { ReportsModule } from '../reports/reports.module.js';
 import { TonesModule } from '../tones/tones.module.js';
 import { Downloads } from './downloads.js';
 import { DownloadsController } from './downloads.controller.js';
@@ -6,7 +7,7 @@ import { LinkRights } from './link-rights.js';
 import { LinksController } from './links.controller.js';
 
 @Module({
-  imports: [TonesModule],
+  imports: [ReportsModule, TonesModule],
   controllers: [LinksController, DownloadsController],
   providers: [Downloads, LinkRights],
   exports: [LinkRights],

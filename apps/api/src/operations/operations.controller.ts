@@ -40,7 +40,7 @@ export class OperationsController {
   }
 
   @Get('metrics')
-  @Route({ scope: 'public', summary: 'Prometheus metrics of this process', file: ['text/plain'] })
+  @Route({ scope: 'public', summary: 'Prometheus metrics of this process', text: ['text/plain'] })
   metrics(@Res({ passthrough: true }) reply: FastifyReply): Promise<string> {
     void reply.type(this.registry.contentType);
     return this.registry.metrics();

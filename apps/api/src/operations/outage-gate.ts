@@ -4,7 +4,7 @@ import { noteCause } from '../http/failure-causes.js';
 import { sendProblem } from './early-problem.js';
 
 /** The API and the download links. Probes, the console and the documentation need no service. */
-const NEEDS_SERVICES = /^\/(v1|d)\//;
+const NEEDS_SERVICES = /^\/(v1|d|p)\//;
 
 /** While a service is known to be down, refuses at once what would otherwise wait for a timeout. */
 export function refuseDuringOutages(server: FastifyInstance, health: Pick<Health, 'outage'>): void {

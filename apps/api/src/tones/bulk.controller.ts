@@ -15,7 +15,8 @@ export class BulkController {
     scope: 'write',
     summary: 'Edit, publish, withdraw, delete or remake many tones, as a job',
     status: 202,
-    returns: jobSchema.extend({ outcome: bulkOutcomeSchema.nullable() }),
+    returns: jobSchema,
+    headers: ['Location'].extend({ outcome: bulkOutcomeSchema.nullable() }),
   })
   async start(
     @Res({ passthrough: true }) reply: FastifyReply,

@@ -37,7 +37,12 @@ export class HistoryController {
   }
 
   @Post('tones/:id/restore')
-  @Route({ scope: 'write', summary: 'Bring back a deleted tone, or an earlier version', returns: toneSchema })
+  @Route({
+    scope: 'write',
+    summary: 'Bring back a deleted tone, or an earlier version',
+    returns: toneSchema,
+    headers: ['ETag'],
+  })
   @ApiHeader(IF_MATCH)
   restore(
     @Res({ passthrough: true }) reply: FastifyReply,

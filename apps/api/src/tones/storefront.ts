@@ -3,6 +3,7 @@ import type { FastifyRequest } from 'fastify';
 import {
   type AudioOptions,
   isOnSale,
+  isShown,
   notFound,
   onSale,
   presentTone,
@@ -34,9 +35,11 @@ export class Storefront {
 
   /** A tone that is not on sale does not exist for a storefront, or an embargo would give away its title. */
   shown(request: FastifyRequest, tone: ToneWithRenditions): ToneWithRenditions {
-    if (!isStorefront(request)) return tone;
-    const isShown = tone.status === 'ready' && isOnSale(tone, { country: this.header.countryOf(request) });
-    return isShown ? tone : notFound('tone');
+    return !isStorefront(request) || this.isShown(request, tone) ? tone : notFound('tone');
+  }
+
+  isShown(request: FastifyRequest, tone: ToneWithRenditions, now?: Date): boolean {
+    return isShown(tone, { country: this.header.countryOf(request) }, now);
   }
 
   /** `shown` as conditions of a search. */
@@ -46,9 +49,9 @@ export class Storefront {
     return [Prisma.sql`status = 'ready'`, here, ...rightsFilters({ territory, available: true })];
   }
 
-  present(request: FastifyRequest, tone: ToneWithRenditions): ToneView {
+  present(request: FastifyRequest, tone: ToneWithRenditions, now?: Date): ToneView {
     if (!isStorefront(request)) return presentTone(tone);
-    const offers = tone.offers.filter((offer) => isOnSale({ ...tone, offers: [offer] }));
+    const offers = tone.offers.filter((offer) => isOnSale({ ...tone, offers: [offer] }, {}, now));
     return { ...presentTone(tone), ...summaryOf(offers), offers, replacement: null, duplicateOf: null };
   }
 

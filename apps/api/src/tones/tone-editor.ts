@@ -6,6 +6,7 @@ import {
   Objects,
   Refusal,
   type RestoreRequest,
+  type ToneDraft,
   type ToneEdit,
   ToneEvents,
   ToneHistory,
@@ -40,9 +41,13 @@ export class ToneEditor {
   ) {}
 
   edit(reply: FastifyReply, id: string, edit: ToneEdit): Promise<ToneView> {
+    return this.apply(reply, id, draftOfEdit(edit));
+  }
+
+  apply(reply: FastifyReply, id: string, draft: ToneDraft): Promise<ToneView> {
     return this.change(reply, id, async (tx) => {
       const tone = await this.lockLive(tx, reply.request, id);
-      const { jobId } = await this.tones.edit(tx, tone, draftOfEdit(edit), authorOf(reply.request));
+      const { jobId } = await this.tones.edit(tx, tone, draft, authorOf(reply.request));
       return tone.status === 'ready' ? jobId : undefined;
     });
   }

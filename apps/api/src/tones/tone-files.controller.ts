@@ -13,23 +13,26 @@ import {
   waveformSchema,
 } from '#catalog';
 import { AUDIO_FORMATS, type AudioFormat, type TargetName } from '#media';
-import { inspectionSchema, validationSchema } from '../files/file-schemas.js';
 import {
   AUDIO_TYPES,
   audioQuery,
   fittingQuery,
   frameQuery,
   IdParam,
+  inspectionSchema,
   inspectQuery,
   LYRIC_TYPES,
   lyricsQuery,
+  lyricsSchema,
   peaksQuery,
   PICTURE_TYPES,
+  RESULT_HEADERS,
   Route,
   TenantId,
   thumbnailQuery,
   TONE_TYPES,
   validateQuery,
+  validationSchema,
 } from '../http/index.js';
 import { ToneFiles } from './tone-files.js';
 import { type FileTarget, fileTargetSchema } from './tone-schemas.js';
@@ -46,6 +49,7 @@ export class ToneFilesController {
     scope: 'read',
     summary: 'A rendition, made now if it is missing; `original` is the upload',
     file: TONE_TYPES,
+    headers: RESULT_HEADERS,
   })
   file(
     @Res() reply: FastifyReply,
@@ -76,6 +80,7 @@ export class ToneFilesController {
     storefront: true,
     summary: 'A preview; by default 30 s from the chorus or the start',
     file: AUDIO_TYPES,
+    headers: RESULT_HEADERS,
   })
   preview(
     @Res() reply: FastifyReply,
@@ -93,6 +98,8 @@ export class ToneFilesController {
     storefront: true,
     summary: 'The waveform of the preview with the same options',
     returns: waveformSchema,
+    file: [],
+    headers: RESULT_HEADERS,
   })
   peaks(
     @Res() reply: FastifyReply,
@@ -108,7 +115,13 @@ export class ToneFilesController {
   }
 
   @Get('inspection')
-  @Route({ scope: 'read', summary: 'What is in the upload', returns: inspectionSchema })
+  @Route({
+    scope: 'read',
+    summary: 'What is in the upload',
+    returns: inspectionSchema,
+    file: [],
+    headers: RESULT_HEADERS,
+  })
   inspect(
     @Res() reply: FastifyReply,
     @TenantId() tenantId: string,
@@ -119,7 +132,13 @@ export class ToneFilesController {
   }
 
   @Get('validation')
-  @Route({ scope: 'read', summary: "The upload checked against a profile's rules", returns: validationSchema })
+  @Route({
+    scope: 'read',
+    summary: "The upload checked against a profile's rules",
+    returns: validationSchema,
+    file: [],
+    headers: RESULT_HEADERS,
+  })
   validate(
     @Res() reply: FastifyReply,
     @TenantId() tenantId: string,
@@ -130,7 +149,12 @@ export class ToneFilesController {
   }
 
   @Get('frame.png')
-  @Route({ scope: 'read', summary: "What the handset's screen shows at one time", file: PICTURE_TYPES })
+  @Route({
+    scope: 'read',
+    summary: "What the handset's screen shows at one time",
+    file: PICTURE_TYPES,
+    headers: RESULT_HEADERS,
+  })
   frame(
     @Res() reply: FastifyReply,
     @TenantId() tenantId: string,
@@ -141,7 +165,7 @@ export class ToneFilesController {
   }
 
   @Get('thumbnail.png')
-  @Route({ scope: 'read', summary: 'A piano roll of the whole song', file: PICTURE_TYPES })
+  @Route({ scope: 'read', summary: 'A piano roll of the whole song', file: PICTURE_TYPES, headers: RESULT_HEADERS })
   thumbnail(
     @Res() reply: FastifyReply,
     @TenantId() tenantId: string,
@@ -152,7 +176,13 @@ export class ToneFilesController {
   }
 
   @Get('lyrics.:format')
-  @Route({ scope: 'read', summary: 'The lyrics as WebVTT, LRC or JSON', file: LYRIC_TYPES })
+  @Route({
+    scope: 'read',
+    summary: 'The lyrics as WebVTT, LRC or JSON',
+    returns: lyricsSchema,
+    file: LYRIC_TYPES,
+    headers: RESULT_HEADERS,
+  })
   lyrics(
     @Res() reply: FastifyReply,
     @TenantId() tenantId: string,

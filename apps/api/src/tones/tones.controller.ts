@@ -40,7 +40,13 @@ export class TonesController {
   ) {}
 
   @Post()
-  @Route({ scope: 'write', summary: 'Add a tone to the catalog', status: 202, returns: acceptedToneSchema })
+  @Route({
+    scope: 'write',
+    summary: 'Add a tone to the catalog',
+    status: 202,
+    returns: acceptedToneSchema,
+    headers: ['Location'],
+  })
   @AcceptsTone("the fields of `ToneEdit`. Text given here wins over the file's own.")
   @ApiHeader({ name: 'Idempotency-Key', required: false, description: 'A repeat within a day gets the first answer.' })
   create(
@@ -63,13 +69,18 @@ export class TonesController {
   }
 
   @Get(':id')
-  @Route({ scope: 'read', storefront: true, summary: 'A tone', returns: toneSchema })
+  @Route({ scope: 'read', storefront: true, summary: 'A tone', returns: toneSchema, headers: ['ETag'] })
   get(@Res({ passthrough: true }) reply: FastifyReply, @IdParam() id: string): Promise<ToneView> {
     return this.catalog.get(reply, id);
   }
 
   @Patch(':id')
-  @Route({ scope: 'write', summary: 'Edit a tone; changed text is written into its renditions', returns: toneSchema })
+  @Route({
+    scope: 'write',
+    summary: 'Edit a tone; changed text is written into its renditions',
+    returns: toneSchema,
+    headers: ['ETag'],
+  })
   @ApiHeader(IF_MATCH)
   edit(
     @Res({ passthrough: true }) reply: FastifyReply,
@@ -86,6 +97,7 @@ export class TonesController {
     description: "Until then, and if it fails, the old one is served. The tone's `replacement` tells which.",
     status: 202,
     returns: acceptedToneSchema,
+    headers: ['Location'],
   })
   @AcceptsTone('the fields of `ToneEdit`, which take effect together with the file.')
   @ApiHeader(IF_MATCH)

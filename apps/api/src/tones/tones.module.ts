@@ -12,6 +12,6 @@ import { TonesController } from './tones.controller.js';
 @Module({
   controllers: [TonesController, BulkController, HistoryController, ToneFilesController],
   providers: [Storefront, ToneCatalog, ToneEditor, ToneFiles, ToneUploads],
-  exports: [Storefront],
+  exports: [Storefront, ToneEditor],
 })
 export class TonesModule {}

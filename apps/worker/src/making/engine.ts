@@ -1,12 +1,18 @@
 import { Injectable } from '@nestjs/common';
 import { type Examination, Objects, type Product, type Recipe, type Source } from '#catalog';
-import { Settings } from '#platform';
+import { ObjectMissingError, Settings } from '#platform';
 import { type PartTaker, type TaskOwner, ThreadPool } from '../threads/index.js';
 import type { HeadedPiece } from './flow.js';
 import { withLocalCopy } from './local-copy.js';
 import type { LoadedSource } from './opening.js';
 
 const TASKS = new URL('tasks.js', import.meta.url);
+
+/** A lost picture must not cost a tone its sound. */
+function withoutArtwork(error: unknown): 'own' {
+  if (error instanceof ObjectMissingError) return 'own';
+  throw error;
+}
 
 /** The formats, the transcoder and the renderer, as seen from the worker's main thread. */
 @Injectable()
@@ -19,7 +25,7 @@ export class Engine {
 
   /** `atHand` has contents by hash that need not be in the store. */
   async load(
-    { sha256, bytes, sideFiles, ...rest }: Source,
+    { sha256, bytes, sideFiles, cover, ...rest }: Source,
     atHand?: ReadonlyMap<string, Uint8Array>,
   ): Promise<LoadedSource> {
     const { maxFileBytes, maxRecordingBytes, maxRecordingSeconds, maxUnpackedBytes, maxEvents, maxNesting } =
@@ -35,6 +41,8 @@ export class Engine {
       ...rest,
       content,
       sideFiles: sideFiles.map(({ name }, index) => ({ name, bytes: sides[index] })),
+      cover: typeof cover === 'object' ? await read(cover).catch(withoutArtwork) : cover,
+      maxArtworkPixels: this.settings.maxArtworkPixels,
       memoryBytes: this.settings.jobMemoryBytes,
       limits: { maxFileBytes, maxRecordingBytes, maxRecordingSeconds, maxUnpackedBytes, maxEvents, maxNesting },
       maxRenderSeconds: this.settings.maxRenderSeconds,

@@ -15,7 +15,9 @@ export interface LoadedSource extends Pick<Source, 'reading' | 'metadata' | 'enf
   /** A large recording is not held. While a task runs, `descriptor` is open on a copy of it. */
   content: Uint8Array | { sha256: string; length: number; descriptor?: number };
   sideFiles: SideFile[];
+  cover?: Uint8Array | 'own';
   limits: Limits;
+  maxArtworkPixels: number;
   maxRenderSeconds: number;
   memoryBytes: number;
 }

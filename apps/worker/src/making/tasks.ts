@@ -8,6 +8,7 @@ import { openSharedBank, type SharedBank } from '#render/node';
 import { LYRIC_MEDIA_TYPES, lyricSheet } from '#render/pictures';
 import { convert, melodyFingerprint, validate } from '#transcode';
 import type { TaskContext, ThreadData } from '../threads/task.js';
+import { coverFor, makeArtwork } from './covers.js';
 import { audioFlow, type Flow, type HeadedPiece, joined, JSON_TYPE, jsonFlow, wholeFlow } from './flow.js';
 import { type LoadedSource, objectionTo, open, readOptionsOf } from './opening.js';
 import { assertRoomToConvert, hasRoomForNotes } from './room-to-convert.js';
@@ -26,7 +27,10 @@ interface Order {
 
 type Made = Product | Flow;
 
-type Maker<Kind extends RecipeKind> = (options: RecipeOptions[Kind], material: Material) => Made | Promise<Made>;
+/** All but artwork is made of a song. */
+type SongKind = Exclude<RecipeKind, 'artwork'>;
+
+type Maker<Kind extends SongKind> = (options: RecipeOptions[Kind], material: Material) => Made | Promise<Made>;
 
 let openedBank: SoundBank | undefined;
 
@@ -59,12 +63,13 @@ async function play(
     format,
     tags,
     ffmpeg: !startsSoon,
+    artwork: format === 'wav' ? undefined : await coverFor(file, source),
     bank: options.bank ?? bank(),
     maxDuration: source.maxRenderSeconds,
   });
 }
 
-const MAKERS: { [Kind in RecipeKind]: Maker<Kind> } = {
+const MAKERS: { [Kind in SongKind]: Maker<Kind> } = {
   inspect: ({ file: name, tree, ...lists }, { file }) =>
     jsonFlow({ file: name, ok: true, ...describeFile(file, { tree }) }, longListsOf(file, lists)),
 
@@ -79,6 +84,7 @@ const MAKERS: { [Kind in RecipeKind]: Maker<Kind> } = {
       ...readOptionsOf(source),
       ...fitting,
       metadata: source.metadata,
+      artwork: TARGET_INFO[to].holdsArtwork ? await coverFor(file, source) : undefined,
       bank: () => Promise.resolve(bank()),
     };
     const { bytes, ...report } = await convert(file, to, options);
@@ -115,7 +121,7 @@ function follow(recipe: Recipe, material: Material): Made | Promise<Made> {
   const objection = isReport ? undefined : objectionTo(material.file, material.source);
   if (objection)
     throw Object.assign(new CarillonError(objection.code, objection.message), { offset: objection.offset });
-  return (MAKERS[recipe.kind] as Maker<RecipeKind>)(recipe.options, material);
+  return (MAKERS[recipe.kind as SongKind] as Maker<SongKind>)(recipe.options, material);
 }
 
 async function productOf(made: Made): Promise<Product> {
@@ -141,7 +147,7 @@ export async function makeEach(
 
 /** Follows a recipe, and emits the result piece by piece. */
 export async function makeInPieces({ source, recipe }: Order, context: TaskContext): Promise<Omit<Product, 'bytes'>> {
-  const made = await follow(recipe, { ...context, source, file: open(source), isStreamed: true });
+  const made = await (recipe.kind === 'artwork' ? makeArtwork(source, recipe.options) : follow(recipe, { ...context, source, file: open(source), isStreamed: true }));
   const flow = 'bytes' in made ? wholeFlow(made) : made;
   const { heading } = flow;
   for await (const piece of flow.pieces) await context.emit({ ...piece, heading } satisfies HeadedPiece);
@@ -156,5 +162,5 @@ export function examine(source: LoadedSource): Examination {
   const wrapped = file.wrapper ? `${variant}+${file.wrapper.format}` : variant;
   const facts = { format, variant: wrapped, noteCount, durationMs, polyphony, metadata, rights, diagnostics };
   const fingerprint = hasRoomForNotes(file, source.memoryBytes) ? melodyFingerprint(file.song) : [];
-  return { ...facts, fingerprint, rejection: objectionTo(file, source) };
+  return { ...facts, hasCover: file.song.artwork !== undefined, fingerprint, rejection: objectionTo(file, source) };
 }

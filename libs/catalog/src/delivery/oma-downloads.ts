@@ -4,6 +4,7 @@ import { z } from 'zod';
 import { Database, type Download as StoredDownload } from '#platform';
 import { Access } from '../access/access.js';
 import { notFound, Refusal } from '../refusal.js';
+import type { Sale } from '../reports/download-counter.js';
 import { offerFor } from '../rights/sale.js';
 import type { ToneWithRenditions } from '../tones/tone-record.js';
 import { Tones } from '../tones/tones.js';
@@ -28,6 +29,12 @@ const FETCH_WITHIN_MS = 3_600_000;
 const REPORT_WITHIN_MS = 7 * 86_400_000;
 const TOKEN = /^[\w-]{22}$/;
 
+/** What the descriptor's own link said, which holds for its object too. */
+interface SignedTerms {
+  link?: string;
+  territory?: string;
+}
+
 /** OMA Download 1.0: a descriptor, then its object, then the handset's report of the installation. */
 @Injectable()
 export class OmaDownloads {
@@ -39,7 +46,7 @@ export class OmaDownloads {
   ) {}
 
   /** Each descriptor stands for one download, with URIs of its own under `origin`. */
-  async describe(tone: ToneWithRenditions, clues: HandsetClues, origin: string, territory?: string): Promise<string> {
+  async describe(tone: ToneWithRenditions, clues: HandsetClues, origin: string, signed: SignedTerms): Promise<string> {
     const { choice, file } = await this.delivery.best(tone, clues);
     const token = randomBytes(16).toString('base64url');
     await this.db.download.create({
@@ -47,7 +54,7 @@ export class OmaDownloads {
         token,
         tenantId: tone.tenantId,
         toneId: tone.id,
-        choice: { ...choice, sha256: file.sha256, territory },
+        choice: { ...choice, sha256: file.sha256, ...signed },
         expiresAt: new Date(Date.now() + FETCH_WITHIN_MS),
       },
     });
@@ -64,20 +71,23 @@ export class OmaDownloads {
   }
 
   /** The very bytes that the descriptor promised, if the tone is still on sale. */
-  async object(token: string, country?: string): Promise<Parcel> {
+  async object(token: string, country?: string): Promise<{ file: Parcel; sale: Sale }> {
     const { tenantId, toneId, expiresAt, ...download } = await this.find(token);
     if (expiresAt < new Date()) throw new Refusal('download-expired', 'The descriptor has expired; fetch it again');
-    const { sha256, territory, ...choice } = download.choice as unknown as Choice & {
-      sha256: string;
-      territory?: string;
-    };
+    const {
+      sha256,
+      territory,
+      link = token,
+      ...choice
+    } = download.choice as unknown as Choice & SignedTerms & { sha256: string };
     const [tone, { requireTerritory }] = await Promise.all([
       this.tones.get(tenantId, toneId),
       this.access.tenant(tenantId),
     ]);
-    offerFor(tone, { territory, country, requireTerritory });
+    const customer = { territory, country, requireTerritory };
+    const offer = offerFor(tone, customer);
     const file = await this.delivery.file(tone, choice);
-    if (file.sha256 === sha256) return file;
+    if (file.sha256 === sha256) return { file, sale: { link, tone, target: choice.target, customer, offer } };
     throw new Refusal('download-changed', 'The tone has changed; fetch its descriptor again');
   }
 

@@ -23,6 +23,12 @@ export function extensionOf({ kind, options }: Recipe): string {
   return 'format' in options ? options.format : 'json';
 }
 
+/** Whether the result has a place for a cover. */
+export function holdsArtwork({ kind, options }: Recipe): boolean {
+  if (kind === 'convert') return TARGET_INFO[options.to].holdsArtwork ?? false;
+  return kind === 'render' && options.format !== 'wav';
+}
+
 /** A name that any file system accepts, in whatever script it is written. */
 export function fileNameFor(stem: string, extension: string): string {
   const safe = stem.replace(/[\p{Cc}\p{Cs}\p{Bidi_Control}/\\:*?"<>|]+/gu, '_').replace(/^[\s.]+/, '');

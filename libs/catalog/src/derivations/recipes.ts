@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import type { Metadata } from '#formats';
-import type { AudioFormat, TargetName } from '#media';
+import type { ArtworkFormat, AudioFormat, TargetName } from '#media';
 import type { EditOptions, RenderOptions } from '#render';
 import type { LyricFormat, LyricOptions } from '#render/pictures';
 import type { FrameOptions, ThumbnailOptions } from '#render/png';
@@ -28,6 +28,8 @@ export interface Source {
   reading: Reading;
   /** Replaces the file's own text. */
   metadata: Metadata;
+  /** The picture to put in a result's tags, resized: this one, or the one in the file. Without it, as the library does. */
+  cover?: ObjectRef | 'own';
   /** Refuse to convert a file that restricts copying. */
   enforceRights?: boolean;
 }
@@ -44,6 +46,14 @@ export type AudioOptions = Omit<RenderOptions, 'bank' | 'maxDuration' | 'format'
   bank?: 'fm';
 };
 
+export interface ArtworkOptions {
+  format: ArtworkFormat;
+  /** The most pixels on its longer side. */
+  size: number;
+}
+
+export const DEFAULT_ARTWORK: ArtworkOptions = { format: 'jpg', size: 600 };
+
 /** The options of each kind of result. To add a kind, add it here and give it a maker in the worker. */
 export interface RecipeOptions {
   inspect: { file: string | null; tree?: boolean; events?: boolean; notes?: boolean };
@@ -54,6 +64,8 @@ export interface RecipeOptions {
   frame: FrameOptions;
   thumbnail: ThumbnailOptions;
   lyrics: LyricOptions & { format: LyricFormat };
+  /** The source is a picture, or a recording that has one. */
+  artwork: ArtworkOptions & { isRecording: boolean };
 }
 
 export type RecipeKind = keyof RecipeOptions;

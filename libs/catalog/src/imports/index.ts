@@ -10,4 +10,3 @@ export * from './imports.js';
 export * from './manifest-fields.js';
 export * from './release-ledger.js';
 export * from './report-csv.js';
-export * from './spreadsheet-csv.js';

@@ -1,6 +1,6 @@
+import { BYTE_ORDER_MARK, spreadsheetCsv } from '../spreadsheet-csv.js';
 import type { ImportItems } from './import-items.js';
 import { type ReportFilter, reportLineSchema } from './import-schemas.js';
-import { BYTE_ORDER_MARK, spreadsheetCsv } from './spreadsheet-csv.js';
 
 const COLUMNS = reportLineSchema.keyof().options;
 const LINES_AT_ONCE = 500;

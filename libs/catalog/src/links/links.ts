@@ -8,6 +8,7 @@ import { canonicalSpelling } from './spelling.js';
 
 const SIGNED_URL = /^(.*[?&]expires=(\d{1,12})&key=([0-9a-f]{16}))&signature=([\w-]{32})(?:&|$)/;
 const SIGNATURE_BYTES = 24;
+const SALE_ID_BYTES = 12;
 
 export const signingKeySchema = z
   .object({ id: z.string(), createdAt: z.iso.datetime(), retiresAt: z.iso.datetime().nullable() })
@@ -21,6 +22,11 @@ function signatureOf(url: string, { secret }: SigningKey): string {
 
 function present({ id, createdAt, retiresAt }: SigningKey): SigningKeyView {
   return { id, createdAt: createdAt.toISOString(), retiresAt: retiresAt?.toISOString() ?? null };
+}
+
+/** Signed into a link, so that two which are made in the same second are two downloads. */
+export function newSaleId(): string {
+  return randomBytes(SALE_ID_BYTES).toString('base64url');
 }
 
 function invalid(message: string): never {
@@ -51,7 +57,7 @@ export class Links {
   }
 
   /** Resolves to the tenant that signed a URL, and the part of it that is signed; gateways append parameters. */
-  async verify(url: string): Promise<{ tenantId: string; signedUrl: string; expiresAt: Date }> {
+  async verify(url: string): Promise<{ tenantId: string; signedUrl: string; signature: string; expiresAt: Date }> {
     const [, received, expires, id, signature] = SIGNED_URL.exec(url) ?? invalid('The link is not signed');
     const signedUrl = canonicalSpelling(received);
     const key = await this.keys.recall(
@@ -65,7 +71,7 @@ export class Links {
     const expiresAt = new Date(Number(expires) * 1000);
     if (expiresAt <= now) throw new Refusal('link-expired', `The link expired at ${expiresAt.toISOString()}`);
     if (key.retiresAt && key.retiresAt <= now) invalid("The link's key has been retired");
-    return { tenantId: key.tenantId, signedUrl, expiresAt };
+    return { tenantId: key.tenantId, signedUrl, signature, expiresAt };
   }
 
   /** Starts a new key. Links signed before work for `graceSeconds` more; by default, until they expire. */

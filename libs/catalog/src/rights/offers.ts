@@ -12,10 +12,11 @@ function isStorableInstant(text: string): boolean {
   return year >= 1 && year <= 9999;
 }
 
-const instant = z
+export const instantSchema = z
   .union([z.iso.datetime({ offset: true }), z.iso.date()], { error: 'Must be an ISO 8601 date, or a time with a zone' })
-  .refine(isStorableInstant, 'Must be in the years 1 to 9999')
-  .nullable();
+  .refine(isStorableInstant, 'Must be in the years 1 to 9999');
+
+const instant = instantSchema.nullable();
 
 const places = z.array(storableText(64).trim().min(1)).max(300);
 
@@ -71,8 +72,13 @@ export function changed<Given, Value>(
   return change === undefined ? current : change === null ? null : convert(change);
 }
 
-function endOf(instant: string): string {
+/** A date alone includes that whole day. */
+export function endOf(instant: string): string {
   return new Date(new Date(instant).getTime() + (instant.includes('T') ? 0 : DAY_MS - 1)).toISOString();
+}
+
+export function roundPrice(price: number): number {
+  return Number(price.toFixed(PRICE_DECIMALS));
 }
 
 function withTerms(offer: Offer, terms: OfferTerms, tolerates: Tolerance): Offer {
@@ -82,7 +88,7 @@ function withTerms(offer: Offer, terms: OfferTerms, tolerates: Tolerance): Offer
     excludedTerritories: excluded ? checkExclusions(excluded, tolerates) : offer.excludedTerritories,
     availableFrom: changed(offer.availableFrom, terms.availableFrom, (start) => new Date(start).toISOString()),
     availableUntil: changed(offer.availableUntil, terms.availableUntil, endOf),
-    price: changed(offer.price, terms.price, (price) => Number(price.toFixed(PRICE_DECIMALS))),
+    price: changed(offer.price, terms.price, roundPrice),
     currency: changed(offer.currency, terms.currency, (code) => checkCurrency(code, tolerates)),
   };
   const { availableFrom: from, availableUntil: until } = revised;

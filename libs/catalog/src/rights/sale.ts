@@ -25,7 +25,7 @@ function covers({ territories, excludedTerritories }: Offer, country: string): b
   return territories.some((name) => spellings.has(name));
 }
 
-function isWorldwide({ territories, excludedTerritories }: Offer): boolean {
+export function isWorldwide({ territories, excludedTerritories }: Offer): boolean {
   return territories.length === 0 && excludedTerritories.length === 0;
 }
 
@@ -74,6 +74,17 @@ export function offerFor(tone: Saleable, customer: Customer = {}, now = new Date
 
 export function isOnSale(tone: Saleable, customer: Customer = {}, now = new Date()): boolean {
   return !(judge(tone, customer, now.toISOString()) instanceof Refusal);
+}
+
+/** Whether a shop may show a tone. */
+export function isShown(tone: Saleable, customer: Customer = {}, now = new Date()): boolean {
+  return tone.status === 'ready' && isOnSale(tone, customer, now);
+}
+
+/** The time until which a tone that is on sale stays so at least, unless it is edited. */
+export function onSaleUntil(tone: Saleable, customer: Customer, now: Date): number {
+  const { availableUntil } = offerFor(tone, customer, now);
+  return availableUntil ? Date.parse(availableUntil) : Infinity;
 }
 
 /** A condition on `tones`, whose `offers` is null where the flat columns say all. */

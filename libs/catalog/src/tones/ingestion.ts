@@ -9,6 +9,7 @@ import { Objects } from '../objects/objects.js';
 import { type Failure, failureOf } from '../refusal.js';
 import { clip } from '../indexing/folding.js';
 import { Duplicates } from './duplicates.js';
+import { feedFiles } from './feed-entries.js';
 import { effectiveText } from './tone-changes.js';
 import { ToneEvents } from './tone-events.js';
 import { forEachTextField, LONGEST_TEXT } from './tone-fields.js';
@@ -31,6 +32,7 @@ export interface Examination {
   noteCount: number;
   durationMs: number;
   polyphony: number;
+  hasCover: boolean;
   metadata: Metadata;
   rights: Rights;
   diagnostics: Diagnostic[];
@@ -94,7 +96,7 @@ export class Ingestion {
     const before = await this.lock(tx, work);
     if (!before) return;
     await this.writeRenditions(tx, before.id, outcomes);
-    if (before.status !== 'processing') return;
+    if (before.status !== 'processing') return feedFiles(tx, [before.id]);
     const tone = examined(before, found);
     await this.conclude(tx, before, { ...tone, duplicateOfId: await this.duplicates.closestTo(tx, tone) });
   }
@@ -115,7 +117,9 @@ export class Ingestion {
   /** Keeps a rendition that was made on request. */
   async keep(tx: Transaction, work: ToneRevision, outcome: RenditionOutcome): Promise<void> {
     const tone = await this.lock(tx, work);
-    if (tone?.status === 'ready') await this.writeRenditions(tx, tone.id, [outcome]);
+    if (tone?.status !== 'ready') return;
+    await this.writeRenditions(tx, tone.id, [outcome]);
+    await feedFiles(tx, [tone.id]);
   }
 
   /** Where a rendition could not be made again, the one before it stays, unless it is not allowed any more. */

@@ -5,7 +5,7 @@ import type { Rendition } from '#platform';
 import { Access } from '../access/access.js';
 import { Derivations, type Derived, type Waiter } from '../derivations/derivations.js';
 import { EngineVersion } from '../derivations/engine-version.js';
-import { extensionOf, fileNameFor, typeOfOriginal } from '../derivations/file-types.js';
+import { extensionOf, fileNameFor, holdsArtwork, typeOfOriginal } from '../derivations/file-types.js';
 import type { AudioOptions, Fitting, Recipe, StoredProduct } from '../derivations/recipes.js';
 import { Refusal, type Failure } from '../refusal.js';
 import { canonicalJson } from '../storable.js';
@@ -94,7 +94,8 @@ export class Renditions {
       this.derivations.count(recipe, 'hit');
       return { ...stored, ...names };
     }
-    const source = { ...sourceOf(tone), ...(enforceRights && { enforceRights }) };
+    const { cover, ...plain } = sourceOf(tone);
+    const source = { ...plain, ...(holdsArtwork(recipe) && { cover }), ...(enforceRights && { enforceRights }) };
     const keepAs = isKept && tone.status === 'ready' ? { toneId: tone.id, revision: tone.revision, name } : undefined;
     const old = isKept && tone.renditions.find((each) => each.name === name && each.stale && each.sha256);
     const making = this.derivations.make(

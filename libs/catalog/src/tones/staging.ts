@@ -4,6 +4,7 @@ import { Database, type Lane, type Prisma, Settings, type StagedChange, storable
 import { Objects } from '../objects/objects.js';
 import { type Failure, failureOf } from '../refusal.js';
 import { OFFER_FIELDS } from '../rights/offers.js';
+import { feedFiles } from './feed-entries.js';
 import { inputsOf, type ToneDraft } from './tone-changes.js';
 import type { Author } from './tone-journal.js';
 import type { ToneRecord } from './tone-record.js';
@@ -23,6 +24,12 @@ export type WaitingChange = Pick<StagedChange, 'id' | 'seq' | 'toneId'> & { draf
 
 function uploadsIn({ file, sideFiles = [], artwork }: ToneDraft): string[] {
   return [file, ...sideFiles, artwork].flatMap((each) => each?.sha256 ?? []);
+}
+
+/** A tone shows the file that was sent for it by `PUT`, but not one from an import. */
+function feedReplacements(tx: Transaction, changes: { toneId: string; importId?: string | null }[]): Promise<void> {
+  const toneIds = changes.flatMap(({ toneId, importId }) => (importId ? [] : toneId));
+  return feedFiles(tx, toneIds, { forStorefront: false });
 }
 
 function waiting({ id, seq, toneId, draft, by }: StagedChange): WaitingChange {
@@ -64,6 +71,7 @@ export class Staging {
       data.flatMap(({ objects }) => objects),
     );
     await tx.stagedChange.createMany({ data });
+    await feedReplacements(tx, data);
     const jobs = staged.map(({ id, tone }) => ({ tenantId: tone.tenantId, lane, payload: { stagedId: id } }));
     return this.jobs.add(tx, REPLACE, jobs);
   }
@@ -89,8 +97,9 @@ export class Staging {
     const ended = await tx.stagedChange.updateManyAndReturn({
       where: { ...which, status: 'processing' },
       data: failure ? { status: 'rejected', error: storable(failureOf(failure)) } : { status: 'ready' },
-      select: { objects: true },
+      select: { objects: true, toneId: true, importId: true },
     });
+    await feedReplacements(tx, ended);
     await this.objects.release(
       tx,
       ended.flatMap(({ objects }) => objects),

@@ -45,6 +45,7 @@ const UNREAD = {
   noteCount: 0,
   durationMs: 0,
   polyphony: 0,
+  hasCover: false,
   rights: null,
   diagnostics: [],
   error: null,

@@ -44,8 +44,9 @@ export interface ToneChange {
   restored?: boolean;
 }
 
-export function sourceOf({ sha256, bytes, sideFiles, reading, supplied }: ToneRecord): Source {
-  return { sha256, bytes, sideFiles, reading, metadata: supplied };
+export function sourceOf({ sha256, bytes, sideFiles, reading, supplied, artwork }: ToneRecord): Source {
+  const cover = artwork ? { sha256: artwork.sha256, bytes: artwork.bytes } : 'own';
+  return { sha256, bytes, sideFiles, reading, metadata: supplied, cover };
 }
 
 /** The hashes of the files that were uploaded. */

@@ -90,6 +90,10 @@ export class ToneRepository {
     return rows.map(fromRow);
   }
 
+  async tenantOf(id: string): Promise<string | undefined> {
+    return (await this.db.tone.findUnique({ where: { id }, select: { tenantId: true } }))?.tenantId;
+  }
+
   /** Reads tones, and keeps others from changing them until the transaction ends. */
   async lock(tx: Transaction, tenantId: string, { ids = [], skus = [], hashes = [] }: ToneKeys): Promise<ToneRecord[]> {
     const alternatives = [

@@ -3,6 +3,7 @@ import type { Rendition } from '#platform';
 import { diagnosticSchema, lossSchema, type Report, rightsSchema, substitutionSchema } from '../derivations/reports.js';
 import { type Failure, failureSchema, failureOf } from '../refusal.js';
 import { offerSchema, summaryOf } from '../rights/offers.js';
+import { coverSchema, presentCover, PUBLIC_PATH, stampOf } from './covers.js';
 import { forEachTextField, publicationSchema } from './tone-fields.js';
 import type { ToneWithRenditions } from './tone-record.js';
 
@@ -17,7 +18,13 @@ const renditionSchema = z
   .meta({ id: 'Rendition' });
 
 const previewSchema = z
-  .object({ format: z.string(), ...stored, durationMs: z.number(), substituted: z.array(substitutionSchema) })
+  .object({
+    format: z.string(),
+    ...stored,
+    publicUrl: z.string().describe('Needs no key, changes with the content, and works while the tone is on sale.'),
+    durationMs: z.number(),
+    substituted: z.array(substitutionSchema),
+  })
   .meta({ id: 'Preview' });
 
 const namedFileSchema = z.object({ name: z.string(), bytes: z.number(), sha256: z.string() });
@@ -53,7 +60,8 @@ export const toneSchema = z
     original: z.object(stored),
     replacement: replacementSchema.nullable().describe('A new file that is not ready yet, or was rejected.'),
     sideFiles: z.array(namedFileSchema),
-    artwork: namedFileSchema.nullable(),
+    artwork: namedFileSchema.nullable().describe('The picture that was uploaded.'),
+    cover: coverSchema.nullable().describe('The artwork resized, or else the picture in the recording.'),
     format: z.string().nullable(),
     variant: z.string().nullable(),
     noteCount: z.number().nullable(),
@@ -77,8 +85,11 @@ export type ToneView = z.infer<typeof toneSchema>;
 
 type Made = Rendition & { sha256: string; bytes: number; mediaType: string; report: Report };
 
-function presentRenditions(url: string, all: Rendition[]): Pick<ToneView, 'renditions' | 'previews' | 'unavailable'> {
-  const current = all.filter(({ stale }) => !stale);
+function presentRenditions(
+  url: string,
+  tone: ToneWithRenditions,
+): Pick<ToneView, 'renditions' | 'previews' | 'unavailable'> {
+  const current = tone.renditions.filter(({ stale }) => !stale);
   const made = current.filter((rendition): rendition is Made => rendition.sha256 !== null);
   return {
     renditions: made
@@ -90,7 +101,8 @@ function presentRenditions(url: string, all: Rendition[]): Pick<ToneView, 'rendi
       .filter(({ name }) => name.startsWith(PREVIEW_PREFIX))
       .map(({ name, bytes, sha256, report: { durationMs = 0, substituted = [] } }) => {
         const format = name.slice(PREVIEW_PREFIX.length);
-        return { format, url: `${url}/${name}`, bytes, sha256, durationMs, substituted };
+        const publicUrl = `${PUBLIC_PATH}/${tone.id}/${stampOf(tone, { sha256 })}/${name}`;
+        return { format, url: `${url}/${name}`, publicUrl, bytes, sha256, durationMs, substituted };
       }),
     unavailable: current.flatMap(({ name, error }) => (error ? { name, error: failureOf(error as Failure) } : [])),
   };
@@ -123,6 +135,7 @@ export function presentTone(tone: ToneWithRenditions): ToneView {
     replacement: tone.replacement,
     sideFiles: tone.sideFiles,
     artwork: tone.artwork,
+    cover: presentCover(tone),
     format: tone.format,
     variant: tone.variant,
     noteCount: isRead ? tone.noteCount : null,
@@ -132,7 +145,7 @@ export function presentTone(tone: ToneWithRenditions): ToneView {
     diagnostics: tone.diagnostics,
     error: tone.error,
     duplicateOf: tone.duplicateOfId,
-    ...presentRenditions(url, tone.renditions),
+    ...presentRenditions(url, tone),
     createdAt: tone.createdAt.toISOString(),
     updatedAt: tone.updatedAt.toISOString(),
   };

@@ -32,6 +32,12 @@ export class Tones {
     return (await this.repository.findAll(tenantId, [id], tx)).at(0) ?? notFound('tone');
   }
 
+  /** For a URL that names no tenant. */
+  async findAnywhere(id: string): Promise<ToneWithRenditions | undefined> {
+    const tenantId = await this.repository.tenantOf(id);
+    return tenantId === undefined ? undefined : (await this.repository.findAll(tenantId, [id])).at(0);
+  }
+
   async create(
     tx: Transaction,
     tenantId: string,

@@ -1,6 +1,10 @@
 import { z } from 'zod';
 
-export const WEBHOOK_EVENTS = ['tone.ready', 'tone.rejected', 'import.done', 'import.failed'] as const;
+// prettier-ignore
+export const WEBHOOK_EVENTS = [
+  'tone.ready', 'tone.rejected', 'import.done', 'import.failed',
+  'tone.updated', 'tone.published', 'tone.unpublished', 'tone.deleted', 'tone.restored',
+] as const;
 
 const url = z.string().max(2000).describe('An http or https URL on the public internet.');
 const events = z.array(z.enum(WEBHOOK_EVENTS)).min(1).max(WEBHOOK_EVENTS.length);

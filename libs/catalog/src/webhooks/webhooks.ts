@@ -16,6 +16,11 @@ import {
 
 const MOST_WEBHOOKS = 20;
 
+export interface WebhookMessage {
+  type: WebhookEvent;
+  data: object;
+}
+
 function present({ id, url, events, enabled, createdAt }: Webhook): WebhookView {
   return { id, url, events: events as WebhookEvent[], enabled, createdAt: createdAt.toISOString() };
 }
@@ -45,13 +50,20 @@ export class Webhooks {
   }
 
   /** Owes each subscriber a message if, and only if, `tx` commits. */
-  async emit(tx: Prisma.TransactionClient, tenantId: string, type: WebhookEvent, data: object): Promise<void> {
-    const body = JSON.stringify({ type, timestamp: new Date().toISOString(), data });
+  emit(tx: Prisma.TransactionClient, tenantId: string, type: WebhookEvent, data: object): Promise<void> {
+    return this.emitAll(tx, tenantId, [{ type, data }]);
+  }
+
+  async emitAll(tx: Prisma.TransactionClient, tenantId: string, messages: WebhookMessage[]): Promise<void> {
+    if (messages.length === 0) return;
+    const timestamp = new Date().toISOString();
+    const bodies = messages.map(({ type, data }) => JSON.stringify({ type, timestamp, data }));
     // The lock waits out a webhook's deletion, which would otherwise fail the caller's transaction.
     await tx.$executeRaw`
       INSERT INTO webhook_deliveries (id, webhook_id, type, body, next_attempt_at)
-      SELECT gen_random_uuid(), id, ${type}, ${body}, now() FROM webhooks
-      WHERE tenant_id = ${tenantId}::uuid AND enabled AND ${type} = ANY (events) FOR KEY SHARE`;
+      SELECT gen_random_uuid(), id, type, body, now()
+      FROM webhooks, unnest(${messages.map(({ type }) => type)}::text[], ${bodies}::text[]) AS message(type, body)
+      WHERE tenant_id = ${tenantId}::uuid AND enabled AND type = ANY (events) FOR KEY SHARE OF webhooks`;
   }
 
   async create(tenantId: string, { url, events = [...WEBHOOK_EVENTS] }: WebhookInput): Promise<NewWebhookView> {

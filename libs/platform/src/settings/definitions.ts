@@ -81,6 +81,7 @@ export const SETTING_DEFINITIONS = {
   maxUnpackedBytes: size.default(64 * MIB),
   maxEvents: integer(1).default(4_000_000),
   maxNesting: integer(1).default(64),
+  maxArtworkPixels: integer(1).default(36_000_000),
   maxRenderSeconds: integer(1).default(15 * 60),
   maxImportBytes: size.default(2 * GIB),
   maxImportEntries: integer(1).default(100_000),
@@ -103,6 +104,8 @@ export const SETTING_DEFINITIONS = {
   // Imports and delivery
   maxManifestBytes: size.default(64 * MIB),
   archiveKeepSeconds: integer(1, 1e9).default(7 * 86_400),
+  publicCacheSeconds: integer(0, 365 * 86_400).default(3600),
+  countDownloads: flag.default(true),
   webhookAllowPrivate: list.default([]),
   webhookRetrySeconds: list.pipe(integer(1, 7 * 86_400).array()).default([5, 300, 1800, 7200, 18_000, 36_000, 86_400]),
 };

@@ -1,0 +1,3 @@
+export * from './download-counter.js';
+export * from './download-reports.js';
+export * from './report-schemas.js';
