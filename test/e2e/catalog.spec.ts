@@ -3,6 +3,7 @@ import { inspect, readSong } from '#formats';
 import { convert, convertSong } from '#transcode';
 import { startReceiver } from '../../apps/worker/src/webhooks/testing/receiver.js';
 import { newTenant, refusal, zipOf } from '../support/imports.js';
+import { pictureOf } from '../support/pictures.js';
 import { Client, type Stack, startStack, waitFor } from '../support/stack.js';
 import { addTone, formOf, melodyFile } from '../support/tones.js';
 
@@ -218,7 +219,8 @@ describe('every route in the OpenAPI document', () => {
   let routes: { method: string; path: string; scope: string; takesJson: boolean }[];
 
   function call({ method, path, takesJson }: (typeof routes)[number], key: string | null) {
-    const values = { ...PATH_VALUES, id: ids[path.split('/')[2]], format: path.includes('lyrics') ? 'vtt' : 'mp3' };
+    const format = { lyrics: 'vtt', artwork: 'jpg' }[/(\w+)\.{format}/.exec(path)?.[1]] ?? 'mp3';
+    const values = { ...PATH_VALUES, id: ids[path.split('/')[2]], format };
     const url = path.replace(
       /{(\w+)}/g,
       (_, name) => values[name] ?? expect(path).toBe('a path with known parameters'),
@@ -244,6 +246,7 @@ describe('every route in the OpenAPI document', () => {
     }
     ids.tenants = (await owner.json('/v1/tenant')).id;
     ids.tones = (await addTone(owner, BEEP)).id;
+    await owner.json(`/v1/tones/${ids.tones}/artwork`, { method: 'PUT', body: pictureOf(4, 4) });
     ids.jobs = await make('convert?to=smaf', { body: BEEP, headers: { prefer: 'respond-async' } });
     ids.imports = await make('imports', { body: zipOf({ 'beep.mid': BEEP }) });
     ids.exports = await make('exports', { json: {} });
@@ -256,7 +259,7 @@ describe('every route in the OpenAPI document', () => {
 
   it('needs a key or a signature, but for the probes and the links that carry a token', async () => {
     const open = routes.filter(({ scope }) => scope === 'public').map(({ path }) => path);
-    expect(open.filter((path) => !path.includes('{token}')).sort()).toEqual(['/healthz', '/metrics', '/readyz']);
+    expect(open.filter((path) => !/{token}|{stamp}/.test(path)).sort()).toEqual(['/healthz', '/metrics', '/readyz']);
     for (const route of routes.filter(({ scope }) => scope !== 'public')) {
       const expected = route.scope === 'signed' ? '403 invalid-signature' : '401 unauthorized';
       expect([route, await refusal(call(route, null))]).toEqual([route, expected]);
@@ -285,7 +288,7 @@ describe('every route in the OpenAPI document', () => {
       expect([route, Object.values(ids).filter((id) => listing.includes(id))]).toEqual([route, []]);
     }
     // The same requests do find them for their owner.
-    const rank = ({ method }) => Number(method === 'DELETE');
+    const rank = ({ method, path }) => Number(method === 'DELETE') + Number(method === 'DELETE' && path.endsWith('}'));
     for (const route of naming.toSorted((a, b) => rank(a) - rank(b))) {
       const response = await call(route, owner.key);
       await response.arrayBuffer();

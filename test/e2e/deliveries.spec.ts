@@ -15,6 +15,7 @@ import {
   shortTone,
   tonesOf,
 } from '../support/imports.js';
+import { Mirror, storefrontOf } from '../support/mirror.js';
 import { startStack, waitFor } from '../support/stack.js';
 
 const FILES = { 'a.mid': shortTone(1), 'b.mid': shortTone(2), 'c.mid': shortTone(3) };
@@ -253,7 +254,14 @@ describe('a DDEX release', () => {
   const delivery = newRelease({ recordings, deals: [{ territories: ['GB'] }], cover: { name: 'c.png' } });
 
   it.concurrent('goes from delivery through update to takedown, and no older message undoes that', async () => {
-    const { client, send, each } = await tenant();
+    const { client, each, ...rest } = await tenant();
+    const mirrors = [new Mirror(client), new Mirror(await storefrontOf(client))];
+    const mirrored = async (step) => {
+      const outcome = await step;
+      for (const mirror of mirrors) await mirror.expectEqual();
+      return outcome;
+    };
+    const send = (...delivered) => mirrored(rest.send(...delivered));
     await send(delivery, '', { 'c.png': COVER });
     const { id, artwork } = (await tonesOf(client))[A];
     expect(artwork.sha256).toBe(sha256Of(COVER));
@@ -278,7 +286,8 @@ describe('a DDEX release', () => {
 
     const takedown = await send(newRelease({ sentAt: '2026-03-01', recordings: retitled, deals: [] }));
     expect([await each('id', '?available=true'), await download()]).toEqual([{}, 403]);
-    await actOn(client, takedown, 'undo');
+    expect(mirrors.map(({ tones }) => Object.keys(tones).length)).toEqual([2, 0]);
+    await mirrored(actOn(client, takedown, 'undo'));
     expect(await download()).toBe(200);
     await send(purge('2026-04-01'));
     await send(newRelease({ sentAt: '2026-03-15', recordings }));

@@ -37,7 +37,7 @@ function addFile(operation: Operation, isGet: boolean): void {
     description: 'The bytes that `Range` asked for',
     headers: { ...whole.headers, ...range },
     // Part of a JSON document is no JSON, and a client that took it for a possible answer would lose the document's type.
-    ...(mediaTypes.length > 0 && !whole.content['application/json'] && { content: files }),
+    content: whole.content['application/json'] ? undefined : files,
   };
   operation.responses[304] = { description: 'The ETag in `If-None-Match` is still current', headers: validators };
   Object.assign((operation.responses.default as ResponseObject).headers!, range);

@@ -1,7 +1,7 @@
 import { Body, Controller, Post, Res } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
 import type { FastifyReply } from 'fastify';
-import { bulkOutcomeSchema, type BulkRequest, bulkRequestSchema, BulkWork } from '#catalog';
+import { type BulkRequest, bulkRequestSchema, BulkWork } from '#catalog';
 import { authorOf, Route, TenantId } from '../http/index.js';
 import { jobSchema, type JobView, presentJob } from '../jobs/job-view.js';
 
@@ -16,7 +16,7 @@ export class BulkController {
     summary: 'Edit, publish, withdraw, delete or remake many tones, as a job',
     status: 202,
     returns: jobSchema,
-    headers: ['Location'].extend({ outcome: bulkOutcomeSchema.nullable() }),
+    headers: ['Location'],
   })
   async start(
     @Res({ passthrough: true }) reply: FastifyReply,
