@@ -82,6 +82,9 @@ describe('carillon backup and restore', () => {
 
   it('copy a running installation, with its keys, into a new one', async () => {
     const { secret } = await stack.json('/v1/keys', { json: { name: 'shop', scopes: ['read'] } });
+    await stack.bytes((await stack.json(`${path}/links`, { json: { target: 'original' } })).url);
+    const report = await stack.json('/v1/reports/downloads');
+    const { nextCursor } = await stack.json('/v1/changes?limit=200');
     expect(await stack.carillon(['backup', backup])).toMatchObject({ status: 0, stderr: '' });
 
     restored = new Stack({ env: { CARILLON_ADMIN_KEY: stack.key } });
@@ -95,6 +98,9 @@ describe('carillon backup and restore', () => {
 
     // Sequences go on where they were.
     await upload(restored, 'new');
+    expect([report.total.downloads, await restored.json('/v1/reports/downloads')]).toEqual([1, report]);
+    const { items } = await restored.json(`/v1/changes?cursor=${nextCursor}`);
+    expect(items.filter(({ type }) => type === 'created')).toMatchObject([{ tone: { sku: 'new' } }]);
     expect(await restored.sql('SELECT sku FROM tones ORDER BY seq')).toEqual([
       { sku: '007' },
       { sku: 'again' },

@@ -39,6 +39,8 @@ afterAll(async () => {
 it('moves an embedded installation to PostgreSQL, Redis and S3, with its unfinished work', async () => {
   const upload = async (seed: number) => (await stack.json('/v1/tones', { body: tune(seed) })).id;
   const finished = await stack.settled(`/v1/tones/${await upload(1)}`);
+  await stack.bytes((await stack.json(`/v1/tones/${finished.id}/links`, { json: { target: 'original' } })).url);
+  const { nextCursor } = await stack.json('/v1/changes');
   expect((await stack.carillon(['move'], external)).stderr).toContain('is in use by another Carillon');
 
   await stack.process.stop();
@@ -47,7 +49,7 @@ it('moves an embedded installation to PostgreSQL, Redis and S3, with its unfinis
   await stack.process.stop();
 
   expect(await stack.carillon(['move'], external)).toMatchObject({ status: 0, stderr: '' });
-  for (const folder of ['postgres', 'objects']) rmSync(join(stack.data, folder), { recursive: true });
+  for (const folder of ['postgres', 'objects', 'downloads']) rmSync(join(stack.data, folder), { recursive: true });
   await stack.start(external);
 
   expect(await stack.json(`/v1/tones/${finished.id}`)).toMatchObject({
@@ -55,6 +57,11 @@ it('moves an embedded installation to PostgreSQL, Redis and S3, with its unfinis
     createdAt: finished.createdAt,
   });
   expect(await stack.settled(`/v1/tones/${waiting}`)).toMatchObject({ status: 'ready' });
+  expect((await stack.json('/v1/reports/downloads')).items).toMatchObject([{ toneId: finished.id, downloads: 1 }]);
+  expect((await stack.json(`/v1/changes?cursor=${nextCursor}`)).items[0]).toMatchObject({
+    toneId: waiting,
+    type: 'created',
+  });
   const store = await openStore(loadSettings(stack.env));
   expect(
     await breachesOfThePromise(stack.sql.bind(stack), store, [finished.id, waiting]).finally(() => store.close()),

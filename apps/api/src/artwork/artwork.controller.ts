@@ -33,7 +33,7 @@ export class ArtworkController {
     scope: 'write',
     summary: 'Give a tone a JPEG, PNG, WebP, GIF or TIFF as its artwork',
     returns: toneSchema,
-    headers: ['ETag'],
+    headers: ['ETag', 'Cache-Control'],
   })
   @AcceptsFile()
   @ApiHeader(IF_MATCH)
@@ -47,7 +47,12 @@ export class ArtworkController {
   }
 
   @Delete('artwork')
-  @Route({ scope: 'write', summary: "Take a tone's artwork away", returns: toneSchema, headers: ['ETag'] })
+  @Route({
+    scope: 'write',
+    summary: "Take a tone's artwork away",
+    returns: toneSchema,
+    headers: ['ETag', 'Cache-Control'],
+  })
   @ApiHeader(IF_MATCH)
   remove(@Res({ passthrough: true }) reply: FastifyReply, @IdParam() id: string): Promise<ToneView> {
     return this.artwork.remove(reply, id);

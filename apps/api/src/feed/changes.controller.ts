@@ -41,7 +41,13 @@ export class ChangesController {
   ) {}
 
   @Get()
-  @Route({ scope: 'read', storefront: true, summary: 'Every change to a tone, in order', returns: changePageSchema })
+  @Route({
+    scope: 'read',
+    storefront: true,
+    summary: 'Every change to a tone, in order',
+    returns: changePageSchema,
+    headers: ['Cache-Control'],
+  })
   async list(
     @Res({ passthrough: true }) reply: FastifyReply,
     @TenantId() tenantId: string,

@@ -41,7 +41,7 @@ export class HistoryController {
     scope: 'write',
     summary: 'Bring back a deleted tone, or an earlier version',
     returns: toneSchema,
-    headers: ['ETag'],
+    headers: ['ETag', 'Cache-Control'],
   })
   @ApiHeader(IF_MATCH)
   restore(

@@ -69,7 +69,13 @@ export class TonesController {
   }
 
   @Get(':id')
-  @Route({ scope: 'read', storefront: true, summary: 'A tone', returns: toneSchema, headers: ['ETag'] })
+  @Route({
+    scope: 'read',
+    storefront: true,
+    summary: 'A tone',
+    returns: toneSchema,
+    headers: ['ETag', 'Cache-Control'],
+  })
   get(@Res({ passthrough: true }) reply: FastifyReply, @IdParam() id: string): Promise<ToneView> {
     return this.catalog.get(reply, id);
   }
@@ -79,7 +85,7 @@ export class TonesController {
     scope: 'write',
     summary: 'Edit a tone; changed text is written into its renditions',
     returns: toneSchema,
-    headers: ['ETag'],
+    headers: ['ETag', 'Cache-Control'],
   })
   @ApiHeader(IF_MATCH)
   edit(
