@@ -48,6 +48,9 @@ services:
       CARILLON_ADMIN_KEY: ${CARILLON_ADMIN_KEY:?set it in .env}
     ports:
       - 127.0.0.1:${CARILLON_PORT:-3000}:3000
+    # Download counts wait here on their way to the database.
+    volumes:
+      - api:/data
     depends_on: *after-migration
 
   worker:
@@ -107,6 +110,7 @@ services:
       retries: 12
 
 volumes:
+  api:
   postgres:
   redis:
   store:

@@ -117,11 +117,12 @@ export function warmUp(): void {
 
 /** Only a report may be made of a file that is damaged. */
 function follow(recipe: Recipe, material: Material): Made | Promise<Made> {
+  if (recipe.kind === 'artwork') throw new Error('Artwork is not made of a song');
   const isReport = recipe.kind === 'inspect' || recipe.kind === 'validate';
   const objection = isReport ? undefined : objectionTo(material.file, material.source);
   if (objection)
     throw Object.assign(new CarillonError(objection.code, objection.message), { offset: objection.offset });
-  return (MAKERS[recipe.kind as SongKind] as Maker<SongKind>)(recipe.options, material);
+  return (MAKERS[recipe.kind] as Maker<SongKind>)(recipe.options, material);
 }
 
 async function productOf(made: Made): Promise<Product> {
@@ -147,7 +148,9 @@ export async function makeEach(
 
 /** Follows a recipe, and emits the result piece by piece. */
 export async function makeInPieces({ source, recipe }: Order, context: TaskContext): Promise<Omit<Product, 'bytes'>> {
-  const made = await (recipe.kind === 'artwork' ? makeArtwork(source, recipe.options) : follow(recipe, { ...context, source, file: open(source), isStreamed: true }));
+  const made = await (recipe.kind === 'artwork'
+    ? makeArtwork(source, recipe.options)
+    : follow(recipe, { ...context, source, file: open(source), isStreamed: true }));
   const flow = 'bytes' in made ? wholeFlow(made) : made;
   const { heading } = flow;
   for await (const piece of flow.pieces) await context.emit({ ...piece, heading } satisfies HeadedPiece);
