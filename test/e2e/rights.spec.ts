@@ -84,6 +84,11 @@ describe('publication', () => {
 });
 
 describe('a link', () => {
+  it('is bound to a territory that is given in the query', async () => {
+    const { url } = await client.json(path(tones.notUs, '/handset-links?territory=US'), { method: 'POST' });
+    expect(await refusal(fetch(url))).toBe('403 not-in-territory');
+  });
+
   it('that is bound to a territory works only while an offer covers it', async () => {
     const links = await linksTo(tones.staggered, 'uk');
     expect([await answerOf(links), await answerOf(links, 'US')]).toEqual(['served', '403 not-in-territory']);

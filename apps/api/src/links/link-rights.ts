@@ -32,7 +32,9 @@ export class LinkRights {
   }
 
   /** The parameters that bind a new link. Refuses one that has no country, needs one, and will never be given one. */
-  bind({ principal }: FastifyRequest, tone: Saleable, territory?: string): Record<string, string> {
+  bind({ principal, query }: FastifyRequest, tone: Saleable, inBody?: string): Record<string, string> {
+    // Passing over one in the query would give a link that works everywhere.
+    const territory = inBody ?? (query as { territory?: string | string[] }).territory?.toString();
     if (territory !== undefined) return { territory: checkCountry(territory) };
     if (this.header.isSet || !principal?.tenant.requireTerritory) return {};
     if (!isOnSale(tone) || isOnSale(tone, { requireTerritory: true })) return {};

@@ -69,10 +69,25 @@ describe('rights inside JSON and XML', () => {
     });
   });
 
+  const [GB, DE] = [{ start: '2027-03-01' }, { price: '2 EUR' }];
+  it.each([
+    ['territories', { GB, DE }],
+    ['territories', [{ code: 'GB', ...GB }, { code: 'DE', ...DE }]], // prettier-ignore
+    ['rights', [{ country: 'GB', ...GB }, { country: 'DE', ...DE }]], // prettier-ignore
+  ])('are offers in %s: %j', async (member, value) => {
+    const { doubts, fields } = await rowOf(JSON.stringify([{ file: 'a.mid', [member]: value }]));
+    expect(doubts).toBeUndefined();
+    expect(fields.offers).toMatchObject([
+      { territories: ['GB'], availableFrom: '2027-03-01T00:00:00.000Z' },
+      { territories: ['DE'], price: 2 },
+    ]);
+  });
+
   const products = '<products><p><territory>GB</territory></p><p><territory>US</territory></p></products>';
   it.each([
     ['products.p', `<album>${products}<tracks><t file="a.mid"/></tracks></album>`],
     ['products.p', `<album><t file="a.mid">${products}</t></album>`],
+    ['shops.GB.start', JSON.stringify([{ file: 'a.mid', shops: { GB } }])],
     ['territory.exclude', '<t file="a.mid"><territory>EU</territory><territory exclude="true">FR</territory></t>'],
   ])('are a doubt in %s', async (term, manifest) => expect(termsOf(await rowOf(manifest))).toEqual([term]));
 });
@@ -82,6 +97,11 @@ describe('a delivery', () => {
     const row = await rowOf('sku,file,territory\n1,a.mid,US\n1,a.mid,Rest of World');
     expect(row).toMatchObject({ doubts: undefined, fields: { offers: [{}, { excludedTerritories: ['US'] }] } });
     expect(termsOf(await cell('territory', 'ROW'))).toEqual(['Rest of World']);
+  });
+
+  it('may name a tone once for several rows, and countries as people do', async () => {
+    const row = await rowOf('sku,file,territory,action\n1,a.mid,All but Japan,\n,,United States (US),Takedown');
+    expect(row.fields.offers).toMatchObject([{ territories: [], excludedTerritories: ['JP', 'US'] }]);
   });
 
   it('may take tones down by the name of a list', async () => {

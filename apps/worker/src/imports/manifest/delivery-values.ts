@@ -1,6 +1,6 @@
 import { quoted } from '../import-error.js';
 import { type ChosenColumns, type Column, meaningOf } from './columns.js';
-import { isYetToCome, rightsAmong } from './rights-values.js';
+import { isCountryColumn, isYetToCome, rightsAmong } from './rights-values.js';
 import { isHarmless, looksLikeRight } from './rights-words.js';
 import { type Cell, type Table, type TableRow, textCell } from './table.js';
 
@@ -41,6 +41,19 @@ export function valuesInRows(rows: TableRow[], chosen: ChosenColumns): Map<strin
   return values;
 }
 
+/** A row with a territory and nothing that names a tone goes on from the row above, as under merged cells. */
+export function continueRows(table: Table, columns: Column[]): void {
+  const place = columns.find(({ field }) => field === 'territories');
+  const naming = columns.filter(({ field }) => NOT_INHERITED.has(field));
+  if (!place || table.source.headerRow === undefined) return;
+  for (const [at, { cells, number }] of table.rows.entries()) {
+    const above = table.rows[at - 1] as TableRow | undefined;
+    if (above?.number !== number - 1 || !cells[place.index]?.text) continue;
+    if (naming.some(({ index }) => cells[index]?.text)) continue;
+    for (const { index } of naming) cells[index] = above.cells[index];
+  }
+}
+
 /**
  * Gives each row the values of its delivery that it does not have itself, in the column of the same meaning or a new
  * one. Of values that mean nothing here, only those that look like rights are kept. Returns notes for the report.
@@ -51,7 +64,7 @@ export function inheritValues(table: Table, columns: Column[], chosen: ChosenCol
   const groups = [...new Set(table.rows.map((row) => row.inherited))];
   const mayBeRight = (header: string): boolean => {
     const cells = groups.flatMap((values) => values?.get(header) ?? []);
-    if (looksLikeRight(header) || RESTRICTING.test(header)) return true;
+    if (looksLikeRight(header) || RESTRICTING.test(header) || isCountryColumn(header, cells)) return true;
     return cells.some(rightsAmong(header, cells)) || (!isHarmless(header) && cells.some(isYetToCome));
   };
   const columnFor = (header: string): Column | undefined => {

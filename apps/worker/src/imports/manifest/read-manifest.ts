@@ -12,7 +12,7 @@ import {
 import { ddexKindOf, readDdexMessage } from './ddex/read-message.js';
 import { decodeManifest } from './decode-manifest.js';
 import { readDelimited } from './delimited.js';
-import { inheritValues, valuesInRows } from './delivery-values.js';
+import { continueRows, inheritValues, valuesInRows } from './delivery-values.js';
 import { isExportManifest, readExportManifest } from './export-manifest.js';
 import { chooseKey, type Key } from './keys.js';
 import type { ManifestTable } from './manifest-row.js';
@@ -53,6 +53,7 @@ function readTable(file: string, { table, columns, key }: Sheet, options: Readin
   const lastTexts = last?.cells.flatMap((cell) => cell?.text || []) ?? [];
   const hasTotals =
     TOTAL.test(lastTexts[0] ?? '') && lastTexts.slice(1).every((text) => !/\p{L}{4}|\.\p{L}/u.test(text));
+  continueRows(table, columns);
   const inherited = inheritValues(table, columns, chosen);
   const reader = new RowReader(table, columns, key, options, chosen);
   if (hasTotals) reader.notes.add(`Row ${last?.number} holds totals and was left out`);

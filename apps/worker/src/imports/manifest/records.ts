@@ -1,18 +1,11 @@
 import { type ChosenColumns, CUSTOM_PREFIX, headerScore, isToneFileName, meaningOf } from './columns.js';
+import { type Fields, isFields, offersIn, offersUnder } from './nested-offers.js';
 import { denies, looksLikeRight } from './rights-words.js';
 import { type Cell, type Table, textCell, tidy } from './table.js';
 
-type Fields = Record<string, unknown>;
-
 const DEEPEST_NESTING = 8;
-/** Each of these becomes a row, as in a sheet with a row for each territory. */
-const OFFERS = /^((offer|deal)s?|availabilities|(sales|rights)_?windows)$/i;
 /** Where the XML parser puts the text of an element that also has attributes. */
 export const TEXT_KEY = '#text';
-
-function isFields(value: unknown): value is Fields {
-  return typeof value === 'object' && value !== null && !Array.isArray(value);
-}
 
 function scalarCell(value: unknown): Cell {
   if (typeof value === 'number') return { text: String(value), number: value };
@@ -65,7 +58,12 @@ class Flattener {
   private flattenNested(header: string, value: Fields, cells: Map<string, Cell>, depth: number): void {
     const inner = Object.values(value);
     // <tags><tag>a</tag><tag>b</tag></tags> and {"artist": {"name": "…"}} only wrap their value.
-    if (inner.length === 1 && this.isField(header) && !denies(Object.keys(value)[0]))
+    if (
+      inner.length === 1 &&
+      this.isField(header) &&
+      !denies(Object.keys(value)[0]) &&
+      !/^[A-Z]{2}$/.test(Object.keys(value)[0])
+    )
       this.flatten({ [header]: inner[0] }, cells, '', depth + 1);
     else this.flatten(value, cells, header, depth + 1);
   }
@@ -74,7 +72,8 @@ class Flattener {
     if (parent === '') return key;
     const joined = `${parent}.${key}`;
     if (key === TEXT_KEY || (key === 'name' && this.isKnown(parent))) return parent;
-    // The territories of `restrictions` are not where the tone is sold.
+    // The territories of `restrictions` are not where the tone is sold, and the start of `GB` is not everyone's.
+    if (/(^|\.)[A-Z]{2}$/.test(parent)) return joined;
     const isGroup =
       !this.isField(parent) && !denies(parent) && !CUSTOM_PREFIX.test(joined) && !/^(id|name|code)$/i.test(key);
     return isGroup && !this.isKnown(joined) && this.isKnown(key) ? key : joined;
@@ -120,7 +119,7 @@ function candidateLists(document: unknown): Placed[][] {
       else list.push({ record, around });
       if (isKeyedByFile || depth >= DEEPEST_NESTING) continue;
       for (const [member, inner] of entries) {
-        if (typeof inner !== 'object' || OFFERS.test(member)) continue;
+        if (typeof inner !== 'object' || offersUnder(member, inner)) continue;
         visit(inner, `${path}/${member}`, depth + 1, {
           parent: { record, around },
           name: around?.member ?? '',
@@ -133,18 +132,9 @@ function candidateLists(document: unknown): Placed[][] {
   return [...lists.values()];
 }
 
-/** The members of `offers`, as a list or as XML's `<offers><offer>`. Undefined if they are not records. */
-function offersIn(record: Fields): Fields[] | undefined {
-  const value = Object.entries(record).find(([key]) => OFFERS.test(key))?.[1];
-  if (isFields(value)) return offersIn(value) ?? [value];
-  return Array.isArray(value) && value.every(isFields) ? value : undefined;
-}
-
 function without(record: Fields, isLeftOut: (key: string) => boolean): Fields {
-  const hasOffers = offersIn(record) !== undefined;
-  return Object.fromEntries(
-    Object.entries(record).filter(([key]) => !isLeftOut(key) && !(hasOffers && OFFERS.test(key))),
-  );
+  const listing = offersIn(record)?.member;
+  return Object.fromEntries(Object.entries(record).filter(([key]) => !isLeftOut(key) && key !== listing));
 }
 
 /** What the records around one say, the nearer over the farther. */
@@ -160,7 +150,7 @@ function inheritedFrom(around: Around | undefined, flattener: Flattener): Readon
 }
 
 function nearestOffers({ record, around }: Placed): Fields[] | undefined {
-  return offersIn(record) ?? (around && nearestOffers(around.parent));
+  return offersIn(record)?.offers ?? (around && nearestOffers(around.parent));
 }
 
 /** The records of a JSON or XML document as a table: the longest list whose own members name a file or a sku. */

@@ -2,7 +2,7 @@
 import { countriesNamed } from '#catalog/rights';
 import { ImportError } from '../import-error.js';
 import { meaningOf } from './columns.js';
-import { isHarmless, looksLikeRight, restrictsInWords } from './rights-words.js';
+import { describes, isHarmless, looksLikeRight, restrictsInWords } from './rights-words.js';
 import { itemsOf, NO, NOTHING, YES } from './row-cells.js';
 import type { Cell } from './table.js';
 import { DateReader } from './values/dates.js';
@@ -20,6 +20,10 @@ const dates = new DateReader([], 'dmy', false);
 function isPlace(name: string): boolean {
   // `Am` and `Bb` are keys, `de` is a language, and three letters spell too many words.
   return (/^[A-Z]{2}$/.test(name) || name.length > 3) && countriesNamed(name) !== undefined;
+}
+
+function isCountryCode(name: string): boolean {
+  return name.length === 2 && !COMMON_INITIALS.test(name) && isPlace(name);
 }
 
 function listsPlaces(cells: Cell[]): boolean {
@@ -47,8 +51,10 @@ export function nestsRights({ text }: Cell): boolean {
 
 /** A column for each country, with yes or no in it, or its price. An empty cell may mean no. */
 export function isCountryColumn(header: string, cells: Cell[]): boolean {
+  const path = header.split('.');
+  if (path.length > 1 && !describes(header) && path.some(isCountryCode)) return true;
   const [, name, code = ''] = HEADER_WITH_CODE.exec(header) ?? [];
-  if (COMMON_INITIALS.test(code) || !isPlace(code) || cells.length === 0) return false;
+  if (!isCountryCode(code) || cells.length === 0) return false;
   if (name) return meaningOf(name, new Map())?.field === 'price';
   return cells.slice(0, SAMPLE).every(({ text }) => YES.test(text) || NO.test(text) || /\d[.,]\d\d/.test(text));
 }

@@ -56,9 +56,12 @@ export function permits(header: string): boolean {
   return PERMITS.test(wordsOf(header));
 }
 
+export function describes(header: string): boolean {
+  return DESCRIBES.test(wordsOf(header));
+}
+
 export function isHarmless(header: string): boolean {
-  const words = wordsOf(header);
-  return HARMLESS.test(words) || DESCRIBES.test(words);
+  return HARMLESS.test(wordsOf(header)) || describes(header);
 }
 
 export function restrictsInWords(text: string): boolean {

@@ -7,7 +7,7 @@ const NOWHERE = /^(none|nowhere|no territor(y|ies)|keine|aucun|なし)$/i;
 export const REST_OF_WORLD =
   /^(row|rest of (the )?world|all other (countries|territories)|reste du monde|resto del mundo)$/i;
 const EXCEPT =
-  /[\s(]+(?:ex|excl|excluding|except(?: for)?|minus|without|ohne|außer|sauf|excepto|salvo|tranne|exceto|behalve)\b[.:]?[\s-]*|(?:^|\s)[-−!]\s*(?=\p{L})|(?<=^(?:ww|world(?:wide)?))-/iu;
+  /[\s(]+(?:ex|excl|excluding|except(?: for)?|but|minus|without|ohne|außer|sauf|excepto|salvo|tranne|exceto|behalve)\b[.:]?[\s-]*|(?:^|\s)[-−!]\s*(?=\p{L})|(?<=^(?:ww|world(?:wide)?))-/iu;
 const LETTERS = [...'abcdefghijklmnopqrstuvwxyz'];
 const TWO_LETTER_CODES = LETTERS.flatMap((first) => LETTERS.map((second) => first + second));
 
@@ -27,9 +27,17 @@ function languagesByName(): Map<string, string> {
 
 let languages: Map<string, string> | undefined;
 
+/** `US only` and `United Kingdom (GB)` name one country each. */
+function plainName(written: string): string {
+  const [, name, code] = /^(.{1,60}) \(([A-Z]{2,3})\)$/.exec(written) ?? [];
+  if (code && countriesNamed(name)?.join() === countriesNamed(code)?.join()) return code;
+  return written.replace(/ only$/i, '');
+}
+
 /** ISO 3166 codes. The whole world is no restriction, and so the empty list. */
 function countriesIn(items: string[]): string[] {
-  const lists = items.flatMap((item) => {
+  const lists = items.flatMap((written) => {
+    const item = plainName(written);
     const names =
       item === '*' ? ['WW'] : countriesNamed(item) ? [item] : item.split(/[\s/+&]+/).filter((word) => word !== 'and');
     return names.map((name) => {
