@@ -3,7 +3,9 @@ import { pcmWave, toInt16, type Wave } from '#formats';
 const FULL_SCALE = 32768;
 
 export function peakOf(signal: Float32Array): number {
-  return signal.reduce((peak, sample) => Math.max(peak, Math.abs(sample)), 0);
+  let peak = 0;
+  for (let at = 0; at < signal.length; at++) if (Math.abs(signal[at]) > peak) peak = Math.abs(signal[at]);
+  return peak;
 }
 
 export function energyOf(signal: Float32Array): number {
@@ -24,10 +26,11 @@ export function signalsOf({ data, channels, frames }: Wave): Float32Array[] {
 export function pcmOf(signals: readonly Float32Array[], gain: number = 1, minFrames: number = 0): Int16Array {
   const count = signals.length;
   const samples = new Int16Array(Math.max(minFrames, signals[0].length) * count);
-  signals.forEach((signal, channel) => {
-    for (let frame = 0; frame < signal.length; frame++)
-      samples[frame * count + channel] = toInt16(signal[frame] * gain);
-  });
+  for (let channel = 0; channel < count; channel++) {
+    const signal = signals[channel];
+    for (let frame = 0, at = channel; frame < signal.length; frame++, at += count)
+      samples[at] = toInt16(signal[frame] * gain);
+  }
   return samples;
 }
 
