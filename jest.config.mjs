@@ -17,6 +17,7 @@ function suite(displayName, testMatch) {
       ...Object.fromEntries(Object.entries(paths).map(([alias, [file]]) => [`^${alias}$`, `<rootDir>/${file}`])),
     },
     resolver: '<rootDir>/test/support/resolver.cjs',
+    testEnvironment: '<rootDir>/test/support/environment.mjs',
     transform: { '\\.[jt]s$': ['@swc/jest', swcOptions] },
     // Jest on Node 20 cannot require() these ES modules, which Fastify's CommonJS plugins do.
     transformIgnorePatterns: ['/node_modules/(?!(path-to-regexp|cookie|content-disposition)/)', '/dist/(apps|libs)/'],

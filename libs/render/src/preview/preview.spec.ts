@@ -262,7 +262,7 @@ describe('the result', () => {
 
 describe('refusals', () => {
   it.each([
-    [{ format: 'flac' }, 'format'],
+    [{ format: 'wma' }, 'format'],
     [{ rate: 100 }, 'rate'],
     [{ format: 'mp3', rate: 96000 }, 'rate'],
     [{ format: 'mp3', bitrate: 100 }, 'bitrate'],

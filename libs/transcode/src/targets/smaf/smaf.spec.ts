@@ -324,6 +324,6 @@ describe('validation', () => {
 
 it('ends a song at its last note when its stated end is later than SMAF can count', async () => {
   const { bytes, losses } = await convertSong(songOf([note(0, 60, 500)], { endTick: 4e10 }), 'smaf');
-  expect(losses.map(({ code }) => code)).toContain('smaf-silence-dropped');
+  expect(losses.map(({ code }) => code)).toContain('silence-dropped');
   expect(playingTimeMs(readSong(bytes))).toBe(500);
 });

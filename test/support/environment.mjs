@@ -1,0 +1,18 @@
+import { runInContext } from 'node:vm';
+import { TestEnvironment } from 'jest-environment-node';
+
+/** Those that loops over samples and events name. Tests replace none of them. */
+// prettier-ignore
+const BUILT_INS = [
+  'Math', 'Number', 'String', 'Boolean', 'Object', 'Array', 'Map', 'Set', 'JSON', 'Symbol', 'DataView', 'Uint8Array',
+  'Int8Array', 'Uint16Array', 'Int16Array', 'Uint32Array', 'Int32Array', 'Float32Array', 'Float64Array',
+];
+
+/** Jest's sandbox answers each use of a global through a slow hook. A constant of the same name is found first. */
+export default class QuickGlobalsEnvironment extends TestEnvironment {
+  constructor(config, context) {
+    super(config, context);
+    const values = runInContext(`({ ${BUILT_INS} })`, this.context);
+    runInContext(`let ${BUILT_INS}; (values) => void ({ ${BUILT_INS} } = values)`, this.context)(values);
+  }
+}
