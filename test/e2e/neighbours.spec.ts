@@ -110,6 +110,35 @@ describe('one-off results', () => {
     expect(await other.jobs()).toHaveLength(1);
   });
 
+  it('count an upload that is too large to hold, and let uploads go soon after their jobs', async () => {
+    const client = await tenant();
+    const result = await client.bytes('/v1/render?rate=192000', { body: drone(3) });
+    const padded = (mebibytes: number) => Buffer.concat([result], mebibytes * 2 ** 20);
+    const [taken, tooLarge] = [padded(17), padded(33)];
+    const secondsLeft = async (content: Buffer) => {
+      const query = 'SELECT extract(epoch FROM keep_until - now()) AS left FROM objects WHERE sha256 = $1';
+      return Number((await stack.sql(query, [sha256Of(content)]))[0]?.left ?? 0);
+    };
+    expect(await refusal(client.fetch('/v1/inspect', { body: tooLarge }))).toBe('422 limit-result-size');
+    await client.json('/v1/inspect', { body: result });
+    expect(await secondsLeft(result)).toBeGreaterThan(3000);
+
+    const { id } = await client.json('/v1/inspect', { body: taken, headers: ASYNC });
+    expect(await client.jobs(`id = '${id}' AND effort = 'heavy'`)).toHaveLength(1);
+    for (const upload of [taken, tooLarge]) expect(await secondsLeft(upload)).toBeLessThan(11);
+    expect((await client.settled(`/v1/jobs/${id}`)).status).toBe('done');
+
+    const setState = (state: string) =>
+      stack.sql("UPDATE jobs SET state = $2, run_at = now() + interval '1 hour' WHERE id = $1", [id, state]);
+    await setState('waiting');
+    await stack.sql("UPDATE objects SET keep_until = now() - interval '1 second' WHERE sha256 = ANY($1)", [
+      [taken, tooLarge].map(sha256Of),
+    ]);
+    await waitFor(async () => !(await isStored(sha256Of(tooLarge))) && (await secondsLeft(taken)) > 0, 'collection');
+    expect(await secondsLeft(taken)).toBeLessThan(11);
+    await setState('done');
+  });
+
   it('are written in pieces that join up', async () => {
     const client = await tenant();
     const report = await client.json('/v1/inspect?events=true&notes=true', { body: manyEvents(16_384) });
@@ -120,7 +149,10 @@ describe('one-off results', () => {
 describe('a preview that is being made', () => {
   it('flows to every request for it, by key or by link, with the bytes that are stored', async () => {
     const client = await tenant();
-    const { id, previews } = await addTone(client, drone(9));
+    const { id, previews } = await addTone(client, drone(9), {
+      name: '桜.mid',
+      metadata: { title: 'さくら', sku: 'S-1' },
+    });
     expect(previews).toEqual([]);
     const path = `/v1/tones/${id}/preview.mp3`;
     const [whole, part] = await whileHeld(stack, async (release) => {
@@ -129,6 +161,7 @@ describe('a preview that is being made', () => {
       const answers = [await client.fetch(path), await fetch(url, { headers: { range: 'bytes=0-' } })];
       for (const { status, headers } of answers) {
         expect([status, headers.get('content-type'), headers.get('content-length')]).toEqual([200, 'audio/mpeg', null]);
+        expect(headers.get('content-disposition')).toContain('filename=S-1.mp3;');
       }
       await release();
       return [await Promise.all(answers.map(async (answer) => Buffer.from(await answer.arrayBuffer()))), await part];

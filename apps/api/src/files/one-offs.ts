@@ -11,7 +11,7 @@ import {
   type RecipeKind,
   stemOf,
   type Waiter,
-  withFileName,
+  withNames,
 } from '#catalog';
 import { describeResult, fileMetadataSchema, parseRequest, ResultSender, UploadReader } from '../http/index.js';
 import { presentJob } from '../jobs/job-view.js';
@@ -32,7 +32,7 @@ export class OneOffs {
   async answer(reply: FastifyReply, { tenant }: Principal, kind: RecipeKind, query: UploadQuery): Promise<void> {
     const { request } = reply;
     const { fileName, encoding, rescue, ...options } = query;
-    const { file, sideFiles, contents, metadata } = await this.uploads.read(request, fileName);
+    const { file, sideFiles, received, metadata } = await this.uploads.read(request, fileName);
     const isReport = kind === 'inspect' || kind === 'validate';
     const derivation: Derivation = {
       source: {
@@ -46,13 +46,13 @@ export class OneOffs {
       recipe: { kind, options: isReport ? { ...options, file: file.name } : options } as Recipe,
     };
     if (PREFERS_ASYNC.test(String(request.headers.prefer))) {
-      const job = presentJob(await this.derivations.start(tenant.id, derivation, contents));
+      const job = presentJob(await this.derivations.start(tenant.id, derivation, received));
       const headers = { location: `/v1/jobs/${job.id}`, 'preference-applied': 'respond-async' };
       return void reply.code(202).headers(headers).send(job);
     }
     const name = fileNameFor(stemOf(file.name ?? ''), extensionOf(derivation.recipe));
     const make = async (waiter: Waiter): Promise<Download> => ({
-      ...(await this.derivations.make(tenant.id, derivation, contents, withFileName(waiter, name))),
+      ...(await this.derivations.make(tenant.id, derivation, received, withNames(waiter, { fileName: name }))),
       fileName: name,
     });
     await this.sender.send(reply, make, (result) => describeResult(reply, result));

@@ -79,7 +79,8 @@ export class ResultSender {
     }
     await onDelivery?.();
     describe?.(start);
-    if (start.fileName) void reply.header('content-disposition', dispositionOf(start.fileName, start.jobId));
+    if (start.fileName)
+      void reply.header('content-disposition', dispositionOf(start.fileName, start.jobId, start.otherNames));
     void reply
       .headers({ 'content-type': start.mediaType, 'cache-control': 'no-store', 'x-accel-buffering': 'no' })
       .send(Readable.from(this.verified(arrival, this.content(arrival, start, first)), { objectMode: false }));

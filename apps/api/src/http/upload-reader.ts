@@ -32,6 +32,8 @@ export interface Upload {
   sideFiles: NamedObject[];
   /** The file and its side files, for the store. A large recording went there as it arrived. */
   contents: Buffer[];
+  /** The same files, with such a recording among them. */
+  received: Received[];
   /** Not checked yet. */
   metadata: unknown;
 }
@@ -99,6 +101,7 @@ export class UploadReader {
       file: { name: cleanName(fileName ?? file.name), sha256: file.sha256, bytes: file.bytes },
       sideFiles: sideFiles.map(({ name, sha256, bytes }) => ({ name: name ?? '', sha256, bytes })),
       contents: [file, ...sideFiles].flatMap(({ content }) => content ?? []),
+      received: [file, ...sideFiles],
       metadata,
     };
   }

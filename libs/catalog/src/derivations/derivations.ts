@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { Counter, Registry } from 'prom-client';
 import { Cancellation, defineJob, hasEnded, isCurrent, Jobs, JobWatcher, wasAbandoned } from '#jobs';
 import { Database, type Job, Settings } from '#platform';
-import { Objects } from '../objects/objects.js';
+import { type ObjectRef, Objects } from '../objects/objects.js';
 import { type Failure, Refusal } from '../refusal.js';
 import { digestOf } from '../storable.js';
 import { effortOf } from './effort.js';
@@ -26,7 +26,7 @@ export interface Beginning extends Pick<StoredProduct, 'mediaType' | 'report'> {
   pieces: string[];
 }
 
-export type Unfinished = Beginning & { jobId: string; fileName?: string };
+export type Unfinished = Beginning & { jobId: string; fileName?: string; otherNames?: string[] };
 
 /** Someone who waits for a result. */
 export interface Waiter {
@@ -36,12 +36,15 @@ export interface Waiter {
   onGrowth?: (unfinished: Unfinished) => void;
 }
 
-/** A result to make, and the files for it that the store does not have yet. */
+/** A file that came with a request. One without `content` went to the store as it arrived. */
+export type OneOffUpload = ObjectRef & { content?: Uint8Array };
+
+/** A result to make, and the files that were sent for it. */
 interface Order {
   tenantId: string;
   key: string;
   derivation: Derivation;
-  uploads: Uint8Array[];
+  uploads: OneOffUpload[];
 }
 
 type CacheOutcome = 'hit' | 'shared' | 'miss';
@@ -85,12 +88,12 @@ export class Derivations {
   async make(
     tenantId: string,
     derivation: Derivation,
-    uploads: Uint8Array[] = [],
+    uploads: OneOffUpload[] = [],
     waiter: Waiter = {},
   ): Promise<Derived> {
     const order = { tenantId, key: this.keyOf(derivation), derivation, uploads };
     for (;;) {
-      const job = await this.awaitedJob(order);
+      const job = await this.awaitedJob(order).finally(() => this.letGo(order));
       const last = hasEnded(job) ? job : await this.wait(job, waiter);
       // The waiter before may have hung up just as this one came.
       if (!wasAbandoned(last)) return resultOf(last);
@@ -98,8 +101,9 @@ export class Derivations {
   }
 
   /** Starts the job, or finds it, without waiting. */
-  start(tenantId: string, derivation: Derivation, uploads: Uint8Array[] = []): Promise<Job> {
-    return this.ensureJob({ tenantId, key: this.keyOf(derivation), derivation, uploads }, 'standard');
+  start(tenantId: string, derivation: Derivation, uploads: OneOffUpload[] = []): Promise<Job> {
+    const order = { tenantId, key: this.keyOf(derivation), derivation, uploads };
+    return this.ensureJob(order, 'standard').finally(() => this.letGo(order));
   }
 
   count({ kind }: Pick<Recipe, 'kind'>, outcome: CacheOutcome): void {
@@ -108,6 +112,11 @@ export class Derivations {
 
   private keyOf(derivation: Derivation): string {
     return digestOf([this.engine.value, derivation]);
+  }
+
+  /** From here on only a job keeps the uploads. If this fails, they go after their grace period. */
+  private letGo({ uploads }: Order): Promise<void> {
+    return this.objects.letGo(uploads).catch(() => undefined);
   }
 
   /** Equal requests that come together ask the database once. */
@@ -174,10 +183,13 @@ export class Derivations {
     { tenantId, key, derivation, uploads }: Order,
     lane: 'interactive' | 'standard',
   ): Promise<Job | undefined> {
-    const bytes = uploads.reduce((sum, { length }) => sum + length, 0);
+    const bytes = uploads.reduce((sum, upload) => sum + upload.bytes, 0);
     await this.jobs.assertRoom(tenantId, lane);
     await this.space.admit(tenantId, bytes);
-    await this.objects.put(uploads, { oneOff: true });
+    await this.objects.put(
+      uploads.flatMap(({ content }) => content ?? []),
+      { oneOff: true },
+    );
     const expiresAt = new Date(Date.now() + this.settings.resultTtlSeconds * 1000);
     const effort = effortOf(derivation.recipe, bytes);
     const job = { tenantId, key, lane, effort, bytes, payload: derivation, expiresAt };

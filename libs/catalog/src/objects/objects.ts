@@ -27,6 +27,13 @@ const ONE_OFF_GRACE_SECONDS = 300;
 /** An API process may have looked a result up this long before it opens it. */
 const DISCARD_SECONDS = 1.5;
 
+/**
+ * An upload that no job needs is outside its tenant's quota, so the larger it is, the sooner it goes: it stays for
+ * this many bytes times seconds, but long enough for another request with the same file to start its job.
+ */
+const UPLOAD_BYTE_SECONDS = 2 ** 24;
+const LEAST_UPLOAD_SECONDS = 10;
+
 const UNFINISHED = Prisma.sql`state NOT IN ('done', 'failed')`;
 
 /**
@@ -131,6 +138,18 @@ export class Objects {
         SELECT sha256 FROM objects WHERE sha256 = ANY(${hashes}::text[]) AND one_off ORDER BY 1 FOR UPDATE)`;
   }
 
+  /** Lets the uploads of a one-off request go soon after their job ends. Content that is also a result keeps its time. */
+  async letGo(uploads: ObjectRef[]): Promise<void> {
+    const large = uploads.filter(({ bytes }) => bytes * this.oneOffGraceSeconds > UPLOAD_BYTE_SECONDS);
+    if (large.length === 0) return;
+    await this.db.$executeRaw`
+      UPDATE objects SET keep_until = LEAST(keep_until, ${this.uploadDeadline})
+      WHERE sha256 IN (
+        SELECT sha256 FROM objects WHERE sha256 = ANY(${large.map(({ sha256 }) => sha256)}::text[]) AND one_off
+          AND keep_until <= now() + ${this.oneOffGraceSeconds + 1} * interval '1 second'
+        ORDER BY 1 FOR NO KEY UPDATE)`;
+  }
+
   /** Removes the objects that are past their time and unused. */
   async collect(signal?: AbortSignal): Promise<void> {
     let examined: number;
@@ -157,6 +176,12 @@ export class Objects {
 
   private get oneOffGraceSeconds(): number {
     return Math.min(this.graceSeconds, ONE_OFF_GRACE_SECONDS);
+  }
+
+  /** For a row of `objects`. */
+  private get uploadDeadline(): Prisma.Sql {
+    const seconds = Prisma.sql`GREATEST(${UPLOAD_BYTE_SECONDS}::float8 / (bytes + 1.0), ${LEAST_UPLOAD_SECONDS}::float8)`;
+    return Prisma.sql`now() + LEAST(${seconds}, ${this.oneOffGraceSeconds}::float8) * interval '1 second'`;
   }
 
   /**
@@ -213,6 +238,7 @@ export class Objects {
             OR (SELECT count(*) > 0 FROM tone_snapshots WHERE objects @> ARRAY[o.sha256])
             OR (SELECT count(*) > 0 FROM tones
                 WHERE side_files @> jsonb_build_array(jsonb_build_object('sha256', o.sha256))) THEN NULL
+          WHEN o.one_off AND o.sha256 IN (SELECT sha256 FROM inputs) THEN ${this.uploadDeadline}
           WHEN o.sha256 IN (SELECT sha256 FROM inputs)
             OR EXISTS (SELECT FROM jobs WHERE id = ANY(o.held_by) AND ${UNFINISHED})
             THEN now() + ${this.oneOffGraceSeconds} * interval '1 second'

@@ -26,9 +26,9 @@ function nameOf(tone: ToneWithRenditions): string {
   return tone.title ?? (tone.fileName ? stemOf(tone.fileName) : (tone.sku ?? ''));
 }
 
-/** Gives the file its name also while it is unfinished. */
-export function withFileName({ gone, onGrowth }: Waiter, fileName: string): Waiter {
-  return { gone, onGrowth: onGrowth && ((unfinished) => onGrowth({ ...unfinished, fileName })) };
+/** Gives the file its names also while it is unfinished. */
+export function withNames({ gone, onGrowth }: Waiter, names: Pick<Download, 'fileName' | 'otherNames'>): Waiter {
+  return { gone, onGrowth: onGrowth && ((unfinished) => onGrowth({ ...unfinished, ...names })) };
 }
 
 /** After an edit, a request waits this long for the new text before it is given the old. */
@@ -98,12 +98,7 @@ export class Renditions {
     const source = { ...plain, ...(holdsArtwork(recipe) && { cover }), ...(enforceRights && { enforceRights }) };
     const keepAs = isKept && tone.status === 'ready' ? { toneId: tone.id, revision: tone.revision, name } : undefined;
     const old = isKept && tone.renditions.find((each) => each.name === name && each.stale && each.sha256);
-    const making = this.derivations.make(
-      tenantId,
-      { source, recipe, keepAs },
-      [],
-      old ? {} : withFileName(waiter, names.fileName),
-    );
+    const making = this.derivations.make(tenantId, { source, recipe, keepAs }, [], old ? {} : withNames(waiter, names));
     return { ...(await (old ? newOrElse(making, productOf(old)) : making)), ...names };
   }
 
