@@ -5,13 +5,16 @@ import { chromium } from 'playwright-core';
 
 const QUIET = ['--disable-gpu', '--disable-quic', '--disable-background-networking', '--disable-component-update'];
 
-/** The Chromium in `CHROMIUM`, or on the PATH. */
+/** The program that a variable names, or the first of `names` on the PATH. */
+export function findProgram(variable, names) {
+  const places = process.env.PATH.split(delimiter).flatMap((folder) => names.map((name) => join(folder, name)));
+  const path = process.env[variable] ?? places.find(existsSync);
+  if (!path) throw new Error(`Install ${names[0]}, or name it in ${variable}`);
+  return path;
+}
+
 export function launchBrowser() {
-  const places = process.env.PATH.split(delimiter).flatMap((folder) =>
-    ['chromium', 'chromium-browser', 'google-chrome'].map((name) => join(folder, name)),
-  );
-  const executablePath = process.env.CHROMIUM ?? places.find(existsSync);
-  if (!executablePath) throw new Error('Install Chromium, or name it in CHROMIUM');
+  const executablePath = findProgram('CHROMIUM', ['chromium', 'chromium-browser', 'google-chrome']);
   return chromium.launch({ executablePath, args: QUIET });
 }
 
@@ -28,16 +31,18 @@ export async function openPage(browser, url, options = {}) {
   return { page, faults };
 }
 
-/** Drops a file on the page, as from a file manager. */
-export async function dropFile(page, name, bytes) {
-  await page.locator('.picker').waitFor();
+/** Drops files, by name, on the page as from a file manager. */
+export async function dropFiles(page, files) {
+  await page.locator('.picker').first().waitFor();
   const dataTransfer = await page.evaluateHandle(
-    ([name, bytes]) => {
+    (entries) => {
       const transfer = new DataTransfer();
-      transfer.items.add(new File([new Uint8Array(bytes)], name));
+      for (const [name, base64] of entries) {
+        transfer.items.add(new File([Uint8Array.from(atob(base64), (byte) => byte.charCodeAt(0))], name));
+      }
       return transfer;
     },
-    [name, [...bytes]],
+    Object.entries(files).map(([name, bytes]) => [name, Buffer.from(bytes).toString('base64')]),
   );
   await page.dispatchEvent('main', 'drop', { dataTransfer });
 }
@@ -46,8 +51,8 @@ const AXE = readFileSync(createRequire(import.meta.url).resolve('axe-core/axe.mi
 
 /** axe's serious and critical findings. */
 export async function seriousFindings(page) {
-  await page.evaluate(AXE);
-  const { violations } = await page.evaluate('axe.run()');
+  if (!(await page.evaluate('window.axe !== undefined'))) await page.evaluate(AXE);
+  const { violations } = await page.evaluate('axe.run({ resultTypes: ["violations"] })');
   return violations
     .filter(({ impact }) => impact === 'serious' || impact === 'critical')
     .flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html}`));

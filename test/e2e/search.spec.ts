@@ -32,6 +32,12 @@ describe('search', () => {
     for (const metadata of TONES) await addTone(client, BEEP, { metadata });
   });
 
+  it("lists the values of a field, of this tenant's tones alone", async () => {
+    const values = async (field: string, asker = client) => (await asker.json(`/v1/tone-values?field=${field}`)).items;
+    expect(await values('genre')).toEqual(['Classical', 'Folk', 'R&B']);
+    expect([await values('tag'), await values('provider'), await values('genre', stack)]).toEqual([['piano'], [], []]);
+  });
+
   it.each([
     ['fur elise', ['Für Elise']],
     ['ＥＬＩＳＥ beet', ['Für Elise']],

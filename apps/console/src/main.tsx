@@ -4,10 +4,10 @@ import './styles/surfaces.css';
 import { QueryClientProvider } from '@tanstack/react-query';
 import { createRoot } from 'react-dom/client';
 import { Router } from 'wouter';
-import { useHashLocation } from 'wouter/use-hash-location';
 import { queryClient } from './api/queries.js';
 import { adoptLinkedKey, onApiKeyChange } from './api/session.js';
 import { App } from './shell/App.js';
+import { useFragmentPath, useFragmentQuery } from './shell/location.js';
 import { applyChosenTheme } from './shell/theme.js';
 
 applyChosenTheme();
@@ -18,7 +18,7 @@ onApiKeyChange(() => queryClient.clear());
 
 createRoot(document.getElementById('root') as HTMLElement).render(
   <QueryClientProvider client={queryClient}>
-    <Router hook={useHashLocation}>
+    <Router hook={useFragmentPath} searchHook={useFragmentQuery}>
       <App />
     </Router>
   </QueryClientProvider>,

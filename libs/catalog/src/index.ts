@@ -28,6 +28,7 @@ export * from './rights/sale.js';
 export { rightsFilters } from './search/filters.js';
 export * from './search/tone-query.js';
 export * from './search/tone-search.js';
+export * from './search/tone-values.js';
 export { slipsBetween } from './indexing/typos.js';
 export * from './spreadsheet-csv.js';
 export * from './storable.js';

@@ -92,4 +92,5 @@ export const artworkQuery = z.object({
 
 export const lyricsQuery = z.object({
   start: seconds.describe('Where the audio that the lyrics go with starts, in seconds.'),
+  ...fittingQuery.pick({ duration: true, speed: true, loops: true, loopStart: true, loopEnd: true }).shape,
 });

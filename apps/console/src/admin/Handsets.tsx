@@ -1,52 +1,63 @@
-import { useQuery } from '@tanstack/react-query';
 import { type ReactNode, useState } from 'react';
-import { answerOf, api } from '../api/client.js';
-import { useChange } from '../api/queries.js';
+import { DELIVERY_TARGETS, RANGES } from '#media';
+import { useChange } from '../api/actions.js';
+import { api } from '../api/client.js';
+import { useHandsets } from '../api/queries.js';
 import type { Handset } from '../api/types.js';
+import { ConfirmButton } from '../ui/buttons.js';
 import { formatBytes } from '../ui/format.js';
-import { Checks, ConfirmButton, Field, type FormValues, submitting } from '../ui/forms.js';
+import { Check, choicesOf, Field, Form, type FormValues, Select } from '../ui/forms.js';
 import { Empty, Failure, Loaded } from '../ui/states.js';
-import { Card, Drawer, Table } from '../ui/surfaces.js';
+import { Card, Dialog, Table } from '../ui/surfaces.js';
+import { describeTarget } from '../ui/targets.js';
 
-const FORWARD_LOCK = 'Forward lock';
+const TARGETS = { '': 'None', ...choicesOf(DELIVERY_TARGETS, describeTarget) };
 
 function save(values: FormValues, id?: string): Promise<unknown> {
   const body = {
     name: values.text('name'),
     userAgent: values.text('userAgent') || null,
     profileUrl: values.text('profileUrl') || null,
-    targets: values
-      .text('targets')
-      .toLowerCase()
-      .split(/[\s,]+/)
-      .filter(Boolean) as Handset['targets'],
+    targets: values.all('targets').filter(Boolean) as Handset['targets'],
     polyphony: Number(values.text('polyphony')) || null,
     maxBytes: Number(values.text('maxBytes')) || null,
-    forwardLock: values.all('delivery').includes(FORWARD_LOCK),
+    forwardLock: values.text('forwardLock') !== '',
   };
   return id ? api.PUT('/v1/handsets/{id}', { params: { path: { id } }, body }) : api.POST('/v1/handsets', { body });
 }
 
+/** A list for each choice, and one more for the next. */
+function TargetChoices({ initial }: { initial: string[] }): ReactNode {
+  const [chosen, setChosen] = useState(initial);
+  const lists = [...chosen, ''];
+  return lists.map((target, index) => (
+    <Select
+      key={index}
+      label={index === 0 ? 'Best format' : `Choice ${index + 1}`}
+      name="targets"
+      required={index === 0}
+      options={TARGETS}
+      value={target}
+      onChange={(event) => setChosen(lists.with(index, event.target.value).filter(Boolean))}
+    />
+  ));
+}
+
 function HandsetForm({ handset, onClose }: { handset: Partial<Handset>; onClose: () => void }): ReactNode {
-  const saving = useChange('handsets', (values: FormValues) => save(values, handset.id));
+  const saving = useChange((values: FormValues) => save(values, handset.id));
   return (
-    <Drawer title={handset.name ?? 'New handset'} onClose={onClose}>
-      <form className="card stack" onSubmit={submitting((values) => saving.mutate(values, { onSuccess: onClose }))}>
+    <Dialog isDrawer title={handset.name ?? 'New handset'} onClose={onClose}>
+      <Form className="card stack" onSubmit={(values) => saving.run(values, onClose)}>
         <Field label="Name" name="name" required defaultValue={handset.name} />
         <Field label="User-Agent holds (* is any text)" name="userAgent" defaultValue={handset.userAgent ?? ''} />
         <Field label="Or its profile URL is" name="profileUrl" defaultValue={handset.profileUrl ?? ''} />
-        <Field
-          label="Targets, the best first"
-          name="targets"
-          required
-          placeholder="smaf-ma3, sp-midi, mp3"
-          defaultValue={handset.targets?.join(', ')}
-        />
+        <TargetChoices initial={handset.targets ?? []} />
         <Field
           label="Most notes at once"
           name="polyphony"
           type="number"
-          min={1}
+          min={RANGES.voices.min}
+          max={RANGES.voices.max}
           defaultValue={handset.polyphony ?? ''}
         />
         <Field
@@ -56,30 +67,24 @@ function HandsetForm({ handset, onClose }: { handset: Partial<Handset>; onClose:
           min={64}
           defaultValue={handset.maxBytes ?? ''}
         />
-        <Checks
-          label="Delivery"
-          name="delivery"
-          options={[FORWARD_LOCK]}
-          checked={handset.forwardLock ? [FORWARD_LOCK] : []}
-        />
+        <Check label="Forward lock" name="forwardLock" defaultChecked={handset.forwardLock} />
         <Failure error={saving.error} />
         <button className="primary">Save</button>
-      </form>
-    </Drawer>
+      </Form>
+    </Dialog>
   );
 }
 
 export function Handsets(): ReactNode {
   const [edited, setEdited] = useState<Partial<Handset>>();
-  const handsets = useQuery({ queryKey: ['handsets'], queryFn: () => answerOf(api.GET('/v1/handsets')) });
-  const removal = useChange('handsets', (id: string) => api.DELETE('/v1/handsets/{id}', { params: { path: { id } } }));
+  const removal = useChange((id: string) => api.DELETE('/v1/handsets/{id}', { params: { path: { id } } }));
   return (
     <Card title="Handsets" actions={<button onClick={() => setEdited({})}>Add a handset</button>}>
       <p className="muted">
         A link for any handset picks its file from this table, and then by what the request accepts.
       </p>
       <Failure error={removal.error} />
-      <Loaded query={handsets}>
+      <Loaded query={useHandsets()}>
         {({ items }) =>
           items.length === 0 ? (
             <Empty title="The table is empty" />
@@ -94,10 +99,17 @@ export function Handsets(): ReactNode {
                   </button>
                 ),
                 'Known by': ({ userAgent, profileUrl }) => <code>{userAgent ?? profileUrl}</code>,
-                Targets: ({ targets }) => targets.join(', '),
+                Formats: ({ targets }) => targets.join(', '),
                 Polyphony: ({ polyphony }) => polyphony,
                 Largest: ({ maxBytes }) => maxBytes && formatBytes(maxBytes),
-                _Actions: ({ id }) => <ConfirmButton label="Remove" onConfirm={() => removal.mutate(id)} />,
+                _Actions: ({ id, name }) => (
+                  <ConfirmButton
+                    label="Remove"
+                    subject={name}
+                    consequence="Such a handset then gets whatever its request accepts."
+                    onConfirm={() => removal.run(id)}
+                  />
+                ),
               }}
             />
           )

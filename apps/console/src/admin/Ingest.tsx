@@ -1,9 +1,10 @@
 import type { ReactNode } from 'react';
-import { AUDIO_FORMATS, type AudioFormat } from '#media';
+import { AUDIO_FORMATS, type AudioFormat, TARGET_NAMES } from '#media';
+import { useChange } from '../api/actions.js';
 import { api } from '../api/client.js';
-import { useChange, usePrincipal, useTargets } from '../api/queries.js';
+import { usePrincipal } from '../api/queries.js';
 import type { Principal, Target } from '../api/types.js';
-import { Checks, type FormValues, Select, submitting } from '../ui/forms.js';
+import { Check, Checks, Form, type FormValues, Saved, Select } from '../ui/forms.js';
 import { Failure } from '../ui/states.js';
 import { Card } from '../ui/surfaces.js';
 
@@ -15,24 +16,35 @@ const RECORDINGS = { usual: 'WAV as scores, and none for the others', chosen: 'T
 
 export function Ingest(): ReactNode {
   const tenant = usePrincipal().data?.tenant;
-  const targets = useTargets().map(({ name }) => name);
-  const saving = useChange('me', (values: FormValues) =>
+  const saving = useChange((values: FormValues) =>
     api.PATCH('/v1/tenant', {
       body: {
         targets: values.all('targets') as Target[],
         recordingTargets: values.text('recordings') === 'chosen' ? (values.all('recordingTargets') as Target[]) : null,
         previews: values.all('previews') as AudioFormat[],
         copyRestrictions: values.text('policy') as Policy,
+        requireReview: values.text('requireReview') !== '',
+        requireTerritory: values.text('requireTerritory') !== '',
       },
     }),
   );
   return (
     <Card title="New tones">
-      <form className="stack" onSubmit={submitting(saving.mutate)} onChange={saving.reset}>
+      <Form onSubmit={saving.run} onChange={saving.reset}>
+        <Check
+          label="New tones wait for review, as drafts"
+          name="requireReview"
+          defaultChecked={tenant?.requireReview}
+        />
+        <Check
+          label="A link needs a country, unless its tone is offered everywhere"
+          name="requireTerritory"
+          defaultChecked={tenant?.requireTerritory}
+        />
         <Checks
           label="Targets made at once; the others are made on first request"
           name="targets"
-          options={targets}
+          options={TARGET_NAMES}
           checked={tenant?.targets}
         />
         <Select
@@ -44,7 +56,7 @@ export function Ingest(): ReactNode {
         <Checks
           label="Chosen targets for recordings"
           name="recordingTargets"
-          options={targets}
+          options={TARGET_NAMES}
           checked={tenant?.recordingTargets ?? []}
         />
         <Checks label="Previews made at once" name="previews" options={AUDIO_FORMATS} checked={tenant?.previews} />
@@ -56,12 +68,10 @@ export function Ingest(): ReactNode {
             defaultValue={tenant?.copyRestrictions}
           />
           <button className="primary">Save</button>
-          <span className="good" role="status">
-            {saving.isSuccess && 'Saved'}
-          </span>
+          <Saved when={saving.isSuccess} />
         </div>
         <Failure error={saving.error} />
-      </form>
+      </Form>
     </Card>
   );
 }

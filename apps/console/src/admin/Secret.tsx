@@ -1,5 +1,15 @@
 import type { ReactNode } from 'react';
-import { CopyButton } from '../ui/forms.js';
+import { useAction } from '../api/actions.js';
+import { Button, copyText } from '../ui/buttons.js';
+
+function Copy({ secret }: { secret: string }): ReactNode {
+  const copying = useAction(() => copyText(secret));
+  return (
+    <Button className="compact" onClick={() => copying.run()}>
+      {copying.isSuccess ? (copying.data ? 'Copied' : 'Copy it by hand') : 'Copy'}
+    </Button>
+  );
+}
 
 /** A secret that the server will not tell again. */
 export function Secret({ secret }: { secret?: string }): ReactNode {
@@ -9,7 +19,7 @@ export function Secret({ secret }: { secret?: string }): ReactNode {
       <span className="grow">
         Keep it now; it is shown only once: <code>{secret}</code>
       </span>
-      <CopyButton label="Copy" text={() => Promise.resolve(secret)} />
+      <Copy key={secret} secret={secret} />
     </div>
   );
 }

@@ -1,12 +1,13 @@
 import { useQuery } from '@tanstack/react-query';
 import { type ReactNode, useState } from 'react';
 import { answerOf, api } from '../api/client.js';
-import { useChange } from '../api/queries.js';
+import { useChange } from '../api/actions.js';
 import type { Webhook } from '../api/types.js';
 import { formatDate } from '../ui/format.js';
-import { Checks, ConfirmButton, Field, type FormValues, submitting } from '../ui/forms.js';
+import { ConfirmButton } from '../ui/buttons.js';
+import { Checks, Field, Form, type FormValues } from '../ui/forms.js';
 import { Empty, Failure, Loaded } from '../ui/states.js';
-import { Badge, Card, Drawer, Table } from '../ui/surfaces.js';
+import { Badge, Card, Dialog, Table } from '../ui/surfaces.js';
 import { Secret } from './Secret.js';
 
 const EVENTS: Webhook['events'] = ['tone.ready', 'tone.rejected', 'import.done', 'import.failed'];
@@ -17,7 +18,7 @@ function Deliveries({ webhook: { id, url }, onClose }: { webhook: Webhook; onClo
     queryFn: () => answerOf(api.GET('/v1/webhooks/{id}/deliveries', { params: { path: { id } } })),
   });
   return (
-    <Drawer title={url} onClose={onClose}>
+    <Dialog isDrawer title={url} onClose={onClose}>
       <Card title="Latest messages">
         <Loaded query={deliveries}>
           {({ items }) =>
@@ -39,34 +40,31 @@ function Deliveries({ webhook: { id, url }, onClose }: { webhook: Webhook; onClo
           }
         </Loaded>
       </Card>
-    </Drawer>
+    </Dialog>
   );
 }
 
 export function Webhooks(): ReactNode {
   const [opened, setOpened] = useState<Webhook>();
   const webhooks = useQuery({ queryKey: ['webhooks'], queryFn: () => answerOf(api.GET('/v1/webhooks')) });
-  const creation = useChange('webhooks', (values: FormValues) =>
+  const creation = useChange((values: FormValues) =>
     answerOf(
       api.POST('/v1/webhooks', {
         body: { url: values.text('url'), events: values.all('events') as Webhook['events'] },
       }),
     ),
   );
-  const switching = useChange('webhooks', ({ id, enabled }: Webhook) =>
+  const switching = useChange(({ id, enabled }: Webhook) =>
     api.PATCH('/v1/webhooks/{id}', { params: { path: { id } }, body: { enabled: !enabled } }),
   );
-  const removal = useChange('webhooks', (id: string) => api.DELETE('/v1/webhooks/{id}', { params: { path: { id } } }));
+  const removal = useChange((id: string) => api.DELETE('/v1/webhooks/{id}', { params: { path: { id } } }));
   return (
     <Card title="Webhooks">
-      <form
-        className="row fields"
-        onSubmit={submitting((values) => creation.mutate(values, { onSuccess: () => values.reset() }))}
-      >
+      <Form className="row fields" onSubmit={(values) => creation.run(values, () => values.reset())}>
         <Field grow label="URL" name="url" type="url" required placeholder="https://" />
         <Checks label="Events" name="events" options={EVENTS} checked={EVENTS} />
         <button className="primary">Add webhook</button>
-      </form>
+      </Form>
       <Secret secret={creation.data?.secret} />
       <Failure error={creation.error ?? switching.error ?? removal.error} />
       <Loaded query={webhooks}>
@@ -89,10 +87,17 @@ export function Webhooks(): ReactNode {
                     type="checkbox"
                     aria-label={`Send to ${webhook.url}`}
                     checked={webhook.enabled}
-                    onChange={() => switching.mutate(webhook)}
+                    onChange={() => switching.run(webhook)}
                   />
                 ),
-                _Actions: ({ id }) => <ConfirmButton label="Remove" onConfirm={() => removal.mutate(id)} />,
+                _Actions: ({ id, url }) => (
+                  <ConfirmButton
+                    label="Remove"
+                    subject="this webhook"
+                    consequence={`Nothing more is sent to ${url}, and its secret is lost.`}
+                    onConfirm={() => removal.run(id)}
+                  />
+                ),
               }}
             />
           )

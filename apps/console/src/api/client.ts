@@ -1,25 +1,44 @@
 import createClient from 'openapi-fetch';
 import type { paths } from '../generated/api.js';
-import { apiKey } from './session.js';
-import type { Problem } from './types.js';
+import { apiKey, setApiKey } from './session.js';
+import type { Problem, ToneEdit } from './types.js';
 
 /** A refusal by the API, with its explanation as the message. */
 export class ApiError extends Error {
+  readonly code?: string;
+  /** Where in the file, for one that cannot be read. */
+  readonly offset?: number;
+
   constructor(
     readonly status: number,
     problem?: Partial<Problem>,
   ) {
     super(problem?.detail ?? `The server answered with status ${status}`);
+    this.code = problem?.code;
+    this.offset = problem?.offset;
   }
+}
+
+export function authorization(): string {
+  return `Bearer ${apiKey() ?? ''}`;
+}
+
+/** The error for an answer. If it refuses the key in use, that also ends the session. */
+export function refusalOf(status: number, problem: Problem | undefined, sentAuthorization: string | null): ApiError {
+  if (status === 401 && sentAuthorization === authorization()) {
+    setApiKey(null, new Error('The key is unknown, or has been revoked'));
+  }
+  return new ApiError(status, problem);
 }
 
 export const api = createClient<paths>();
 
 api.use({
-  onRequest: ({ request }) => request.headers.set('authorization', `Bearer ${apiKey() ?? ''}`),
-  async onResponse({ response }) {
-    if (!response.ok)
-      throw new ApiError(response.status, (await response.json().catch(() => undefined)) as Problem | undefined);
+  onRequest: ({ request }) => request.headers.set('authorization', authorization()),
+  async onResponse({ request, response }) {
+    if (response.ok) return;
+    const problem = (await response.json().catch(() => undefined)) as Problem | undefined;
+    throw refusalOf(response.status, problem, request.headers.get('authorization'));
   },
   onError: ({ error }) => (error instanceof TypeError ? new Error('The server cannot be reached') : undefined),
 });
@@ -29,15 +48,16 @@ export async function answerOf<Data>(call: Promise<{ data?: Data }>): Promise<Da
   return (await call).data as Data;
 }
 
-/** Call options that send a tone and its side files. OpenAPI types a file as a string, so the form is made here. */
-export function toneBody([file, ...sideFiles]: readonly File[]): {
-  body: { file: string };
-  bodySerializer: () => FormData;
-} {
+/** Call options that send a tone, its side files and its metadata as a form. */
+export function toneBody(
+  [file, ...sideFiles]: readonly File[],
+  metadata?: ToneEdit,
+): { body: never; bodySerializer: () => FormData } {
   const form = new FormData();
+  if (metadata) form.append('metadata', JSON.stringify(metadata));
   form.append('file', file);
   for (const sideFile of sideFiles) form.append('sideFiles', sideFile);
-  return { body: { file: file.name }, bodySerializer: () => form };
+  return { body: form as never, bodySerializer: () => form };
 }
 
 /** The name that the server gives a download. */

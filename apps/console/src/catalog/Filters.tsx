@@ -1,12 +1,23 @@
-import type { FormEvent, ReactNode } from 'react';
+import type { ReactNode } from 'react';
 import { FORMAT_INFO, TONE_FORMATS } from '#media';
-import type { QueryOf } from '../api/types.js';
-import { Field, Select } from '../ui/forms.js';
+import { choicesOf, Field, Select } from '../ui/forms.js';
+import { type Address, useAddress } from '../ui/use-address.js';
+import { labelOf } from '../ui/wording.js';
+import { type ToneFilter, useValues } from './tones.js';
 
-export type ToneFilter = Omit<QueryOf<'tonesList'>, 'limit' | 'cursor'>;
+const TYPED = ['genre', 'tag', 'label', 'provider'] as const;
 
-const STATUSES = { '': 'Any', ready: 'Ready', processing: 'Processing', rejected: 'Rejected' };
-const FORMATS = { '': 'Any', ...Object.fromEntries(TONE_FORMATS.map((name) => [name, FORMAT_INFO[name].title])) };
+const LISTS = {
+  publication: {
+    label: 'Publication',
+    options: { '': 'Any', published: 'Published', draft: 'Draft', withdrawn: 'Withdrawn' },
+  },
+  available: { label: 'On sale', options: { '': 'Any', true: 'Yes', false: 'No' } },
+  status: { label: 'Status', options: { '': 'Any', ready: 'Ready', processing: 'Processing', rejected: 'Rejected' } },
+  format: { label: 'Format', options: { '': 'Any', ...choicesOf(TONE_FORMATS, (name) => FORMAT_INFO[name].title) } },
+  duplicate: { label: 'Duplicates', options: { '': 'Any', true: 'Only', false: 'Hide' } },
+};
+
 const SORTS = {
   '': 'Best match, or newest',
   createdAt: 'Oldest',
@@ -14,21 +25,60 @@ const SORTS = {
   title: 'Title',
   artist: 'Artist',
 };
+const FLAGS = ['available', 'duplicate'];
+const NARROWING = [...TYPED, 'territory', ...Object.keys(LISTS)];
 
-export function Filters({ onChange }: { onChange: (filter: ToneFilter) => void }): ReactNode {
-  const read = ({ currentTarget }: FormEvent<HTMLFormElement>): void => {
-    const values = [...new FormData(currentTarget)].map(([name, value]) => [name, (value as string).trim()]);
-    onChange(Object.fromEntries(values.filter(([, value]) => value !== '')) as ToneFilter);
-  };
+export function filterIn(address: Address): ToneFilter {
+  const given = ['q', 'sort', 'importId', ...NARROWING].flatMap((name) => {
+    const value = address[name]?.trim();
+    return value ? [[name, FLAGS.includes(name) ? value === 'true' : value]] : [];
+  });
+  return Object.fromEntries(given) as ToneFilter;
+}
+
+interface Binding {
+  value: string;
+  onChange: (event: { target: { value: string } }) => void;
+}
+
+function Suggested({ field, ...binding }: { field: (typeof TYPED)[number] } & Binding): ReactNode {
+  return <Field label={labelOf(field)} suggestions={useValues(field)} {...binding} />;
+}
+
+/** Its fields show the URL, and change it. Those of `fixed` are left out. */
+export function Filters({ fixed }: { fixed: ToneFilter }): ReactNode {
+  const [address, setAddress] = useAddress();
+  const bind = (name: string): Binding => ({
+    value: address[name] ?? '',
+    onChange: ({ target }) => setAddress({ [name]: target.value }),
+  });
+  const count = NARROWING.filter((name) => address[name]).length;
   return (
-    <form className="row fields" role="search" onChange={read} onSubmit={(event) => event.preventDefault()}>
-      <Field grow label="Search" name="q" type="search" maxLength={200} placeholder="Title, artist, composer or SKU" />
-      <Field label="Genre" name="genre" size={8} />
-      <Field label="Tag" name="tag" size={8} />
-      <Select label="Status" name="status" options={STATUSES} />
-      <Select label="Format" name="format" options={FORMATS} />
-      <Select label="Duplicates" name="duplicate" options={{ '': 'Any', true: 'Only', false: 'Hide' }} />
-      <Select label="Sort" name="sort" options={SORTS} />
-    </form>
+    <div className="filters" role="search">
+      <div className="row fields">
+        <Field
+          grow
+          label="Search"
+          type="search"
+          maxLength={200}
+          placeholder="Title, artist, composer or SKU"
+          {...bind('q')}
+        />
+        <Select label="Sort" options={SORTS} {...bind('sort')} />
+      </div>
+      {/* Open from the start where there is room. */}
+      <details open={matchMedia('(width >= 42rem)').matches}>
+        <summary className="muted small">Filters{count > 0 && ` (${count} in use)`}</summary>
+        <div className="form-grid">
+          {TYPED.map((field) => (
+            <Suggested key={field} field={field} {...bind(field)} />
+          ))}
+          <Field label="Country" {...bind('territory')} />
+          {Object.entries(LISTS).map(
+            ([name, list]) => !(name in fixed) && <Select key={name} {...list} {...bind(name)} />,
+          )}
+        </div>
+      </details>
+    </div>
   );
 }

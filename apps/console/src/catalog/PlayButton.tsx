@@ -1,11 +1,8 @@
 import type { ReactNode } from 'react';
 import type { Tone } from '../api/types.js';
 import { Icon } from '../ui/Icon.js';
+import { nameOf } from './tones.js';
 import type { Preview } from './use-preview.js';
-
-export function nameOf({ title, fileName, sku }: Partial<Tone>): string {
-  return title || fileName || sku || 'Untitled';
-}
 
 export function PlayButton({ tone, preview }: { tone: Tone; preview: Preview }): ReactNode {
   const isPlaying = preview.toneId === tone.id;
@@ -13,10 +10,10 @@ export function PlayButton({ tone, preview }: { tone: Tone; preview: Preview }):
     <button
       className={isPlaying ? 'round primary' : 'round'}
       aria-label={`${isPlaying ? 'Stop' : 'Play'} ${nameOf(tone)}`}
-      disabled={tone.status !== 'ready'}
+      disabled={tone.status !== 'ready' && !isPlaying}
       onClick={() => preview.toggle(tone.id)}
     >
-      <Icon name={isPlaying ? 'pause' : 'play'} />
+      <Icon name={isPlaying ? 'stop' : 'play'} />
     </button>
   );
 }

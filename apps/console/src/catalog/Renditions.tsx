@@ -1,72 +1,73 @@
 import type { ReactNode } from 'react';
-import { answerOf, api, fileOf } from '../api/client.js';
-import { useChange, useTargets } from '../api/queries.js';
-import type { Loss, Target, Tone } from '../api/types.js';
+import { TARGET_NAMES } from '#media';
+import { useChange } from '../api/actions.js';
+import { api, toneBody } from '../api/client.js';
+import { useScope } from '../api/queries.js';
+import type { Target, Tone } from '../api/types.js';
+import { DownloadButton } from '../ui/buttons.js';
+import { FilePicker } from '../ui/FilePicker.js';
 import { formatBytes } from '../ui/format.js';
-import { CopyButton, Select, submitting } from '../ui/forms.js';
-import { Icon } from '../ui/Icon.js';
+import { choicesOf, Form, Select } from '../ui/forms.js';
 import { LossList } from '../ui/reports.js';
 import { saveFile } from '../ui/save-file.js';
 import { Busy, Failure } from '../ui/states.js';
 import { Card } from '../ui/surfaces.js';
+import { describeTarget } from '../ui/targets.js';
+import { groupFiles } from '../workbench/bench.js';
+import { toneFile, type ToneFileName } from './tones.js';
 
-type FileTarget = Target | 'original';
-type Entry = { target: FileTarget | 'preview.mp3'; bytes: number; losses?: Loss[] };
+/** The files that a tone has, those that are being made again included. */
+export function fileNamesOf({ renditions, remaking, status }: Tone): ToneFileName[] {
+  const has = (name: Target): boolean => remaking.includes(name) || renditions.some(({ target }) => target === name);
+  return status === 'ready' ? ['original', ...TARGET_NAMES.filter(has), 'preview.mp3'] : ['original'];
+}
 
-export function toneFile(id: string, target: Entry['target']): Promise<File> {
-  if (target === 'preview.mp3') {
-    return fileOf(
-      api.GET('/v1/tones/{id}/preview.{format}', { params: { path: { id, format: 'mp3' } }, parseAs: 'blob' }),
-    );
-  }
-  return fileOf(api.GET('/v1/tones/{id}/files/{target}', { params: { path: { id, target } }, parseAs: 'blob' }));
+function Entry({ tone, name }: { tone: Tone; name: ToneFileName }): ReactNode {
+  const rendition = tone.renditions.find(({ target }) => target === name);
+  const preview = tone.previews.find(({ format }) => `preview.${format}` === name);
+  const bytes = (name === 'original' ? tone.original : (rendition ?? preview))?.bytes;
+  return (
+    <li aria-label={name}>
+      <div className="row">
+        <span className="grow">
+          <strong>{name}</strong>{' '}
+          <span className="muted">{tone.remaking.includes(name) ? 'being updated…' : bytes && formatBytes(bytes)}</span>
+        </span>
+        <DownloadButton aria-label={`Download ${name}`} file={() => toneFile(tone.id, name)} />
+      </div>
+      {rendition && rendition.losses.length > 0 && (
+        <details className="small">
+          <summary className="muted">What it lost ({rendition.losses.length})</summary>
+          <LossList losses={rendition.losses} />
+        </details>
+      )}
+    </li>
+  );
 }
 
 export function Renditions({ tone }: { tone: Tone }): ReactNode {
-  const params = { path: { id: tone.id } };
-  const download = useChange('tone', async (target: Entry['target']) => {
-    const file = await toneFile(tone.id, target);
-    saveFile(file, file.name);
-  });
-  const entries: Entry[] = [
-    { target: 'original', bytes: tone.original.bytes },
-    ...(tone.renditions as Entry[]),
-    ...tone.previews.flatMap(({ format, bytes }): Entry[] =>
-      format === 'mp3' ? [{ target: 'preview.mp3', bytes }] : [],
-    ),
-  ];
-  const others = useTargets().filter(({ name }) => !entries.some(({ target }) => target === name));
-  const isReady = tone.status === 'ready';
-  const handsetLink = async (): Promise<string> =>
-    (await answerOf(api.POST('/v1/tones/{id}/handset-links', { params, body: {} }))).url;
+  const { id, replacement } = tone;
+  const making = useChange(async (target: Target) => saveFile(await toneFile(id, target)));
+  const replacing = useChange((files: File[]) =>
+    api.PUT('/v1/tones/{id}/file', { params: { path: { id } }, ...toneBody(groupFiles(files)[0]) }),
+  );
+  const names = fileNamesOf(tone);
+  const others = TARGET_NAMES.filter((name) => !names.includes(name));
+  const picker = useScope('write') && (
+    <FilePicker isMinor multiple label="Replace the original" onFiles={replacing.run} />
+  );
   return (
-    <Card title="Files" actions={isReady && <CopyButton label="Copy link for any handset" text={handsetLink} />}>
+    <Card title="Files" actions={picker}>
+      {(replacing.isPending || replacement?.status === 'processing') && (
+        <Busy>The old file is served until the new one is ready…</Busy>
+      )}
+      <Failure error={replacing.error} />
+      {replacement?.error && (
+        <Failure error={{ ...replacement.error, message: `The new file was rejected. ${replacement.error.message}` }} />
+      )}
       <ul className="entries">
-        {entries.map(({ target, bytes, losses = [] }) => (
-          <li key={target} aria-label={target}>
-            <div className="row">
-              <span className="grow">
-                <strong>{target}</strong> <span className="muted">{formatBytes(bytes)}</span>
-              </span>
-              {isReady && (
-                <CopyButton
-                  label="Copy signed link"
-                  text={async () =>
-                    (await answerOf(api.POST('/v1/tones/{id}/links', { params, body: { target } }))).url
-                  }
-                />
-              )}
-              <button className="compact" aria-label={`Download ${target}`} onClick={() => download.mutate(target)}>
-                <Icon name="download" />
-              </button>
-            </div>
-            {losses.length > 0 && (
-              <details className="small">
-                <summary className="muted">What it lost ({losses.length})</summary>
-                <LossList losses={losses} />
-              </details>
-            )}
-          </li>
+        {names.map((name) => (
+          <Entry key={name} tone={tone} name={name} />
         ))}
         {tone.unavailable.map(({ name, error }) => (
           <li key={name} className="muted">
@@ -74,22 +75,14 @@ export function Renditions({ tone }: { tone: Tone }): ReactNode {
           </li>
         ))}
       </ul>
-      {isReady && others.length > 0 && (
-        <form
-          className="row fields"
-          onSubmit={submitting((values) => download.mutate(values.text('target') as Target))}
-        >
-          <Select
-            grow
-            label="Another target"
-            name="target"
-            options={Object.fromEntries(others.map(({ name, description }) => [name, `${description} (${name})`]))}
-          />
-          <button disabled={download.isPending}>Make and download</button>
-        </form>
+      {tone.status === 'ready' && others.length > 0 && (
+        <Form className="row fields" onSubmit={(values) => making.run(values.text('target') as Target)}>
+          <Select grow label="Another format" name="target" options={choicesOf(others, describeTarget)} />
+          <button>Make and download</button>
+        </Form>
       )}
-      {download.isPending && <Busy>Fetching…</Busy>}
-      <Failure error={download.error} />
+      {making.isPending && <Busy>Making it…</Busy>}
+      <Failure error={making.error} />
     </Card>
   );
 }

@@ -1,43 +1,42 @@
-import { useMutation, useQuery } from '@tanstack/react-query';
-import { type ReactNode, useEffect, useState } from 'react';
+import { useQuery } from '@tanstack/react-query';
+import type { ReactNode } from 'react';
+import { flushSync } from 'react-dom';
+import { useAction, useChange } from '../api/actions.js';
 import { answerOf, api } from '../api/client.js';
-import { useChange, useScope } from '../api/queries.js';
+import { useScope } from '../api/queries.js';
 import type { Tone } from '../api/types.js';
-import { formatDate, formatTime, plural } from '../ui/format.js';
-import { ConfirmButton } from '../ui/forms.js';
+import { Button, ConfirmButton } from '../ui/buttons.js';
+import { formatDate, formatTime, formatVariant, plural } from '../ui/format.js';
+import { Picture } from '../ui/Picture.js';
 import { describeRights, DiagnosticList } from '../ui/reports.js';
 import { Failure, Loaded } from '../ui/states.js';
-import { Badge, Card, Drawer, Facts } from '../ui/surfaces.js';
-import { nameOf, PlayButton } from './PlayButton.js';
-import { Renditions, toneFile } from './Renditions.js';
+import { Badge, Card, Dialog, Facts } from '../ui/surfaces.js';
+import { useBenches } from '../workbench/bench.js';
+import { History } from './History.js';
+import { Links } from './Links.js';
+import { Offers } from './Offers.js';
+import { PlayButton } from './PlayButton.js';
+import { PublishButtons, usePublishing } from './Publishing.js';
+import { Renditions } from './Renditions.js';
+import { saleStateOf } from './sale.js';
 import { ToneForm } from './ToneForm.js';
+import { nameOf, toneFile, useTone } from './tones.js';
 import type { Preview } from './use-preview.js';
-import { useTone } from './use-tone.js';
 
 interface ToneDetailProps {
   id: string;
   preview: Preview;
-  onSelect: (id: string) => void;
-  onOpen: (file: File) => void;
-  onClose: () => void;
+  /** Opens another tone, or none. */
+  onOpen: (id?: string) => void;
 }
 
-function Thumbnail({ id }: { id: string }): ReactNode {
+function Thumbnail({ tone: { id, original } }: { tone: Tone }): ReactNode {
   const params = { path: { id }, query: { width: 1000, height: 200 } };
-  const { data } = useQuery({
-    queryKey: ['thumbnail', id],
-    queryFn: () => answerOf(api.GET('/v1/tones/{id}/thumbnail.png', { params, parseAs: 'blob' })),
-  });
-  const [url, setUrl] = useState<string>();
-  useEffect(() => {
-    const made = data && URL.createObjectURL(data);
-    setUrl(made);
-    return () => URL.revokeObjectURL(made ?? '');
-  }, [data]);
-  return url ? <img className="thumbnail" src={url} alt="Piano roll" /> : <div className="thumbnail" />;
+  const load = (): Promise<Blob> => answerOf(api.GET('/v1/tones/{id}/thumbnail.png', { params, parseAs: 'blob' }));
+  return <Picture identity={original.sha256} className="thumbnail" alt="Piano roll" load={load} />;
 }
 
-function Duplicates({ id, onSelect }: Pick<ToneDetailProps, 'id' | 'onSelect'>): ReactNode {
+function Duplicates({ id, onOpen }: Omit<ToneDetailProps, 'preview'>): ReactNode {
   const query = useQuery({
     queryKey: ['duplicates', id],
     queryFn: () => answerOf(api.GET('/v1/tones/{id}/duplicates', { params: { path: { id } } })),
@@ -50,7 +49,7 @@ function Duplicates({ id, onSelect }: Pick<ToneDetailProps, 'id' | 'onSelect'>):
             {items.length === 0 && <li className="muted">No other tone has this melody.</li>}
             {items.map((other) => (
               <li key={other.id} className="row">
-                <button className="link grow" onClick={() => onSelect(other.id)}>
+                <button className="link grow" onClick={() => onOpen(other.id)}>
                   {nameOf(other)}
                 </button>
                 <Badge>{(other.format ?? '').toUpperCase()}</Badge>
@@ -64,51 +63,66 @@ function Duplicates({ id, onSelect }: Pick<ToneDetailProps, 'id' | 'onSelect'>):
   );
 }
 
-function ToneSummary({ tone, preview, onOpen, onClose }: { tone: Tone } & ToneDetailProps): ReactNode {
-  const { id, status, format, variant, noteCount, durationMs, rights, custom, error } = tone;
-  const opening = useMutation({ mutationFn: () => toneFile(id, 'original'), onSuccess: onOpen });
-  const removal = useChange('tones', () => api.DELETE('/v1/tones/{id}', { params: { path: { id } } }));
+function ToneSummary({ tone, preview, onOpen }: { tone: Tone } & Omit<ToneDetailProps, 'id'>): ReactNode {
+  const { id, status, format, variant, noteCount, durationMs, rights, error } = tone;
+  const [benches, publishing] = [useBenches(), usePublishing()];
+  const opening = useAction(() => toneFile(id, 'original'));
+  const removal = useChange(async () => {
+    await api.DELETE('/v1/tones/{id}', { params: { path: { id } } });
+    // Before all is fetched again, which would ask for this tone too.
+    flushSync(() => onOpen());
+  });
+  const length = durationMs !== null && [formatTime(durationMs), ...(noteCount ? [plural(noteCount, 'note')] : [])];
   return (
     <section className="card stack" aria-label="Summary">
-      {status === 'ready' && <Thumbnail id={id} />}
+      {status === 'ready' && !!noteCount && <Thumbnail tone={tone} />}
       <div className="row">
         <PlayButton tone={tone} preview={preview} />
-        <span className="grow">
-          <Badge>{status}</Badge>
-        </span>
-        <button className="compact" onClick={() => opening.mutate()}>
-          Open in the workbench
-        </button>
+        <Badge>{saleStateOf(tone)}</Badge>
+        <span className="grow" />
         {useScope('write') && (
-          <ConfirmButton label="Delete" onConfirm={() => removal.mutate(undefined, { onSuccess: onClose })} />
+          <>
+            <PublishButtons tone={tone} publishing={publishing} />
+            <ConfirmButton
+              label="Delete"
+              subject={nameOf(tone)}
+              consequence="Every link to it stops working. It can be restored for a time, under Deleted."
+              onConfirm={() => removal.run()}
+            />
+          </>
         )}
+        <Button className="compact" onClick={() => opening.run(undefined, (file) => benches.open([file]))}>
+          Open in the workbench
+        </Button>
       </div>
-      <Failure error={opening.error ?? removal.error ?? (error && new Error(error.message))} />
+      <Failure error={opening.error ?? removal.error ?? publishing.error ?? error} />
       <Facts
         facts={[
           ['File', tone.fileName],
-          ['Format', format && `${format.toUpperCase()} (${variant})`],
-          ['Length', durationMs !== null && `${formatTime(durationMs)}, ${plural(noteCount ?? 0, 'note')}`],
+          ['Format', format && formatVariant(format, variant)],
+          ['Length', length && length.join(', ')],
           ['Copying', rights && describeRights(rights)],
           ['Added', formatDate(tone.createdAt)],
-          ...Object.entries(custom).map(([name, value]): [string, string] => [name, String(value)]),
         ]}
       />
     </section>
   );
 }
 
-export function ToneDetail(props: ToneDetailProps): ReactNode {
-  const query = useTone(props.id);
+export function ToneDetail({ id, preview, onOpen }: ToneDetailProps): ReactNode {
+  const query = useTone(id);
   return (
-    <Drawer title={query.data ? nameOf(query.data) : 'Tone'} onClose={props.onClose}>
+    <Dialog isDrawer title={query.data ? nameOf(query.data) : 'Tone'} onClose={() => onOpen()}>
       <Loaded query={query}>
         {(tone) => (
           <div key={tone.id} className="stack">
-            <ToneSummary tone={tone} {...props} />
+            <ToneSummary tone={tone} preview={preview} onOpen={onOpen} />
             <ToneForm tone={tone} />
+            <Offers tone={tone} />
             <Renditions tone={tone} />
-            {tone.status === 'ready' && <Duplicates {...props} />}
+            {tone.status === 'ready' && <Links tone={tone} />}
+            {tone.status === 'ready' && <Duplicates id={id} onOpen={onOpen} />}
+            <History tone={tone} />
             {tone.diagnostics.length > 0 && (
               <Card title="Diagnostics">
                 <DiagnosticList diagnostics={tone.diagnostics} />
@@ -117,6 +131,6 @@ export function ToneDetail(props: ToneDetailProps): ReactNode {
           </div>
         )}
       </Loaded>
-    </Drawer>
+    </Dialog>
   );
 }

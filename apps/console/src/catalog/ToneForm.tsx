@@ -1,101 +1,105 @@
-import { type InputHTMLAttributes, type ReactNode, useState } from 'react';
-import { answerOf, api } from '../api/client.js';
-import { useChange, useScope } from '../api/queries.js';
+import { type ReactNode, useState } from 'react';
 import type { Tone } from '../api/types.js';
-import { capitalised } from '../ui/format.js';
-import { Field, type FormValues, submitting } from '../ui/forms.js';
-import { Failure } from '../ui/states.js';
-import { Card } from '../ui/surfaces.js';
+import { Button } from '../ui/buttons.js';
+import { parseList } from '../ui/format.js';
+import { Field, Select } from '../ui/forms.js';
+import { useKept } from '../ui/kept.js';
+import { labelOf } from '../ui/wording.js';
+import { DraftForm } from './DraftForm.js';
+import { useValues } from './tones.js';
+import { type Editor, useDraft } from './use-draft.js';
 
-interface Editor {
-  label: string;
-  input?: InputHTMLAttributes<HTMLInputElement>;
-  show(tone: Tone): string;
-  parse(text: string): unknown;
+/** Cleared with an empty text, since null would bring back what the file says. */
+const FILE_TEXT = [
+  'title',
+  'artist',
+  'composer',
+  'lyricist',
+  'arranger',
+  'genre',
+  'language',
+  'isrc',
+  'copyright',
+  'comment',
+] as const;
+const CATALOG_TEXT = ['sku', 'provider', 'label', 'album', 'versionTitle', 'upc'] as const;
+const EXPLICIT = { '': 'Not stated', true: 'Yes', false: 'No' };
+const NO_NAMES: string[] = [];
+
+function textEditors(
+  fields: readonly (typeof FILE_TEXT | typeof CATALOG_TEXT)[number][],
+  blank: '' | null,
+): Record<string, Editor<string>> {
+  const editorOf = (field: (typeof fields)[number]): Editor<string> => ({
+    label: labelOf(field),
+    show: (tone) => tone[field] ?? '',
+    parse: (text) => ({ [field]: text.trim() || blank }),
+  });
+  return Object.fromEntries(fields.map((field) => [field, editorOf(field)]));
 }
 
-const TEXT_FIELDS = ['title', 'artist', 'composer', 'genre', 'copyright', 'language', 'isrc'] as const;
-
-const listOf = (text: string): string[] =>
-  text
-    .split(',')
-    .map((item) => item.trim())
-    .filter(Boolean);
-const orNull = (text: string): string | null => text || null;
-
-function dateEditor(label: string, field: 'availableFrom' | 'availableUntil'): Editor {
-  return { label, input: { type: 'date' }, show: (tone) => tone[field]?.slice(0, 10) ?? '', parse: orNull };
-}
-
-const EDITORS: Record<string, Editor> = {
-  ...Object.fromEntries(
-    TEXT_FIELDS.map((field) => [
-      field,
-      { label: capitalised(field), show: (tone: Tone) => tone[field] ?? '', parse: String },
-    ]),
-  ),
-  sku: { label: 'SKU', show: ({ sku }) => sku ?? '', parse: orNull },
-  tags: { label: 'Tags, with commas', show: ({ tags }) => tags.join(', '), parse: listOf },
-  price: {
-    label: 'Price',
-    input: { type: 'number', min: 0, step: 'any' },
-    show: ({ price }) => String(price ?? ''),
-    parse: (text) => (text ? Number(text) : null),
+const EDITORS: Record<string, Editor<string>> = {
+  ...textEditors(FILE_TEXT, ''),
+  ...textEditors(CATALOG_TEXT, null),
+  tags: {
+    label: 'Tags, with commas',
+    show: ({ tags }) => tags.join(', '),
+    parse: (text) => ({ tags: parseList(text) }),
   },
-  currency: {
-    label: 'Currency',
-    input: { maxLength: 3, placeholder: 'EUR' },
-    show: ({ currency }) => currency ?? '',
-    parse: (text) => orNull(text.toUpperCase()),
+  explicit: {
+    label: 'Explicit',
+    show: ({ explicit }) => String(explicit ?? ''),
+    parse: (text) => ({ explicit: text ? text === 'true' : null }),
   },
-  territories: {
-    label: 'Territories, with commas',
-    show: ({ territories }) => territories.join(', '),
-    parse: (text) => listOf(text.toUpperCase()),
-  },
-  availableFrom: dateEditor('Available from', 'availableFrom'),
-  availableUntil: dateEditor('Available until', 'availableUntil'),
 };
 
-/** Sends only what was changed, against the version that was shown, so that nobody else's edit is overwritten. */
-function save(shown: Tone, values: FormValues): Promise<Tone> {
-  const changed = Object.entries(EDITORS).filter(([field, editor]) => values.text(field) !== editor.show(shown).trim());
-  const body = Object.fromEntries(changed.map(([field, editor]) => [field, editor.parse(values.text(field))]));
-  const params = { path: { id: shown.id }, header: { 'If-Match': `"${shown.version}"` } };
-  return answerOf(api.PATCH('/v1/tones/{id}', { params, body }));
+function customEditor(name: string): [string, Editor<string>] {
+  const show = ({ custom }: Tone): string => (Object.hasOwn(custom, name) ? custom[name] : '');
+  return [`custom.${name}`, { label: name, show, parse: (text) => ({ custom: { [name]: text.trim() || null } }) }];
+}
+
+function NewField({ onAdd }: { onAdd: (name: string) => void }): ReactNode {
+  const [name, setName] = useState('');
+  const add = (): void => {
+    onAdd(name.trim());
+    setName('');
+  };
+  return (
+    <div className="row fields">
+      <Field label="A field of your own" value={name} onChange={({ target }) => setName(target.value)} />
+      <Button disabled={!name.trim()} onClick={add}>
+        Add field
+      </Button>
+    </div>
+  );
 }
 
 export function ToneForm({ tone }: { tone: Tone }): ReactNode {
-  const [shown, setShown] = useState(tone);
-  const saving = useChange('tone', (values: FormValues) => save(shown, values));
-  const mayWrite = useScope('write');
+  const [added, setAdded] = useKept(`new fields of ${tone.id}`, NO_NAMES);
+  const editors = { ...EDITORS, ...Object.fromEntries([...Object.keys(tone.custom), ...added].map(customEditor)) };
+  const draft = useDraft(tone, 'details', editors);
+  const suggestions: Record<string, string[]> = {
+    genre: useValues('genre'),
+    tags: useValues('tag'),
+    label: useValues('label'),
+  };
   return (
-    <Card title="Details">
-      <form
-        className="stack"
-        onSubmit={submitting((values) => saving.mutate(values, { onSuccess: setShown }))}
-        onChange={saving.reset}
-      >
-        <fieldset key={shown.version} className="form-grid" disabled={!mayWrite}>
-          {Object.entries(EDITORS).map(([field, editor]) => (
-            <Field key={field} label={editor.label} name={field} defaultValue={editor.show(shown)} {...editor.input} />
-          ))}
-        </fieldset>
-        <Failure error={saving.error} />
-        <div className="row">
-          <button className="primary" disabled={!mayWrite || saving.isPending}>
-            Save
-          </button>
-          {saving.error && tone.version !== shown.version && (
-            <button type="button" onClick={() => setShown(tone)}>
-              Load the newer version
-            </button>
-          )}
-          <span className="good" role="status">
-            {saving.isSuccess && 'Saved'}
-          </span>
-        </div>
-      </form>
-    </Card>
+    <DraftForm title="Details" draft={draft}>
+      <div className="form-grid">
+        {Object.entries(editors).map(([field, { label }]) => {
+          const control = {
+            label,
+            value: draft.valueOf(field),
+            onChange: ({ target }: { target: { value: string } }) => draft.type(field, target.value),
+          };
+          return field === 'explicit' ? (
+            <Select key={field} {...control} options={EXPLICIT} />
+          ) : (
+            <Field key={field} {...control} suggestions={suggestions[field]} />
+          );
+        })}
+      </div>
+      <NewField onAdd={(name) => setAdded((names) => [...names, name])} />
+    </DraftForm>
   );
 }

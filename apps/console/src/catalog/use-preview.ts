@@ -1,24 +1,24 @@
 import { useEffect, useState } from 'react';
-import { answerOf, api } from '../api/client.js';
+import { toneFile } from './tones.js';
 
 export interface Preview {
   /** The tone that is playing, or about to. */
   toneId?: string;
   error: Error | null;
-  toggle(toneId: string): void;
+  toggle: (toneId: string) => void;
+  stop: () => void;
 }
 
-/** Plays one tone's stored preview at a time. */
-export function usePreview(): Preview {
+/** Plays one tone's stored preview at a time, and only while the tone is shown. */
+export function usePreview(isShown: (toneId: string) => boolean): Preview {
   const [toneId, setToneId] = useState<string>();
   const [error, setError] = useState<Error | null>(null);
+  if (toneId && !isShown(toneId)) setToneId(undefined);
   useEffect(() => {
     if (!toneId) return undefined;
     const [audio, stopping] = [new Audio(), new AbortController()];
-    const params = { path: { id: toneId, format: 'mp3' as const } };
     const play = async (): Promise<void> => {
-      const call = api.GET('/v1/tones/{id}/preview.{format}', { params, parseAs: 'blob', signal: stopping.signal });
-      audio.src = URL.createObjectURL(await answerOf(call));
+      audio.src = URL.createObjectURL(await toneFile(toneId, 'preview.mp3', stopping.signal));
       stopping.signal.throwIfAborted();
       await audio.play();
     };
@@ -35,5 +35,5 @@ export function usePreview(): Preview {
       URL.revokeObjectURL(audio.src);
     };
   }, [toneId]);
-  return { toneId, error, toggle: (id) => setToneId(id === toneId ? undefined : id) };
+  return { toneId, error, toggle: (id) => setToneId(id === toneId ? undefined : id), stop: () => setToneId(undefined) };
 }

@@ -1,20 +1,20 @@
 import { useQuery } from '@tanstack/react-query';
-import type { ReactNode } from 'react';
+import { type ReactNode, useState } from 'react';
 import { Link } from 'wouter';
+import { useChange } from '../api/actions.js';
 import { answerOf, api } from '../api/client.js';
-import { useChange, useScope } from '../api/queries.js';
+import { useScope } from '../api/queries.js';
 import type { Import } from '../api/types.js';
+import { Button, ConfirmButton } from '../ui/buttons.js';
 import { formatBytes, formatDate, plural } from '../ui/format.js';
-import { ConfirmButton } from '../ui/forms.js';
 import { PageHeading } from '../ui/PageHeading.js';
 import { Failure, Loaded } from '../ui/states.js';
-import { Badge, Card, Facts, Table } from '../ui/surfaces.js';
+import { Badge, Card, Facts } from '../ui/surfaces.js';
+import { Columns, parseColumns, spellColumns } from './Columns.js';
 import { Report } from './Report.js';
 import { RunAgain } from './RunAgain.js';
 
 const POLL_MS = 500;
-const DELIMITERS: Readonly<Record<string, string>> = { ',': 'commas', ';': 'semicolons', '\t': 'tabs' };
-const COLUMN_USES: Readonly<Record<string, string>> = { custom: 'a custom field', ignore: 'nothing' };
 
 function Counts({ counts, undo }: Pick<Import, 'counts' | 'undo'>): ReactNode {
   return (
@@ -37,8 +37,8 @@ function Counts({ counts, undo }: Pick<Import, 'counts' | 'undo'>): ReactNode {
 }
 
 function Progress({ view: { id, status, phase, dryRun, counts, error, undo } }: { view: Import }): ReactNode {
-  const cancel = useChange('imports', () => api.POST('/v1/imports/{id}/cancel', { params: { path: { id } } }));
-  const takeBack = useChange('imports', () => api.POST('/v1/imports/{id}/undo', { params: { path: { id } } }));
+  const cancel = useChange(() => api.POST('/v1/imports/{id}/cancel', { params: { path: { id } } }));
+  const takeBack = useChange(() => api.POST('/v1/imports/{id}/undo', { params: { path: { id } } }));
   const mayWrite = useScope('write');
   const mayCancel = mayWrite && ['reading', 'importing'].includes(phase);
   const mayUndo = mayWrite && phase === 'finished' && !dryRun && !undo?.finishedAt;
@@ -47,11 +47,18 @@ function Progress({ view: { id, status, phase, dryRun, counts, error, undo } }: 
     <>
       <Badge>{status}</Badge>
       {mayCancel && (
-        <button className="compact danger" onClick={() => cancel.mutate(undefined)}>
+        <Button className="compact danger" onClick={() => cancel.run()}>
           Cancel
-        </button>
+        </Button>
       )}
-      {mayUndo && <ConfirmButton label="Undo" onConfirm={() => takeBack.mutate(undefined)} />}
+      {mayUndo && (
+        <ConfirmButton
+          label="Undo"
+          subject="this import"
+          consequence="The tones that it added are deleted, and those that it changed go back. A tone that has been edited since is left alone."
+          onConfirm={() => takeBack.run()}
+        />
+      )}
     </>
   );
   return (
@@ -64,41 +71,42 @@ function Progress({ view: { id, status, phase, dryRun, counts, error, undo } }: 
       <p role="status">
         {phase === 'reading' ? 'Reading the archive…' : `${finished} of ${plural(counts.total, 'tone')} finished`}
       </p>
-      <Failure error={cancel.error ?? takeBack.error ?? (error && new Error(error.message))} />
+      <Failure error={cancel.error ?? takeBack.error ?? error} />
       <Counts counts={counts} undo={undo} />
-      {!dryRun && counts.total > 0 && <Link href={`/catalog/import/${id}`}>Show these tones in the catalog</Link>}
+      {!dryRun && counts.total > 0 && (
+        <div className="row fields">
+          <Link href={`/catalog?importId=${id}`}>Show these tones in the catalog</Link>
+          <Link href={`/catalog/exports?importId=${id}`}>Export them</Link>
+        </div>
+      )}
+      {dryRun && <p className="muted">Nothing has been changed. The report shows what would be.</p>}
     </Card>
   );
 }
 
-function Manifest({ reading }: { reading: Import['manifests'][number] }): ReactNode {
-  const { file, sheet, format, encoding, delimiter, rows, dateOrder, decimal, columns, notes } = reading;
-  const traits = [
-    format.toUpperCase(),
-    encoding,
-    delimiter && (DELIMITERS[delimiter] ?? delimiter),
-    plural(rows, 'row'),
-    dateOrder && `dates as ${dateOrder}`,
-    decimal && `decimal ${decimal}`,
-  ];
+/** How the archive was read, with what corrects that for as long as it is kept. */
+function Reading({ view }: { view: Import }): ReactNode {
+  const { status, undo, expiresAt, manifests, options } = view;
+  const [choices, setChoices] = useState(() => parseColumns(options.columns));
+  const isKept = expiresAt !== null && new Date(expiresAt) > new Date();
+  const mayRun = useScope('write') && status !== 'running' && !undo && isKept;
   return (
-    <Card title={`Columns of ${file}${sheet ? `, ${sheet}` : ''}`}>
-      <p className="muted small">{[traits.filter(Boolean).join(' · '), ...notes].join('. ')}</p>
-      <Table
-        label={`How ${file} was understood`}
-        rows={columns}
-        columns={{
-          Header: ({ header }) => header,
-          'Understood as': ({ field }) => COLUMN_USES[field] ?? <strong>{field}</strong>,
-          Example: ({ example }) => <span className="muted">{example}</span>,
-        }}
-      />
-    </Card>
+    <div className="columns">
+      <div className="stack">
+        {manifests.length === 0 && status === 'done' ? (
+          <Card title="No manifest">
+            <p className="muted">The tones carry the text that is in their files.</p>
+          </Card>
+        ) : (
+          <Columns manifests={manifests} choices={choices} onChoices={mayRun ? setChoices : undefined} />
+        )}
+      </div>
+      {mayRun && <RunAgain view={view} columns={spellColumns(choices)} />}
+    </div>
   );
 }
 
 export function ImportDetail({ id }: { id: string }): ReactNode {
-  const mayWrite = useScope('write');
   const query = useQuery({
     queryKey: ['imports', id],
     queryFn: () => answerOf(api.GET('/v1/imports/{id}', { params: { path: { id } } })),
@@ -116,23 +124,9 @@ export function ImportDetail({ id }: { id: string }): ReactNode {
               All imports
             </Link>
           </PageHeading>
-          <div className="columns">
-            <div className="stack">
-              <Progress view={view} />
-              {mayWrite && <RunAgain view={view} />}
-            </div>
-            <div className="stack">
-              {view.manifests.map((reading, index) => (
-                <Manifest key={index} reading={reading} />
-              ))}
-              {view.manifests.length === 0 && view.status === 'done' && (
-                <Card title="No manifest">
-                  <p className="muted">The tones carry the text that is in their files.</p>
-                </Card>
-              )}
-            </div>
-          </div>
+          <Progress view={view} />
           <Report view={view} />
+          <Reading view={view} />
         </>
       )}
     </Loaded>

@@ -1,10 +1,12 @@
 import { useInfiniteQuery } from '@tanstack/react-query';
 import { type ReactNode, useState } from 'react';
 import { Link, useLocation } from 'wouter';
+import { useChange } from '../api/actions.js';
 import { answerOf, api } from '../api/client.js';
-import { useChange, useScope } from '../api/queries.js';
+import { useScope } from '../api/queries.js';
 import { FilePicker } from '../ui/FilePicker.js';
 import { formatDate } from '../ui/format.js';
+import { Check } from '../ui/forms.js';
 import { BY_CURSOR, MoreButton } from '../ui/MoreButton.js';
 import { PageHeading } from '../ui/PageHeading.js';
 import { Empty, Failure, Loaded } from '../ui/states.js';
@@ -18,7 +20,7 @@ function NewImport(): ReactNode {
   const [, navigate] = useLocation();
   const [dryRun, setDryRun] = useState(false);
   const [sent, setSent] = useState(0);
-  const upload = useChange('imports', (files: File[]) => uploadArchive(files, dryRun, setSent));
+  const upload = useChange((files: File[]) => uploadArchive(files, dryRun, setSent));
   if (upload.isPending) {
     return (
       <Card title="Uploading">
@@ -32,12 +34,13 @@ function NewImport(): ReactNode {
         label="Drop a ZIP here, or choose one"
         hint="A manifest in CSV, TSV, XLSX, JSON or XML may be inside it, or dropped with it"
         multiple
-        onFiles={(files) => upload.mutate(files, { onSuccess: ({ id }) => navigate(`/imports/${id}`) })}
+        onFiles={(files) => upload.run(files, ({ id }) => navigate(`/imports/${id}`))}
       />
-      <label className="check">
-        <input type="checkbox" checked={dryRun} onChange={({ target }) => setDryRun(target.checked)} />
-        Dry run: report what would happen, and change nothing
-      </label>
+      <Check
+        label="Dry run: show what would change before anything does"
+        checked={dryRun}
+        onChange={({ target }) => setDryRun(target.checked)}
+      />
       <Failure error={upload.error} />
     </>
   );
@@ -63,7 +66,9 @@ function History(): ReactNode {
               columns={{
                 Archive: ({ id, name }) => <Link href={`/imports/${id}`}>{name ?? 'Archive'}</Link>,
                 Started: ({ createdAt }) => formatDate(createdAt),
-                Status: ({ status, dryRun }) => <Badge>{dryRun && status === 'done' ? 'dry run' : status}</Badge>,
+                Status: ({ status, dryRun, undo }) => (
+                  <Badge>{undo ? 'undone' : dryRun && status === 'done' ? 'dry run' : status}</Badge>
+                ),
                 Ready: ({ counts }) => counts.ready,
                 Rejected: ({ counts }) => counts.rejected,
               }}

@@ -1,5 +1,4 @@
-import { ApiError } from '../api/client.js';
-import { apiKey } from '../api/session.js';
+import { authorization, refusalOf } from '../api/client.js';
 import type { Import, Problem } from '../api/types.js';
 
 /** Sends a ZIP, and a manifest if one came beside it. Unlike fetch, XMLHttpRequest reports an upload's progress. */
@@ -11,16 +10,16 @@ export function uploadArchive(files: File[], dryRun: boolean, onProgress: (share
   for (const manifest of manifests) form.append('manifest', manifest);
   form.append('file', archive);
   return new Promise((resolve, reject) => {
-    const request = new XMLHttpRequest();
+    const [request, sent] = [new XMLHttpRequest(), authorization()];
     request.open('POST', `/v1/imports?dryRun=${dryRun}`);
-    request.setRequestHeader('authorization', `Bearer ${apiKey() ?? ''}`);
+    request.setRequestHeader('authorization', sent);
     request.responseType = 'json';
     request.upload.onprogress = ({ loaded, total }) => onProgress(loaded / total);
     request.onerror = () => reject(new Error('The upload was cut off'));
     request.onload = () =>
       request.status === 202
         ? resolve(request.response as Import)
-        : reject(new ApiError(request.status, request.response as Problem));
+        : reject(refusalOf(request.status, request.response as Problem, sent));
     request.send(form);
   });
 }

@@ -1,13 +1,13 @@
 import type { ReactNode } from 'react';
 import { setApiKey } from '../api/session.js';
-import { Field, submitting } from '../ui/forms.js';
+import { Field, Form } from '../ui/forms.js';
 import { Failure } from '../ui/states.js';
 import { Brand } from './Brand.js';
 
 export function SignIn({ error = null, retry }: { error?: Error | null; retry?: () => unknown }): ReactNode {
   return (
     <main className="narrow">
-      <form className="card stack" onSubmit={submitting((values) => setApiKey(values.text('key')))}>
+      <Form className="card stack" onSubmit={(values) => setApiKey(values.text('key'))}>
         <h1>
           <Brand />
         </h1>
@@ -17,7 +17,7 @@ export function SignIn({ error = null, retry }: { error?: Error | null; retry?: 
         <p className="muted small">
           <code>npm start</code> prints a link that signs you in. The key is kept until this tab is closed.
         </p>
-      </form>
+      </Form>
     </main>
   );
 }

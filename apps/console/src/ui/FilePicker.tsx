@@ -7,18 +7,22 @@ interface FilePickerProps {
   hint?: string;
   accept?: string;
   multiple?: boolean;
+  /** Leaves dropped files to the page's main picker. */
+  isMinor?: boolean;
   onFiles: (files: File[]) => void;
 }
 
 /** Takes files from the browser's dialog, or dropped anywhere on the page. */
-export function FilePicker({ label, hint, accept, multiple, onFiles }: FilePickerProps): ReactNode {
+export function FilePicker({ label, hint, accept, multiple, isMinor, onFiles }: FilePickerProps): ReactNode {
   const [isArmed, setArmed] = useState(false);
   const take = (files: FileList | null | undefined): void => {
     if (files?.length) onFiles([...files]);
   };
   const onDrag = useEffectEvent((event: DragEvent) => {
-    if (!event.dataTransfer?.types.includes('Files')) return;
+    if (isMinor || !event.dataTransfer?.types.includes('Files')) return;
     event.preventDefault();
+    // The page behind a dialog is not what the user aims at.
+    if (document.querySelector('dialog[open]')) return;
     setArmed(event.type === 'dragover');
     if (event.type === 'drop') take(event.dataTransfer.files);
   });
@@ -30,7 +34,7 @@ export function FilePicker({ label, hint, accept, multiple, onFiles }: FilePicke
     return () => listening.abort();
   }, []);
   return (
-    <label className={`picker ${hint ? 'dropzone' : 'button'} ${isArmed ? 'armed' : ''}`}>
+    <label className={`picker ${hint ? 'dropzone' : 'button'} ${isMinor ? 'compact' : ''} ${isArmed ? 'armed' : ''}`}>
       <Icon name="upload" />
       {hint ? <strong>{label}</strong> : label}
       {hint && <span className="muted">{hint}</span>}

@@ -1,33 +1,70 @@
-import { type FormEvent, type InputHTMLAttributes, type ReactNode, type SelectHTMLAttributes, useState } from 'react';
-import { Icon } from './Icon.js';
+import {
+  type FormHTMLAttributes,
+  type InputHTMLAttributes,
+  type MouseEvent,
+  type ReactNode,
+  type SelectHTMLAttributes,
+  useId,
+} from 'react';
 
 interface Labelled {
   label: string;
   grow?: boolean;
 }
 
-export function Field({ label, grow, ...input }: Labelled & InputHTMLAttributes<HTMLInputElement>): ReactNode {
+export type FieldProps = Labelled & InputHTMLAttributes<HTMLInputElement> & { suggestions?: readonly string[] };
+
+export function Field({ label, grow, suggestions, ...input }: FieldProps): ReactNode {
+  const [id, list] = [useId(), useId()];
   return (
-    <label className={grow ? 'field grow' : 'field'}>
-      <span>{label}</span>
-      <input autoComplete="off" {...input} />
-    </label>
+    <div className={grow ? 'field grow' : 'field'}>
+      <label htmlFor={id}>{label}</label>
+      <input id={id} autoComplete="off" list={suggestions && list} {...input} />
+      {suggestions && (
+        <datalist id={list}>
+          {suggestions.map((value) => (
+            <option key={value} value={value} />
+          ))}
+        </datalist>
+      )}
+    </div>
   );
 }
 
-type SelectProps = Labelled & SelectHTMLAttributes<HTMLSelectElement> & { options: Record<string, string> };
+type Choices = Readonly<Record<string, string>>;
 
-export function Select({ label, grow, options, ...select }: SelectProps): ReactNode {
+export function choicesOf<Name extends string>(names: readonly Name[], labelOf: (name: Name) => string): Choices {
+  return Object.fromEntries(names.map((name) => [name, labelOf(name)]));
+}
+
+export function Options({ choices }: { choices: Choices }): ReactNode {
+  return Object.entries(choices).map(([value, text]) => (
+    <option key={value} value={value}>
+      {text}
+    </option>
+  ));
+}
+
+type SelectProps = Labelled & SelectHTMLAttributes<HTMLSelectElement> & { options: Choices };
+
+export function Select({ label, grow, options, children, ...select }: SelectProps): ReactNode {
+  const id = useId();
   return (
-    <label className={grow ? 'field grow' : 'field'}>
-      <span>{label}</span>
-      <select {...select}>
-        {Object.entries(options).map(([value, text]) => (
-          <option key={value} value={value}>
-            {text}
-          </option>
-        ))}
+    <div className={grow ? 'field grow' : 'field'}>
+      <label htmlFor={id}>{label}</label>
+      <select id={id} {...select}>
+        <Options choices={options} />
+        {children}
       </select>
+    </div>
+  );
+}
+
+export function Check({ label, ...input }: { label: string } & InputHTMLAttributes<HTMLInputElement>): ReactNode {
+  return (
+    <label className="check">
+      <input type="checkbox" {...input} />
+      {label}
     </label>
   );
 }
@@ -44,72 +81,50 @@ export function Checks({ label, name, options, checked = [] }: ChecksProps): Rea
     <fieldset>
       <legend>{label}</legend>
       {options.map((option) => (
-        <label key={option} className="check">
-          <input type="checkbox" name={name} value={option} defaultChecked={checked.includes(option)} />
-          {option}
-        </label>
+        <Check key={option} label={option} name={name} value={option} defaultChecked={checked.includes(option)} />
       ))}
     </fieldset>
   );
 }
 
-/** What a form holds, as text. */
+/** What a form holds, as text, with the name and value of the button that sent it. */
 export interface FormValues {
   text(name: string): string;
   all(name: string): string[];
   reset(): void;
 }
 
-export function submitting(handle: (values: FormValues) => void): (event: FormEvent<HTMLFormElement>) => void {
-  return (event) => {
-    event.preventDefault();
-    const form = event.currentTarget;
-    const data = new FormData(form);
-    const all = (name: string): string[] => data.getAll(name).filter((value) => typeof value === 'string');
-    handle({ all, text: (name) => (all(name)[0] ?? '').trim(), reset: () => form.reset() });
-  };
+/** The second click of a double click, which can come after a quick request has ended. */
+export function isRepeatedClick({ detail }: MouseEvent): boolean {
+  return detail > 1;
 }
 
-/** Asks once more before something that cannot be undone. */
-export function ConfirmButton({ label, onConfirm }: { label: string; onConfirm: () => void }): ReactNode {
-  const [isAsking, setAsking] = useState(false);
+type FormProps = Omit<FormHTMLAttributes<HTMLFormElement>, 'onSubmit'> & { onSubmit: (values: FormValues) => void };
+
+/** A form that a double click sends once. */
+export function Form({ onSubmit, className = 'stack', ...form }: FormProps): ReactNode {
   return (
-    <button
-      type="button"
-      className="compact danger"
-      onBlur={() => setAsking(false)}
-      onClick={isAsking ? onConfirm : () => setAsking(true)}
-    >
-      {isAsking ? `${label} for good?` : label}
-    </button>
+    <form
+      {...form}
+      className={className}
+      onClick={(event) =>
+        isRepeatedClick(event) && (event.target as Element).closest('button') && event.preventDefault()
+      }
+      onSubmit={(event) => {
+        event.preventDefault();
+        const { currentTarget, nativeEvent } = event;
+        const data = new FormData(currentTarget, nativeEvent.submitter);
+        const all = (name: string): string[] => data.getAll(name).filter((value) => typeof value === 'string');
+        onSubmit({ all, text: (name) => (all(name)[0] ?? '').trim(), reset: () => currentTarget.reset() });
+      }}
+    />
   );
 }
 
-/** Copies text, which may first have to be fetched. Where the browser forbids that, it shows the text to copy by hand. */
-export function CopyButton({ label, text }: { label: string; text: () => Promise<string> }): ReactNode {
-  const [outcome, setOutcome] = useState<{ note: string; text?: string }>();
-  const copy = async (): Promise<void> => {
-    const value = await text();
-    try {
-      await navigator.clipboard.writeText(value);
-      setOutcome({ note: 'Copied' });
-    } catch {
-      setOutcome({ note: label, text: value });
-    }
-  };
-  if (outcome?.text)
-    return (
-      <input aria-label={label} readOnly autoFocus value={outcome.text} onFocus={(event) => event.target.select()} />
-    );
+export function Saved({ when }: { when: boolean }): ReactNode {
   return (
-    <button
-      type="button"
-      className="compact"
-      onBlur={() => setOutcome(undefined)}
-      onClick={() => void copy().catch((error: Error) => setOutcome({ note: error.message }))}
-    >
-      <Icon name="link" />
-      <span aria-live="polite">{outcome?.note ?? label}</span>
-    </button>
+    <span className="good" role="status">
+      {when && 'Saved'}
+    </span>
   );
 }

@@ -32,9 +32,9 @@ export function LossList({ losses }: { losses: Loss[] }): ReactNode {
   if (losses.length === 0) return <p className="good">Nothing was lost.</p>;
   return (
     <ul className="entries" aria-label="Losses">
-      {losses.map(({ code, count, message }, index) => (
+      {losses.map(({ count, message }, index) => (
         <li key={index}>
-          {message} <span className="badge">{count.toLocaleString('en')}×</span> <code className="muted">{code}</code>
+          {message} <span className="badge">{count.toLocaleString('en')}×</span>
         </li>
       ))}
     </ul>

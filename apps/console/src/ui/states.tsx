@@ -1,5 +1,6 @@
 import type { UseQueryResult } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
+import { plainWords } from './wording.js';
 
 export function Busy({ children }: { children: ReactNode }): ReactNode {
   return (
@@ -19,29 +20,46 @@ export function Empty({ title, children }: { title: string; children?: ReactNode
   );
 }
 
-export function Failure({ error, retry }: { error: Error | null; retry?: () => unknown }): ReactNode {
+interface FailureProps {
+  /** An error of a request, or one that the server has recorded. */
+  error?: { message: string; offset?: number } | null;
+  retry?: () => unknown;
+}
+
+export function Failure({ error, retry }: FailureProps): ReactNode {
   if (!error) return null;
   return (
     <div className="notice bad row" role="alert">
-      <span className="grow">{error.message}</span>
-      {retry && <button onClick={retry}>Try again</button>}
+      <span className="grow">
+        {plainWords(error.message)}
+        {error.offset !== undefined && ` (at byte ${error.offset})`}
+      </span>
+      {retry && (
+        <button type="button" onClick={() => retry()}>
+          Try again
+        </button>
+      )}
     </div>
   );
 }
 
-/** A query's data, or that it is on its way, or why it is not. */
+/** A query's data, or that it is on its way. If fetching it again fails, it stays, with all that was typed into it. */
 export function Loaded<Data>({
-  query,
+  query: { data, error, refetch },
   children,
 }: {
   query: UseQueryResult<Data>;
   children: (data: Data) => ReactNode;
 }): ReactNode {
-  if (query.error) return <Failure error={query.error} retry={() => query.refetch()} />;
-  if (query.data !== undefined) return children(query.data);
   return (
-    <div className="placeholder">
-      <Busy>Loading…</Busy>
-    </div>
+    <>
+      <Failure error={error} retry={refetch} />
+      {data !== undefined && children(data)}
+      {data === undefined && !error && (
+        <div className="placeholder">
+          <Busy>Loading…</Busy>
+        </div>
+      )}
+    </>
   );
 }

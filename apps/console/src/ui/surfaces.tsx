@@ -27,6 +27,10 @@ export function Card({
 const BADGE_COLORS: Readonly<Record<string, string>> = {
   ready: 'good',
   done: 'good',
+  published: 'good',
+  'on sale': 'good',
+  draft: 'warn',
+  withdrawn: 'bad',
   delivered: 'good',
   processing: 'warn',
   running: 'warn',
@@ -75,51 +79,58 @@ interface TableProps<Row> {
   columns: Record<string, (row: Row) => ReactNode>;
 }
 
+/** Shows all its rows. On a narrow screen each becomes a block, with the headings beside their cells. */
 export function Table<Row>({ label, rows, columns }: TableProps<Row>): ReactNode {
   return (
-    <Scroller label={label}>
-      <table>
-        <thead>
-          <tr>
-            {Object.keys(columns).map((heading) => (
-              <th key={heading}>
-                {heading.startsWith('_') ? <span className="unseen">{heading.slice(1)}</span> : heading}
-              </th>
+    <table aria-label={label}>
+      <thead>
+        <tr>
+          {Object.keys(columns).map((heading) => (
+            <th key={heading}>
+              {heading.startsWith('_') ? <span className="unseen">{heading.slice(1)}</span> : heading}
+            </th>
+          ))}
+        </tr>
+      </thead>
+      <tbody>
+        {rows.map((row, index) => (
+          <tr key={(row as { id?: string }).id ?? index}>
+            {Object.entries(columns).map(([heading, cell]) => (
+              <td key={heading} data-heading={heading.startsWith('_') ? undefined : heading}>
+                {cell(row)}
+              </td>
             ))}
           </tr>
-        </thead>
-        <tbody>
-          {rows.map((row, index) => (
-            <tr key={(row as { id?: string }).id ?? index}>
-              {Object.entries(columns).map(([heading, cell]) => (
-                <td key={heading}>{cell(row)}</td>
-              ))}
-            </tr>
-          ))}
-        </tbody>
-      </table>
-    </Scroller>
+        ))}
+      </tbody>
+    </table>
   );
 }
 
-/** A modal panel. The browser keeps the focus inside, and closes it on Escape. */
-export function Drawer({
-  title,
-  onClose,
-  children,
-}: {
+interface DialogProps {
   title: string;
+  /** At the side, and as high as the window. */
+  isDrawer?: boolean;
   onClose: () => void;
   children: ReactNode;
-}): ReactNode {
+}
+
+/** A modal panel. The browser keeps the focus inside, starting on Close, and closes it on Escape. */
+export function Dialog({ title, isDrawer, onClose, children }: DialogProps): ReactNode {
   const dialog = useRef<HTMLDialogElement>(null);
   useEffect(() => dialog.current?.showModal(), []);
   return (
-    <dialog ref={dialog} className="drawer" aria-label={title} onClose={onClose}>
+    <dialog
+      ref={dialog}
+      className={isDrawer ? 'drawer' : 'question'}
+      aria-label={title}
+      // React passes on the closing of a dialog inside this one.
+      onClose={({ target, currentTarget }) => target === currentTarget && onClose()}
+    >
       <div className="stack">
-        <div className="row">
+        <div className="row unbroken">
           <h1 className="grow">{title}</h1>
-          <button className="round" aria-label="Close" onClick={() => dialog.current?.close()}>
+          <button type="button" className="round" aria-label="Close" onClick={() => dialog.current?.close()}>
             <Icon name="close" />
           </button>
         </div>

@@ -1,4 +1,5 @@
-import { type ReactNode, useEffect, useRef } from 'react';
+import { type PointerEvent, type ReactNode, useEffect, useRef } from 'react';
+import type { Section } from './edits.js';
 import type { Player } from './player.js';
 
 /** The part of the song that a lane shows, on a canvas of this size. */
@@ -19,16 +20,55 @@ interface LaneProps {
   durationMs: number;
   /** Shows only this much, and scrolls to follow playback. */
   windowMs?: number;
+  section?: Section;
+  /** Hears of a drag as it goes, and once more when it ends. */
+  onDrag?: (fromMs: number, toMs: number, hasEnded: boolean) => void;
   draw: (view: View) => void;
 }
 
 const PLAYHEAD_SHARE = 0.3;
+const LEAST_DRAG_PIXELS = 5;
 
-/** A canvas over time, with a playhead. A click moves that; the keyboard has the position slider. */
-export function Lane({ name, label, player, durationMs, windowMs = Infinity, draw }: LaneProps): ReactNode {
+function drawSection(view: View, { fromMs, toMs }: Section): void {
+  const { pen, width, height } = view;
+  const [left, right] = [view.xOf(fromMs), view.xOf(toMs)];
+  pen.fillStyle = 'rgb(8 9 14 / 62%)';
+  pen.fillRect(0, 0, Math.max(0, left), height);
+  pen.fillRect(right, 0, Math.max(0, width - right), height);
+  pen.fillStyle = '#f5b041';
+  for (const x of [left, right - 2]) pen.fillRect(x, 0, 2, height);
+}
+
+/** A canvas over time. A click moves the playhead and a drag selects; the keyboard has fields for both. */
+export function Lane({
+  name,
+  label,
+  player,
+  durationMs,
+  windowMs = Infinity,
+  section,
+  onDrag,
+  draw,
+}: LaneProps): ReactNode {
   const canvas = useRef<HTMLCanvasElement>(null);
+  const press = useRef<{ x: number; ms: number; firstMs: number; isDrag: boolean }>(undefined);
   const spanMs = Math.max(1, Math.min(durationMs, windowMs));
-  const firstMs = (): number => Math.max(0, Math.min(durationMs - spanMs, player.ms - spanMs * PLAYHEAD_SHARE));
+  // The lane stands still under a finger.
+  const firstMs = (): number =>
+    press.current?.firstMs ?? Math.max(0, Math.min(durationMs - spanMs, player.ms - spanMs * PLAYHEAD_SHARE));
+  const msAt = ({ clientX, currentTarget }: PointerEvent): number => {
+    const { left, width } = currentTarget.getBoundingClientRect();
+    return firstMs() + ((clientX - left) / width) * spanMs;
+  };
+  const follow = (event: PointerEvent, hasEnded: boolean): void => {
+    const pressed = press.current;
+    if (!pressed) return;
+    const ms = msAt(event);
+    pressed.isDrag ||= onDrag !== undefined && Math.abs(event.clientX - pressed.x) >= LEAST_DRAG_PIXELS;
+    if (hasEnded) press.current = undefined;
+    if (pressed.isDrag) onDrag?.(pressed.ms, ms, hasEnded);
+    else if (hasEnded) player.seek(ms);
+  };
   useEffect(() => {
     const element = canvas.current;
     const pen = element?.getContext('2d');
@@ -39,8 +79,10 @@ export function Lane({ name, label, player, durationMs, windowMs = Infinity, dra
       pen.scale(devicePixelRatio, devicePixelRatio);
       const fromMs = firstMs();
       const xOf = (ms: number): number => ((ms - fromMs) * width) / spanMs;
-      draw({ pen, width, height, fromMs, toMs: fromMs + spanMs, nowMs: player.ms, xOf });
+      const view = { pen, width, height, fromMs, toMs: fromMs + spanMs, nowMs: player.ms, xOf };
+      draw(view);
       pen.globalAlpha = 1;
+      if (section) drawSection(view, section);
       pen.fillStyle = '#fff';
       pen.fillRect(Math.round(xOf(player.ms)), 0, 1.5, height);
     };
@@ -58,9 +100,14 @@ export function Lane({ name, label, player, durationMs, windowMs = Infinity, dra
       className={`lane ${name}`}
       role="img"
       aria-label={label}
-      onClick={({ nativeEvent, currentTarget }) =>
-        player.seek(firstMs() + (nativeEvent.offsetX / currentTarget.clientWidth) * spanMs)
-      }
+      onPointerDown={(event) => {
+        if (event.button !== 0) return;
+        event.currentTarget.setPointerCapture(event.pointerId);
+        press.current = { x: event.clientX, ms: msAt(event), firstMs: firstMs(), isDrag: false };
+      }}
+      onPointerMove={(event) => follow(event, false)}
+      onPointerUp={(event) => follow(event, true)}
+      onPointerCancel={() => (press.current = undefined)}
     />
   );
 }

@@ -1,88 +1,53 @@
-import { useMutation } from '@tanstack/react-query';
-import { type ReactNode, useState } from 'react';
-import { useTargets } from '../api/queries.js';
-import type { Inspection, Target } from '../api/types.js';
-import { plural } from '../ui/format.js';
-import { Busy, Failure } from '../ui/states.js';
+import type { ReactNode } from 'react';
+import type { Inspection } from '../api/types.js';
 import { About } from './About.js';
+import type { Bench, ChangeBench } from './bench.js';
 import { Convert } from './Convert.js';
-import { Lyrics } from './Lyrics.js';
-import { FULL_MIX, isSilenced, type Mix, Parts } from './Parts.js';
-import { convertFile, useLyrics } from './requests.js';
-import { Stage } from './Stage.js';
+import { Edit } from './Edit.js';
+import type { Edits } from './edits.js';
+import { Listening } from './Listening.js';
+import { Parts } from './Parts.js';
+import { damageOf } from './requests.js';
 import { Structure } from './Structure.js';
-import { Transport } from './Transport.js';
-import { useListening } from './use-listening.js';
-import { usePlayer } from './use-playback.js';
+import { useSections } from './use-sections.js';
 
-export function OpenFile({ files, inspection }: { files: File[]; inspection: Inspection }): ReactNode {
-  const [mix, setMix] = useState(FULL_MIX);
-  const [speaker, setSpeaker] = useState(false);
-  const [wantsResult, setWantsResult] = useState(false);
-  const [target, setTarget] = useState<Target>(inspection.format === 'smaf' ? 'mxmf' : 'smaf-ma3');
-  const conversion = useMutation({ mutationFn: (maxBytes?: number) => convertFile(files, target, maxBytes) });
-  const result = conversion.data?.file;
-  const hearsResult = wantsResult && result !== undefined;
-  const { recording, isRendering, error, substitutedParts, ...heard } = useListening({
-    files,
-    result,
-    hearsResult,
-    mix,
-    speaker,
-  });
-  const player = usePlayer(recording);
-  const lyrics = useLyrics(files, inspection);
-  const notes = useTargets().find(({ name }) => name === target)?.polyphony;
-  const timeline = { player, durationMs: heard.durationMs ?? inspection.durationMs };
-  const changeMix = (next: Mix): void => {
-    setMix(next);
-    setWantsResult(false);
-  };
+export function OpenFile({
+  bench,
+  inspection,
+  change,
+}: {
+  bench: Bench;
+  inspection: Inspection;
+  change: ChangeBench;
+}): ReactNode {
+  const { files, edits } = bench;
+  const sections = useSections(files, inspection);
+  const damage = damageOf(inspection);
+  // An edit is made to the original, so that is where it can be heard.
+  const edit = (changed: Partial<Edits>): void => change({ edits: { ...edits, ...changed }, hearsResult: false });
   return (
     <>
-      <section className="card stack" aria-label="Player">
-        <Stage
-          {...timeline}
-          file={files[0]}
-          inspection={inspection}
-          recording={recording}
-          isSilent={(part) => !hearsResult && isSilenced(mix, part)}
-          limit={notes ? { name: target, notes } : undefined}
-        />
-        {lyrics && <Lyrics lines={lyrics} player={player} />}
-        <Transport {...timeline} isReady={recording !== undefined}>
-          {isRendering && <Busy>Rendering…</Busy>}
-          <label className="check small">
-            <input type="checkbox" checked={speaker} onChange={(event) => setSpeaker(event.target.checked)} />
-            Handset speaker
-          </label>
-          <div className="row switches" role="group" aria-label="Listen to">
-            <button className="compact" aria-pressed={!hearsResult} onClick={() => setWantsResult(false)}>
-              Original
-            </button>
-            <button
-              className="compact"
-              aria-pressed={hearsResult}
-              disabled={!result}
-              onClick={() => setWantsResult(true)}
-            >
-              Result
-            </button>
-          </div>
-        </Transport>
-        <Failure error={error} />
-        {substitutedParts > 0 && (
-          <p className="muted small">
-            Our bank stands in for sounds of the handset's own in {plural(substitutedParts, 'part')}.
-          </p>
-        )}
-      </section>
+      {damage && (
+        <p className="notice warn small" role="alert">
+          The file is damaged, and only what could be read of it plays. {damage.message} (at byte {damage.offset})
+        </p>
+      )}
+      <Listening
+        bench={bench}
+        original={inspection}
+        sections={sections}
+        change={change}
+        onSection={(section) => edit({ section })}
+      />
       <div className="columns">
         <div className="stack">
-          <Parts parts={inspection.parts} mix={mix} onMix={changeMix} />
-          <About files={files} inspection={inspection} />
+          <Edit files={files} inspection={inspection} edits={edits} sections={sections} onEdits={edit} />
+          {inspection.noteCount > 0 && <Parts parts={inspection.parts} edits={edits} onEdits={edit} />}
         </div>
-        <Convert files={files} target={target} onTarget={setTarget} conversion={conversion} />
+        <div className="stack">
+          <Convert bench={bench} inspection={inspection} change={change} />
+          <About inspection={inspection} />
+        </div>
       </div>
       {inspection.tree && <Structure file={files[0]} tree={inspection.tree} diagnostics={inspection.diagnostics} />}
     </>

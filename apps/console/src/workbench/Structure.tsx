@@ -1,5 +1,6 @@
 import { useQuery } from '@tanstack/react-query';
 import { type ReactNode, useRef, useState } from 'react';
+import { UNCHANGING } from '../api/queries.js';
 import type { Diagnostic, TreeNode } from '../api/types.js';
 import { DiagnosticList } from '../ui/reports.js';
 import { formatBytes } from '../ui/format.js';
@@ -16,6 +17,7 @@ const hex = (value: number, digits: number): string => value.toString(16).padSta
 function Bytes({ file, selection: { offset, size } }: { file: Blob; selection: Selection }): ReactNode {
   const first = Math.max(0, Math.floor(offset / ROW_BYTES) - ROWS_BEFORE) * ROW_BYTES;
   const { data: bytes = [] } = useQuery({
+    ...UNCHANGING,
     queryKey: ['bytes', identityOf(file), first],
     queryFn: async () => [...new Uint8Array(await file.slice(first, first + ROWS * ROW_BYTES).arrayBuffer())],
   });

@@ -1,8 +1,13 @@
-import type { ReactNode } from 'react';
+import type { KeyboardEvent, ReactNode } from 'react';
 import { formatTime } from '../ui/format.js';
+import { Check } from '../ui/forms.js';
 import { Icon } from '../ui/Icon.js';
 import type { Player } from './player.js';
-import { useIsPlaying, usePlayerTime } from './use-playback.js';
+import { useIsLooping, useIsPlaying, usePlayerTime } from './use-playback.js';
+
+const LONGEST_STEP_MS = 5000;
+const FEWEST_STEPS = 20;
+const STEPS_OF_KEY: Readonly<Record<string, number>> = { ArrowRight: 1, ArrowUp: 1, ArrowLeft: -1, ArrowDown: -1 };
 
 interface TransportProps {
   player: Player;
@@ -12,7 +17,12 @@ interface TransportProps {
 }
 
 export function Transport({ player, durationMs, isReady, children }: TransportProps): ReactNode {
-  const [isPlaying, ms] = [useIsPlaying(player), Math.min(durationMs, usePlayerTime(player, 100))];
+  const [isPlaying, ms] = [useIsPlaying(player), Math.min(durationMs, usePlayerTime(player, 20))];
+  const step = (event: KeyboardEvent): void => {
+    if (!(event.key in STEPS_OF_KEY)) return;
+    event.preventDefault();
+    player.seek(player.ms + STEPS_OF_KEY[event.key] * Math.min(LONGEST_STEP_MS, durationMs / FEWEST_STEPS));
+  };
   return (
     <div className="row">
       <button
@@ -34,8 +44,10 @@ export function Transport({ player, durationMs, isReady, children }: TransportPr
         max={durationMs}
         step="any"
         value={ms}
+        onKeyDown={step}
         onChange={({ target }) => player.seek(target.valueAsNumber)}
       />
+      <Check label="Loop" checked={useIsLooping(player)} onChange={({ target }) => player.setLooping(target.checked)} />
       {children}
     </div>
   );

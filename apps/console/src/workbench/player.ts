@@ -1,7 +1,17 @@
-/** Audio to play. `lagMs` of it come before the song's time 0, as a set-up bar does. */
+/** How audio lies on a timeline: where it starts, and how fast it moves along. */
+interface Placement {
+  fromMs: number;
+  speed: number;
+}
+
+/** Audio to play. */
 export interface Recording {
   buffer: AudioBuffer;
-  lagMs: number;
+  gain: number;
+  /** In the time of the original file, by which one recording takes over from another. */
+  inOriginal: Placement;
+  /** On the lanes, where it starts again after each `passMs`. */
+  shown: Placement & { passMs?: number };
 }
 
 const CROSSFADE_SECONDS = 0.015;
@@ -11,7 +21,9 @@ export class Player {
   private context?: AudioContext;
   private recording?: Recording;
   private sounding?: { source: AudioBufferSourceNode; gain: GainNode; startedAt: number };
+  /** Into the recording. It is negative while the original plays an opening that a result lacks. */
   private pausedMs = 0;
+  private repeats = false;
   private readonly listeners = new Set<() => void>();
 
   /** Calls back at every change of state, and for every frame of the screen while playing. */
@@ -24,33 +36,47 @@ export class Player {
     return this.sounding !== undefined;
   }
 
+  get isLooping(): boolean {
+    return this.repeats;
+  }
+
+  /** The position on the lanes. */
   get ms(): number {
-    const { context, sounding, pausedMs } = this;
-    return context && sounding ? pausedMs + (context.currentTime - sounding.startedAt) * 1000 : pausedMs;
+    const { fromMs = 0, speed = 1, passMs = Infinity } = this.recording?.shown ?? {};
+    return fromMs + ((Math.max(0, this.offsetMs) * speed) % passMs);
   }
 
   load(recording: Recording): void {
-    this.recording = recording;
-    this.seek(this.ms);
+    const [old, next] = [this.recording?.inOriginal, recording.inOriginal];
+    const offsetMs = old ? (old.fromMs + this.offsetMs * old.speed - next.fromMs) / next.speed : 0;
+    // A section that lies ahead is not waited for.
+    const isWithin = offsetMs < recording.buffer.duration * 1000 && (offsetMs >= 0 || !recording.shown.passMs);
+    this.restart(() => {
+      this.recording = recording;
+      this.pausedMs = isWithin ? offsetMs : 0;
+    });
   }
 
   seek(ms: number): void {
-    const wasPlaying = this.isPlaying;
-    this.pause();
-    this.pausedMs = ms;
-    if (wasPlaying) this.play();
-    else this.notify();
+    const { fromMs = 0, speed = 1, passMs = Infinity } = this.recording?.shown ?? {};
+    this.restart(
+      () => (this.pausedMs = Math.max(0, Math.min((ms - fromMs) / speed, (passMs - 1) / speed, this.lengthMs))),
+    );
+  }
+
+  setLooping(repeats: boolean): void {
+    this.restart(() => (this.repeats = repeats));
   }
 
   play(): void {
     if (!this.recording || this.sounding) return;
     const context = (this.context ??= new AudioContext());
     void context.resume();
-    const source = new AudioBufferSourceNode(context, { buffer: this.recording.buffer });
+    const source = new AudioBufferSourceNode(context, { buffer: this.recording.buffer, loop: this.repeats });
     const gain = new GainNode(context, { gain: 0 });
     const startedAt = context.currentTime;
-    const offset = (this.pausedMs + this.recording.lagMs) / 1000;
-    gain.gain.setTargetAtTime(1, startedAt, CROSSFADE_SECONDS / 3);
+    const offset = this.pausedMs / 1000;
+    gain.gain.setTargetAtTime(this.recording.gain, startedAt, CROSSFADE_SECONDS / 3);
     source.connect(gain).connect(context.destination);
     source.onended = () => {
       this.pause();
@@ -68,7 +94,7 @@ export class Player {
   pause(): void {
     const { context, sounding } = this;
     if (!context || !sounding) return;
-    this.pausedMs = this.ms;
+    this.pausedMs = this.offsetMs;
     this.sounding = undefined;
     sounding.source.onended = null;
     sounding.gain.gain.setTargetAtTime(0, context.currentTime, CROSSFADE_SECONDS / 3);
@@ -82,21 +108,27 @@ export class Player {
     this.context = undefined;
   }
 
+  private get lengthMs(): number {
+    return (this.recording?.buffer.duration ?? 0) * 1000;
+  }
+
+  private get offsetMs(): number {
+    const { context, sounding, pausedMs } = this;
+    if (!context || !sounding) return pausedMs;
+    const ms = pausedMs + (context.currentTime - sounding.startedAt) * 1000;
+    return this.repeats && ms > 0 ? ms % this.lengthMs : ms;
+  }
+
+  /** Makes a change while nothing sounds, and plays on. */
+  private restart(change: () => void): void {
+    const wasPlaying = this.isPlaying;
+    this.pause();
+    change();
+    if (wasPlaying) this.play();
+    else this.notify();
+  }
+
   private notify(): void {
     for (const listener of this.listeners) listener();
   }
-}
-
-/** When the first sound comes, within 40 dB of the loudest. */
-export function firstSoundMs(buffer: AudioBuffer): number {
-  const samples = buffer.getChannelData(0);
-  const threshold = samples.reduce((peak, sample) => Math.max(peak, sample), 0) / 100;
-  return (
-    (1000 *
-      Math.max(
-        0,
-        samples.findIndex((sample) => Math.abs(sample) > threshold),
-      )) /
-    buffer.sampleRate
-  );
 }

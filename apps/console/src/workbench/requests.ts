@@ -1,14 +1,22 @@
-import { keepPreviousData, skipToken, useQuery, type UseQueryResult } from '@tanstack/react-query';
+import { useQuery, type UseQueryResult } from '@tanstack/react-query';
 import type { LyricLine } from '#formats';
 import { answerOf, api, fileOf, toneBody } from '../api/client.js';
-import type { Diagnostic, Inspection, Loss, Target } from '../api/types.js';
-import type { Mix } from './Parts.js';
+import { queryClient, UNCHANGING } from '../api/queries.js';
+import type { Diagnostic, Inspection, QueryOf, Target } from '../api/types.js';
+import { editOptions, type Edits, lengthMsOf, timingOptions } from './edits.js';
 
-/** The workbench plays what it can of a damaged file, beside the diagnostics that say what is missing. */
-const READING = { rescue: true };
-const LONGEST_SECONDS = 600;
-/** Nothing about a file changes, and its audio is too large to keep for long. */
-const ONCE = { staleTime: Infinity, gcTime: 60_000, structuralSharing: false };
+/** The workbench plays what it can of a damaged file, beside a notice of what is missing. */
+export const READING = { rescue: true };
+/** The most that is rendered: the browser holds all of it as samples. */
+export const LONGEST_MS = 600_000;
+const CHORUS_SECONDS = 30;
+
+/** What is played. The player and the downloads are both made from one of these, so they cannot differ. */
+export interface Take {
+  files: File[];
+  edits: Edits;
+  speaker: boolean;
+}
 
 const identities = new WeakMap<object, number>();
 let lastIdentity = 0;
@@ -19,80 +27,89 @@ export function identityOf(file: object): number {
   return identities.get(file) ?? 0;
 }
 
-export function useInspection(files: File[]): UseQueryResult<Inspection> {
+/** Makes something of a file once, for all who ask. */
+export function once<Data>(key: unknown[], [file]: File[], make: () => Promise<Data>): Promise<Data> {
+  return queryClient.fetchQuery({ ...UNCHANGING, queryKey: [identityOf(file), ...key], queryFn: make, retry: false });
+}
+
+export function inspectionOf(files: File[]): Promise<Inspection> {
   const params = { query: { ...READING, tree: true, notes: true } };
-  return useQuery({
-    ...ONCE,
-    queryKey: ['inspection', identityOf(files[0])],
-    queryFn: async ({ signal }) =>
-      (await answerOf(api.POST('/v1/inspect', { params, signal, ...toneBody(files) }))) as Inspection,
-  });
+  const inspect = (): Promise<unknown> => answerOf(api.POST('/v1/inspect', { params, ...toneBody(files) }));
+  return once(['inspection'], files, inspect) as Promise<Inspection>;
 }
 
-export function useLyrics(files: File[], { lyricCount }: Inspection): LyricLine[] | undefined {
+export function useInspection(files: File[]): UseQueryResult<Inspection> {
+  return useQuery({ ...UNCHANGING, queryKey: ['opened', identityOf(files[0])], queryFn: () => inspectionOf(files) });
+}
+
+/** The first fault that cost the file some of its music. */
+export function damageOf({ diagnostics }: Inspection): Diagnostic | undefined {
+  return diagnostics.find(({ severity }) => severity === 'error');
+}
+
+export function lyricsOf(files: File[]): Promise<LyricLine[]> {
   const params = { query: { ...READING, format: 'json' as const } };
-  const query = useQuery({
-    ...ONCE,
-    queryKey: ['lyrics', identityOf(files[0])],
-    enabled: lyricCount > 0,
-    queryFn: async () => {
-      const text = await answerOf(api.POST('/v1/lyrics', { params, parseAs: 'text', ...toneBody(files) }));
-      return (JSON.parse(text) as { lines: LyricLine[] }).lines;
-    },
+  return once(['lyrics'], files, async () => {
+    const text = await answerOf(api.POST('/v1/lyrics', { params, parseAs: 'text', ...toneBody(files) }));
+    return (JSON.parse(text) as { lines: LyricLine[] }).lines;
   });
-  return query.data;
 }
 
-export function lyricFile(files: File[], format: 'vtt' | 'lrc'): Promise<File> {
-  return fileOf(
-    api.POST('/v1/lyrics', { params: { query: { ...READING, format } }, parseAs: 'blob', ...toneBody(files) }),
-  );
+export async function lyricFile({ files, edits }: Take, format: 'vtt' | 'lrc'): Promise<File> {
+  const query = { ...READING, ...timingOptions(edits, (await inspectionOf(files)).durationMs), format };
+  return fileOf(api.POST('/v1/lyrics', { params: { query }, parseAs: 'blob', ...toneBody(files) }));
 }
 
-export function audioFile(files: File[]): Promise<File> {
-  const query = { ...READING, format: 'mp3' as const, duration: LONGEST_SECONDS };
-  return fileOf(api.POST('/v1/render', { params: { query }, parseAs: 'blob', ...toneBody(files) }));
+export function isCutShort({ edits }: Take, { durationMs }: Inspection): boolean {
+  return lengthMsOf(edits, durationMs) > LONGEST_MS;
+}
+
+/** Untrimmed, so that the audio keeps the time of the song and its lyrics. */
+async function renderQuery({ files, edits, speaker }: Take): Promise<QueryOf<'filesRender'>> {
+  const options = editOptions(edits, (await inspectionOf(files)).durationMs);
+  const duration = Math.min(options.duration ?? Infinity, LONGEST_MS / 1000);
+  return { ...READING, ...options, duration, speaker, trim: false };
+}
+
+export async function audioFile(take: Take): Promise<File> {
+  const query = { ...(await renderQuery(take)), format: 'mp3' as const };
+  return fileOf(api.POST('/v1/render', { params: { query }, parseAs: 'blob', ...toneBody(take.files) }));
 }
 
 export interface Audio {
   buffer: AudioBuffer;
-  /** Parts whose sounds were in the handset, so that the bank's played instead. */
+  /** Parts whose sounds were in the handset, so that ours played instead. */
   substitutedParts: number;
 }
 
-/** Untrimmed, so that the audio's time is the song's. Earlier audio plays on while a new mix is made. */
-export function useAudio(
-  files: File[] | undefined,
-  options: Partial<Mix> & { speaker: boolean },
-): UseQueryResult<Audio> {
-  const format =
-    new Audio().canPlayType('audio/ogg; codecs=opus') === 'probably' ? ('opus' as const) : ('mp3' as const);
-  const params = { query: { ...READING, ...options, format, trim: false, duration: LONGEST_SECONDS } };
-  return useQuery({
-    ...ONCE,
-    queryKey: ['audio', files && identityOf(files[0]), options],
-    placeholderData: keepPreviousData,
-    queryFn: !files
-      ? skipToken
-      : async ({ signal }) => {
-          const { data, response } = await api.POST('/v1/render', {
-            params,
-            signal,
-            parseAs: 'arrayBuffer',
-            ...toneBody(files),
-          });
-          const buffer = await new OfflineAudioContext(2, 1, 48_000).decodeAudioData(data as ArrayBuffer);
-          return {
-            buffer,
-            substitutedParts: response.headers.get('carillon-substituted-parts')?.split(',').length ?? 0,
-          };
-        },
+/** Not normalized, since that would raise the other parts when one is muted. */
+export async function audioOf(take: Take, signal?: AbortSignal): Promise<Audio> {
+  const format = new Audio().canPlayType('audio/ogg; codecs=opus') === 'probably' ? 'opus' : 'mp3';
+  const { data, response } = await api.POST('/v1/render', {
+    params: { query: { ...(await renderQuery(take)), format, normalize: false } },
+    signal,
+    parseAs: 'arrayBuffer',
+    ...toneBody(take.files),
   });
+  return {
+    buffer: await new OfflineAudioContext(2, 1, 48_000).decodeAudioData(data as ArrayBuffer),
+    substitutedParts: response.headers.get('carillon-substituted-parts')?.split(',').length ?? 0,
+  };
+}
+
+export function startMsOf({ headers }: Response): number {
+  return Number(headers.get('carillon-start-ms'));
+}
+
+export async function chorusOf(files: File[]): Promise<[fromMs: number, toMs: number]> {
+  const query = { ...READING, findChorus: true, duration: CHORUS_SECONDS, normalize: false, effects: false };
+  const startMs = startMsOf((await api.POST('/v1/peaks', { params: { query }, ...toneBody(files) })).response);
+  return [startMs, startMs + CHORUS_SECONDS * 1000];
 }
 
 export function useFindings(files: File[], profile: Target): UseQueryResult<Diagnostic[]> {
   return useQuery({
-    ...ONCE,
+    ...UNCHANGING,
     queryKey: ['findings', identityOf(files[0]), profile],
     queryFn: async () => {
       const answer = await answerOf(
@@ -101,19 +118,4 @@ export function useFindings(files: File[], profile: Target): UseQueryResult<Diag
       return 'diagnostics' in answer ? answer.diagnostics.filter(({ rule }) => rule) : [];
     },
   });
-}
-
-export interface Converted {
-  file: File;
-  target: Target;
-  losses: Loss[];
-  fidelity?: number;
-}
-
-export async function convertFile(files: File[], to: Target, maxBytes?: number): Promise<Converted> {
-  const params = { query: { ...READING, to, maxBytes, fidelity: true } };
-  const call = api.POST('/v1/convert', { params, parseAs: 'blob', ...toneBody(files) });
-  const id = /\/v1\/jobs\/([\w-]+)\/losses/.exec((await call).response.headers.get('link') ?? '')?.[1] ?? '';
-  const report = await answerOf(api.GET('/v1/jobs/{id}/losses', { params: { path: { id } } }));
-  return { ...report, file: await fileOf(call) };
 }

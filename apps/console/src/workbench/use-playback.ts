@@ -17,3 +17,7 @@ export function usePlayerTime(player: Player, stepMs: number): number {
 export function useIsPlaying(player: Player): boolean {
   return useSyncExternalStore(player.subscribe, () => player.isPlaying);
 }
+
+export function useIsLooping(player: Player): boolean {
+  return useSyncExternalStore(player.subscribe, () => player.isLooping);
+}

@@ -3,7 +3,7 @@ import { workerData } from 'node:worker_threads';
 import type { AudioOptions, Examination, Product, Recipe, RecipeKind, RecipeOptions } from '#catalog';
 import { CarillonError, describeFile, isRestricted, longListsOf, type ParsedFile, type SoundBank } from '#formats';
 import { type AudioFormat, TARGET_INFO } from '#media';
-import { type AudioStream, streamAudio } from '#render';
+import { type AudioStream, editSong, streamAudio } from '#render';
 import { openSharedBank, type SharedBank } from '#render/node';
 import { LYRIC_MEDIA_TYPES, lyricSheet } from '#render/pictures';
 import { convert, melodyFingerprint, validate } from '#transcode';
@@ -107,7 +107,13 @@ const MAKERS: { [Kind in SongKind]: Maker<Kind> } = {
 
   thumbnail: async (options, { file }) => png(await (await import('#render/png')).thumbnailPng(file.song, options)),
 
-  lyrics: (options, { file }) => text(lyricSheet(file.song, options), LYRIC_MEDIA_TYPES[options.format]),
+  async lyrics({ format, start, ...edits }, { file: { song } }) {
+    const isEdited = Object.values(edits).some((value) => value !== undefined);
+    const sheet = isEdited
+      ? lyricSheet(await editSong(song, { ...edits, start }), { format })
+      : lyricSheet(song, { format, start });
+    return text(sheet, LYRIC_MEDIA_TYPES[format]);
+  },
 };
 
 /** Readies a new thread. */

@@ -63,7 +63,7 @@ export interface RecipeOptions {
   peaks: AudioOptions;
   frame: FrameOptions;
   thumbnail: ThumbnailOptions;
-  lyrics: LyricOptions & { format: LyricFormat };
+  lyrics: LyricOptions & EditOptions & { format: LyricFormat };
   /** The source is a picture, or a recording that has one. */
   artwork: ArtworkOptions & { isRecording: boolean };
 }

@@ -202,7 +202,7 @@ export class ImportItems {
 
   /** Up to `limit` lines, from the position `cursor`. */
   async report(
-    { outcome, match, publication, undo }: ReportFilter,
+    { outcome, match, action, publication, undo }: ReportFilter,
     limit: number,
     cursor = '0',
   ): Promise<{ items: ReportLine[]; nextCursor: string | null }> {
@@ -211,6 +211,7 @@ export class ImportItems {
         importId: this.importId,
         position: { gte: Math.min(Number(cursor), LAST_POSITION) },
         state: outcome && { in: STATES[outcome] },
+        action,
         publication,
         undone: undo,
         ...(match && MATCHES[match]),

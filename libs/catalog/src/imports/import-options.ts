@@ -1,7 +1,6 @@
 import { z } from 'zod';
-import { MANIFEST_FIELDS } from './manifest-fields.js';
+import { COLUMN_ROLES } from '#media';
 
-const COLUMN_ROLES = [...MANIFEST_FIELDS, 'custom', 'ignore'];
 const name = z
   .string()
   .min(1)
@@ -52,7 +51,7 @@ export const manifestReadingSchema = z
     columns: z.array(
       z.object({
         header: z.string(),
-        field: z.enum([...MANIFEST_FIELDS, 'custom', 'ignore']),
+        field: z.enum(COLUMN_ROLES),
         example: z.string().optional(),
       }),
     ),

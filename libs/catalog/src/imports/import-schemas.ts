@@ -97,7 +97,7 @@ export const reportPageSchema = z
 
 export const reportFilterSchema = reportLineSchema
   .pick({ outcome: true, match: true })
-  .extend({ publication: publicationSchema, undo: undoOutcome })
+  .extend({ action: reportLineSchema.shape.action.unwrap(), publication: publicationSchema, undo: undoOutcome })
   .partial();
 
 export type ImportOptions = z.infer<typeof importOptionsSchema>;

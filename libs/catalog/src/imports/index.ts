@@ -7,6 +7,6 @@ export * from './import-options.js';
 export * from './import-schemas.js';
 export * from './import-undoing.js';
 export * from './imports.js';
-export * from './manifest-fields.js';
+export { MANIFEST_FIELDS, type ManifestField } from '#media';
 export * from './release-ledger.js';
 export * from './report-csv.js';

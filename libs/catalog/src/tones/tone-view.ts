@@ -76,6 +76,7 @@ export const toneSchema = z
     unavailable: z
       .array(z.object({ name: z.string(), error: failureSchema }))
       .describe('Renditions and previews that could not be made.'),
+    remaking: z.array(z.string()).describe('Renditions and previews that are being made again, and so are not listed.'),
     createdAt: z.iso.datetime(),
     updatedAt: z.iso.datetime(),
   })
@@ -146,6 +147,7 @@ export function presentTone(tone: ToneWithRenditions): ToneView {
     error: tone.error,
     duplicateOf: tone.duplicateOfId,
     ...presentRenditions(url, tone),
+    remaking: tone.renditions.filter(({ stale }) => stale).map(({ name }) => name),
     createdAt: tone.createdAt.toISOString(),
     updatedAt: tone.updatedAt.toISOString(),
   };

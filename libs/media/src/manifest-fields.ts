@@ -7,3 +7,6 @@ export const MANIFEST_FIELDS = [
 ] as const;
 
 export type ManifestField = (typeof MANIFEST_FIELDS)[number];
+
+/** All that a column can be said to mean. */
+export const COLUMN_ROLES = [...MANIFEST_FIELDS, 'custom', 'ignore'] as const;
