@@ -110,6 +110,31 @@ export function catalogTests() {
     await checkScreen('exports');
   });
 
+  it('charts downloads by period, and gives them as CSV', async () => {
+    const client = await catalogOf({ title: 'Hit', label: 'Acme', price: 1.5, currency: 'EUR' });
+    const [{ id }] = (await client.json('/v1/tones')).items;
+    for (const expiresIn of [100, 200]) {
+      await client.bytes(
+        (await client.json(`/v1/tones/${id}/links`, { json: { target: 'original', expiresIn } })).url,
+        { key: null },
+      );
+    }
+    await until(async () => (await client.json('/v1/reports/downloads')).total.downloads === 2, 'the count');
+    await visit(client, '/catalog/downloads');
+    await see('2 downloads · 3 EUR');
+    const bars = await page
+      .getByRole('img', { name: 'Downloads by day' })
+      .locator('rect')
+      .evaluateAll((all) => all.map((bar) => Number(bar.getAttribute('height'))));
+    expect([bars.length, bars.reduce((sum, height) => sum + height)]).toEqual([30, 2]);
+    await link('Hit').waitFor();
+    await checkScreen('downloads');
+    await field('Period').selectOption('month');
+    await field('By').selectOption('label');
+    await page.getByRole('row', { name: 'Acme 2 3 EUR' }).waitFor();
+    expect((await downloadBy(button('CSV'))).bytes.toString()).toMatch(/\d{4}-\d\d,Acme,2/);
+  });
+
   it('stops a tone that is filtered out or deleted', async () => {
     const client = await tenant({ targets: [] });
     await addTone(client, melodyFile([60, 62, 64], { title: 'Drone', noteMs: 9000 }));
@@ -133,6 +158,9 @@ export function catalogTests() {
     await button('Yes, delete').click();
     await see('The catalog is empty');
     expect(await page.evaluate('heard.elements[1].paused')).toBe(true);
+    await link('Deleted').click();
+    await confirm('Erase');
+    await see('No deleted tone');
   });
 
   it('keeps only the rows in view of a long list, pages as it scrolls, and selects beyond them', async () => {

@@ -1,5 +1,10 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { existsSync, mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { expect, it } from '@jest/globals';
+import { afterAll, beforeAll, expect, it } from '@jest/globals';
 import puppeteer from 'puppeteer-core';
 import { tonesOf } from '../../support/imports.js';
 import { findProgram } from '../browser.js';
@@ -7,14 +12,46 @@ import { tenant, until } from './visit.js';
 
 const SAMPLE = fileURLToPath(new URL('../../../samples/greensleeves.mmf', import.meta.url));
 
+/** Firefox's audio clock stands still without a device, so it gets a sound server that plays into nothing. */
+function silentLoudspeaker() {
+  const env = { ...process.env };
+  let folder, server;
+  beforeAll(async () => {
+    folder = mkdtempSync(join(tmpdir(), 'carillon-sound-'));
+    const socket = join(folder, 'socket');
+    const modules = ['module-null-sink', `module-native-protocol-unix auth-anonymous=1 socket=${socket}`];
+    const flags = [
+      '-n',
+      '--exit-idle-time=-1',
+      '--use-pid-file=no',
+      '--disable-shm',
+      ...modules.map((each) => `--load=${each}`),
+    ];
+    server = spawn(findProgram('PULSEAUDIO', ['pulseaudio']), flags, {
+      env: { HOME: folder, XDG_RUNTIME_DIR: folder },
+      stdio: 'ignore',
+    });
+    await until(() => existsSync(socket), 'the sound server');
+    env.PULSE_SERVER = `unix:${socket}`;
+  });
+  afterAll(async () => {
+    if (server?.kill()) await once(server, 'exit');
+    rmSync(folder, { recursive: true, force: true });
+  });
+  return env;
+}
+
 /** Playwright drives only a Firefox of its own, so this goes through WebDriver BiDi. */
 export function firefoxTests() {
+  const env = silentLoudspeaker();
+
   it('opens, cuts, plays and converts a tone, adds it to the catalog, prices and publishes it', async () => {
     const client = await tenant();
     const executablePath = findProgram('FIREFOX', ['firefox-esr', 'firefox']);
     const browser = await puppeteer.launch({
       browser: 'firefox',
       executablePath,
+      env,
       defaultViewport: { width: 1280, height: 900 },
     });
     try {

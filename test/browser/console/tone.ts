@@ -1,6 +1,7 @@
 import { expect, it } from '@jest/globals';
 import { inspect } from '#formats';
 import { editTone } from '../../support/imports.js';
+import { pictureOf } from '../../support/pictures.js';
 import { addTone, melodyFile } from '../../support/tones.js';
 import {
   button,
@@ -18,7 +19,7 @@ import {
   visit,
 } from './visit.js';
 
-export async function openTone(metadata = {}) {
+async function openTone(metadata = {}) {
   const client = await tenant();
   const tone = await addTone(client, melodyFile([72, 76]), {
     name: 'bells.mid',
@@ -123,8 +124,17 @@ export function toneTests() {
     expect(await links.textContent()).not.toContain('Copied');
   });
 
-  it('takes a new file', async () => {
-    await openTone();
+  it('takes artwork and a new file', async () => {
+    const { stored } = await openTone();
+    await page
+      .getByLabel('Choose a picture')
+      .setInputFiles({ name: 'cover.png', mimeType: 'image/png', buffer: pictureOf(320, 320, 'teal') });
+    await until(() => page.getByAltText('Artwork').evaluate(({ naturalWidth }) => naturalWidth === 300), 'the picture');
+    await checkScreen('artwork');
+    await confirm('Remove', region('Artwork'));
+    await see('None', region('Artwork'));
+    expect((await stored()).artwork).toBe(null);
+
     await page
       .getByLabel('Replace the original')
       .setInputFiles({ name: 'new.mid', mimeType: 'audio/midi', buffer: melodyFile([60, 62, 64]) });

@@ -89,20 +89,19 @@ function sidewaysScrollers() {
 }
 
 async function photograph(name) {
-  const drawer = await page.evaluate(`document.querySelector('.drawer')?.scrollHeight`);
   for (const width of [1280, 390, 320]) {
-    await page.setViewportSize({ width, height: drawer ? 1000 : 800 });
+    await page.setViewportSize({ width, height: 800 });
     const height = await page.evaluate(`document.querySelector('.drawer')?.scrollHeight`);
     if (height) await page.setViewportSize({ width, height });
     for (const colorScheme of ['dark', 'light']) {
       await page.emulateMedia({ colorScheme });
       const path = join(process.env.SCREENSHOTS, `${name}-${width}-${colorScheme}.png`);
-      await page.screenshot({ path, fullPage: !drawer });
+      await page.screenshot({ path, fullPage: !height });
     }
   }
 }
 
-/** Holds the screen to axe in both themes, and to the width of the narrowest phone. */
+/** Holds the screen to axe and to its width, on the narrowest phone in the dark. A test ends with axe in the light. */
 export async function checkScreen(name) {
   const size = page.viewportSize();
   if (process.env.SCREENSHOTS) await photograph(name);

@@ -210,6 +210,10 @@ function making() {
     const client = await tenant();
     await open({ 'duet.mid': DUET }, client);
     await field('Snap to bars').waitFor();
+    await button('Find the chorus').click();
+    await see('It lasts 0:0');
+    await button('Reset').click();
+    await rendered();
     const { x, y, width } = await page.getByRole('img', { name: 'Waveform' }).boundingBox();
     const pixelsASecond = (1000 * width) / Number(await field('Position').getAttribute('max'));
     await page.mouse.move(x + 2.4 * pixelsASecond, y + 20);

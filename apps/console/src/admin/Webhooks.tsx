@@ -10,7 +10,19 @@ import { Empty, Failure, Loaded } from '../ui/states.js';
 import { Badge, Card, Dialog, Table } from '../ui/surfaces.js';
 import { Secret } from './Secret.js';
 
-const EVENTS: Webhook['events'] = ['tone.ready', 'tone.rejected', 'import.done', 'import.failed'];
+/** Whether each is ticked at first. The compiler asks for every event of the API. */
+const EVENTS: Record<Webhook['events'][number], boolean> = {
+  'tone.ready': true,
+  'tone.rejected': true,
+  'tone.updated': false,
+  'tone.published': false,
+  'tone.unpublished': false,
+  'tone.deleted': false,
+  'tone.restored': false,
+  'import.done': true,
+  'import.failed': true,
+};
+const NAMES = Object.keys(EVENTS) as Webhook['events'];
 
 function Deliveries({ webhook: { id, url }, onClose }: { webhook: Webhook; onClose: () => void }): ReactNode {
   const deliveries = useQuery({
@@ -62,7 +74,7 @@ export function Webhooks(): ReactNode {
     <Card title="Webhooks">
       <Form className="row fields" onSubmit={(values) => creation.run(values, () => values.reset())}>
         <Field grow label="URL" name="url" type="url" required placeholder="https://" />
-        <Checks label="Events" name="events" options={EVENTS} checked={EVENTS} />
+        <Checks label="Events" name="events" options={NAMES} checked={NAMES.filter((name) => EVENTS[name])} />
         <button className="primary">Add webhook</button>
       </Form>
       <Secret secret={creation.data?.secret} />

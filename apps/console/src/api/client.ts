@@ -49,15 +49,12 @@ export async function answerOf<Data>(call: Promise<{ data?: Data }>): Promise<Da
 }
 
 /** Call options that send a tone, its side files and its metadata as a form. */
-export function toneBody(
-  [file, ...sideFiles]: readonly File[],
-  metadata?: ToneEdit,
-): { body: never; bodySerializer: () => FormData } {
+export function toneBody([file, ...sideFiles]: readonly File[], metadata?: ToneEdit): { body: FormData } {
   const form = new FormData();
   if (metadata) form.append('metadata', JSON.stringify(metadata));
   form.append('file', file);
   for (const sideFile of sideFiles) form.append('sideFiles', sideFile);
-  return { body: form as never, bodySerializer: () => form };
+  return { body: form };
 }
 
 /** The name that the server gives a download. */

@@ -6,6 +6,7 @@ export type BulkOutcome = Schemas['BulkOutcome'];
 export type BulkRequest = Schemas['BulkRequest'];
 export type DeletedTone = Schemas['DeletedTone'];
 export type Diagnostic = Schemas['Diagnostic'];
+export type DownloadReport = Schemas['DownloadReport'];
 export type Export = Schemas['Export'];
 export type FieldChanges = Schemas['FieldChanges'];
 export type Handset = Schemas['Handset'];

@@ -10,6 +10,7 @@ import { Busy, Failure } from '../ui/states.js';
 import { Tabs } from '../ui/Tabs.js';
 import { groupFiles } from '../workbench/bench.js';
 import { Deleted } from './Deleted.js';
+import { Downloads } from './Downloads.js';
 import { Exports } from './Exports.js';
 import { ToneBrowser } from './ToneBrowser.js';
 
@@ -18,6 +19,7 @@ const SECTIONS = [
   { path: '/catalog/review', name: 'Review', page: <ToneBrowser key="review" isReview /> },
   { path: '/catalog/deleted', name: 'Deleted', page: <Deleted /> },
   { path: '/catalog/exports', name: 'Exports', page: <Exports /> },
+  { path: '/catalog/downloads', name: 'Downloads', page: <Downloads /> },
 ];
 
 /** One refused file does not stop the others. */

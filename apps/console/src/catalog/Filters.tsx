@@ -1,4 +1,4 @@
-import type { ReactNode } from 'react';
+import { type ReactNode, useSyncExternalStore } from 'react';
 import { FORMAT_INFO, TONE_FORMATS } from '#media';
 import { choicesOf, Field, Select } from '../ui/forms.js';
 import { type Address, useAddress } from '../ui/use-address.js';
@@ -28,6 +28,13 @@ const SORTS = {
 const FLAGS = ['available', 'duplicate'];
 const NARROWING = [...TYPED, 'territory', ...Object.keys(LISTS)];
 
+const WIDE = matchMedia('(width >= 42rem)');
+
+function onWidthChange(listener: () => void): () => void {
+  WIDE.addEventListener('change', listener);
+  return () => WIDE.removeEventListener('change', listener);
+}
+
 export function filterIn(address: Address): ToneFilter {
   const given = ['q', 'sort', 'importId', ...NARROWING].flatMap((name) => {
     const value = address[name]?.trim();
@@ -52,6 +59,7 @@ export function Filters({ fixed }: { fixed: ToneFilter }): ReactNode {
     value: address[name] ?? '',
     onChange: ({ target }) => setAddress({ [name]: target.value }),
   });
+  const hasRoom = useSyncExternalStore(onWidthChange, () => WIDE.matches);
   const count = NARROWING.filter((name) => address[name]).length;
   return (
     <div className="filters" role="search">
@@ -66,8 +74,7 @@ export function Filters({ fixed }: { fixed: ToneFilter }): ReactNode {
         />
         <Select label="Sort" options={SORTS} {...bind('sort')} />
       </div>
-      {/* Open from the start where there is room. */}
-      <details open={matchMedia('(width >= 42rem)').matches}>
+      <details open={hasRoom}>
         <summary className="muted small">Filters{count > 0 && ` (${count} in use)`}</summary>
         <div className="form-grid">
           {TYPED.map((field) => (

@@ -12,6 +12,7 @@ import { describeRights, DiagnosticList } from '../ui/reports.js';
 import { Failure, Loaded } from '../ui/states.js';
 import { Badge, Card, Dialog, Facts } from '../ui/surfaces.js';
 import { useBenches } from '../workbench/bench.js';
+import { Artwork } from './Artwork.js';
 import { History } from './History.js';
 import { Links } from './Links.js';
 import { Offers } from './Offers.js';
@@ -119,6 +120,7 @@ export function ToneDetail({ id, preview, onOpen }: ToneDetailProps): ReactNode 
             <ToneSummary tone={tone} preview={preview} onOpen={onOpen} />
             <ToneForm tone={tone} />
             <Offers tone={tone} />
+            <Artwork tone={tone} />
             <Renditions tone={tone} />
             {tone.status === 'ready' && <Links tone={tone} />}
             {tone.status === 'ready' && <Duplicates id={id} onOpen={onOpen} />}

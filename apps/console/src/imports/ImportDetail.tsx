@@ -79,7 +79,7 @@ function Progress({ view: { id, status, phase, dryRun, counts, error, undo } }: 
           <Link href={`/catalog/exports?importId=${id}`}>Export them</Link>
         </div>
       )}
-      {dryRun && <p className="muted">Nothing has been changed. The report shows what would be.</p>}
+      {dryRun && <p className="muted">Nothing has been changed. The report below shows what would be.</p>}
     </Card>
   );
 }
@@ -125,8 +125,8 @@ export function ImportDetail({ id }: { id: string }): ReactNode {
             </Link>
           </PageHeading>
           <Progress view={view} />
-          <Report view={view} />
           <Reading view={view} />
+          <Report view={view} />
         </>
       )}
     </Loaded>

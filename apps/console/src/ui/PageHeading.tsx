@@ -13,7 +13,7 @@ export function PageHeading({
   useEffect(() => void (document.title = `${title} · Carillon`), [title]);
   return (
     <div className="row">
-      <div className="field grow">
+      <div className="field grow heading">
         <h1>{title}</h1>
         {about && <p className="muted">{about}</p>}
       </div>
