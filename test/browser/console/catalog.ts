@@ -132,7 +132,7 @@ export function catalogTests() {
     await field('Period').selectOption('month');
     await field('By').selectOption('label');
     await page.getByRole('row', { name: 'Acme 2 3 EUR' }).waitFor();
-    expect((await downloadBy(button('CSV'))).bytes.toString()).toMatch(/\d{4}-\d\d,Acme,2/);
+    expect((await downloadBy(button('CSV'))).bytes.toString()).toMatch(/"\d{4}-\d\d","Acme",2/);
   });
 
   it('stops a tone that is filtered out or deleted', async () => {

@@ -89,14 +89,15 @@ function sidewaysScrollers() {
 }
 
 async function photograph(name) {
+  const isAsking = (await page.locator('.question').count()) > 0;
   for (const width of [1280, 390, 320]) {
     await page.setViewportSize({ width, height: 800 });
-    const height = await page.evaluate(`document.querySelector('.drawer')?.scrollHeight`);
+    const height = !isAsking && (await page.evaluate(`document.querySelector('.drawer')?.scrollHeight`));
     if (height) await page.setViewportSize({ width, height });
     for (const colorScheme of ['dark', 'light']) {
       await page.emulateMedia({ colorScheme });
       const path = join(process.env.SCREENSHOTS, `${name}-${width}-${colorScheme}.png`);
-      await page.screenshot({ path, fullPage: !height });
+      await page.screenshot({ path, fullPage: !height && !isAsking });
     }
   }
 }

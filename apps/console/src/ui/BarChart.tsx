@@ -8,7 +8,7 @@ export function BarChart({ label, values }: { label: string; values: [name: stri
   return (
     <figure className="chart">
       <figcaption className="muted small">
-        {label}. The most: {highest.toLocaleString('en')}, in {highestName}
+        Peak of {highest.toLocaleString('en')} ({highestName})
       </figcaption>
       <svg role="img" aria-label={label} viewBox={`0 0 ${values.length} ${highest}`} preserveAspectRatio="none">
         {values.map(([name, count], index) => (

@@ -14,7 +14,7 @@ export function PageHeading({
   return (
     <div className="row">
       <div className="field grow heading">
-        <h1>{title}</h1>
+        <h1 title={title}>{title}</h1>
         {about && <p className="muted">{about}</p>}
       </div>
       {children}
