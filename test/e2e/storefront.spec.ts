@@ -4,7 +4,9 @@ import { crc32 } from 'node:zlib';
 import { afterAll, beforeAll, describe, expect, it } from '@jest/globals';
 import { parse as parseCsv } from 'csv-parse/sync';
 import tiff from 'utif2';
+import { ChangeFeed } from '#catalog';
 import { readSong } from '#formats';
+import { loadSettings, Platform } from '#platform';
 import { renderAudio } from '#render';
 import { startReceiver } from '../../apps/worker/src/webhooks/testing/receiver.js';
 import { deliver, editTone, newTenant, refusal, shortTone } from '../support/imports.js';
@@ -189,15 +191,42 @@ describe('the feed', () => {
     const mirror = new Mirror(await storefrontOf(client));
     await editTone(client, tone, { price: 2 });
     expect(await mirror.follow()).toEqual([]);
-    const next = (type) => waitFor(async () => (await mirror.follow()).find((change) => change.type === type), type);
-    // On a slow machine the date may have passed before it is set, and the edit itself tells of it.
-    await editTone(client, tone, { availableFrom: inSeconds(1) });
-    await waitFor(async () => (await mirror.follow()) && mirror.tones[tone.id], 'the offer to begin');
-    const availableUntil = inSeconds(3);
-    await editTone(client, tone, { availableUntil });
-    expect(await next('offer-ended')).toMatchObject({ at: availableUntil, onSale: false, tone: null });
+    for (const [field, type, onSale] of [
+      ['availableFrom', 'offer-began', true],
+      ['availableUntil', 'offer-ended', false],
+    ]) {
+      const at = inSeconds(1);
+      const { updatedAt } = await editTone(client, tone, { [field]: at });
+      const told = [];
+      // On a slow machine the date may be past by the time that it is set, and the edit itself tells of it.
+      const expected = Date.parse(at) - Date.parse(updatedAt) > 500 ? { type, at, onSale } : { onSale };
+      await waitFor(async () => {
+        told.push(...(await mirror.follow()));
+        return told.some((change) => Object.entries(expected).every(([name, value]) => change[name] === value));
+      }, type);
+      expect(tone.id in mirror.tones).toBe(onSale);
+    }
     await mirror.expectEqual();
     expect(await stack.sql('SELECT FROM feed_entries WHERE tone_id = $1 AND at > now()', [tone.id])).toEqual([]);
+  });
+
+  it.concurrent("keeps only a tone's last changes after 30 days, and every cursor goes on working", async () => {
+    const { client, tone } = await shop();
+    const mirrors = [new Mirror(client), new Mirror(await storefrontOf(client))];
+    const age = "UPDATE feed_entries SET at = at - interval '31 days' WHERE tone_id = $1";
+    await stack.sql(age, [tone.id]);
+    for (const mirror of mirrors) await mirror.follow();
+    for (const change of [{ price: 1 }, { publication: 'withdrawn' }, { price: 2 }])
+      await editTone(client, tone, change);
+    await stack.sql(`${age} AND position IS NULL`, [tone.id]);
+    await new Mirror(client).follow();
+    const platform = await Platform.open(
+      loadSettings({ ...stack.env, CARILLON_DATABASE_URL: stack.postgres.url }),
+      'test',
+    );
+    await new ChangeFeed(platform.db, undefined, { onChanged() {} }).compact().finally(() => platform.close());
+    expect((await new Mirror(client).follow()).map(({ type }) => type)).toEqual(['unpublished', 'updated']);
+    for (const mirror of mirrors) await mirror.expectEqual();
   });
 
   it.concurrent('shows renditions as they are made, and a new file that is rejected', async () => {

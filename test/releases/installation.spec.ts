@@ -9,6 +9,7 @@ import { inspect } from '#formats';
 import { sha256Of } from '#platform';
 import { startReceiver } from '../../apps/worker/src/webhooks/testing/receiver.js';
 import { allOf, importZip, newTenant, refusal } from '../support/imports.js';
+import { Mirror, storefrontOf } from '../support/mirror.js';
 import { ROOT, startCarillon } from '../support/processes.js';
 import { Client, Stack, waitFor } from '../support/stack.js';
 import { pinnedFile, RELEASES } from './releases.js';
@@ -150,6 +151,14 @@ describe.each(RELEASES)('what %s stored', (release) => {
         const ids = (await stack.json('/v1/handsets')).items.map(({ id }) => id);
         expect(ids).toEqual(expect.arrayContaining(['generic-iphone', 'generic-ipad', 'generic-android']));
         expect(ids).not.toContain('generic-android-5');
+      });
+
+      it('has a feed that starts with all its tones', async () => {
+        for (const client of [stack, await storefrontOf(stack)]) await new Mirror(client, 200).expectEqual();
+        const dates = "SELECT count(*)::int FROM feed_entries WHERE type LIKE 'offer-%'";
+        const coming = `SELECT (count(*) FILTER (WHERE available_from > now()) + count(*) FILTER (WHERE available_until > now()))::int AS count
+          FROM tones WHERE status = 'ready'`;
+        expect(await stack.sql(`${dates} AND at > now()`)).toEqual(await stack.sql(coming));
       });
 
       it('imports its export back', async () => {

@@ -5,6 +5,7 @@ import tiff from 'utif2';
 import type { ArtworkOptions, Product } from '#catalog';
 import { artworkOf, CarillonError, foreignKindOf } from '#formats';
 import { ARTWORK_MEDIA_TYPES } from '#media';
+import { isCutShort, isSoundTiff, plainTiff } from './picture-checks.js';
 
 const QUALITY = 85;
 
@@ -12,7 +13,7 @@ const QUALITY = 85;
 const EMBEDDED_SIDE = 600;
 const EMBEDDED_AS_IT_IS_BYTES = 2 ** 17;
 
-const READABLE = ['jpg', 'png', 'webp', 'gif', 'tiff'];
+const READABLE = ['jpg', 'png', 'webp', 'gif'];
 
 type Picture = Canvas | Image;
 
@@ -29,10 +30,11 @@ function assertWithin({ width, height }: { width: number; height: number }, maxP
 
 /** The canvas library has no TIFF, in which labels deliver covers. */
 function decodeTiff(bytes: Uint8Array, maxPixels: number): Canvas {
-  const file = new Uint8Array(bytes).buffer;
+  const file = plainTiff(bytes);
   const [page] = tiff.decode(file);
   const [[width], [height]] = [page.t256, page.t257] as number[][];
   assertWithin({ width, height }, maxPixels);
+  if (!isSoundTiff(page, bytes.length)) throw invalid('The picture is cut short or damaged');
   tiff.decodeImage(file, page);
   const canvas = createCanvas(width, height);
   canvas.getContext('2d').putImageData(new ImageData(new Uint8ClampedArray(tiff.toRGBA8(page).buffer), width), 0, 0);
@@ -49,7 +51,9 @@ async function decode(bytes: Uint8Array, maxPixels: number): Promise<Picture> {
     if (!header || !READABLE.includes(header.type ?? ''))
       throw invalid('The file is not a JPEG, PNG, WebP, GIF or TIFF');
     assertWithin(header, maxPixels);
-    return await loadImage(Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length));
+    const file = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+    if (isCutShort(file, header.type!)) throw invalid('The picture is cut short');
+    return await loadImage(file);
   } catch (error) {
     throw error instanceof CarillonError ? error : invalid('The picture is damaged');
   }

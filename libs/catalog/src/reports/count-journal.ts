@@ -9,9 +9,10 @@ const EXTENSION = '.jsonl';
 /** A process closes each of its files within a second, so one that is older than this is written to no more. */
 const ABANDONED_MS = 60_000;
 
+/** What this process cannot reach, it has not written. */
 function ifMissing<Value>(value: Value): (error: unknown) => Value {
   return (error) => {
-    if (errorCode(error) === 'ENOENT') return value;
+    if (['ENOENT', 'ENOTDIR', 'EACCES'].includes(errorCode(error) ?? '')) return value;
     throw error;
   };
 }

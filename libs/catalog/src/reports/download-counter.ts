@@ -84,7 +84,7 @@ export class DownloadCounter implements OnApplicationBootstrap, OnApplicationShu
   async settle(): Promise<void> {
     this.flush();
     await Promise.all(this.flushes);
-    if (this.hasJournal) await this.journal.recover();
+    await this.journal.recover();
   }
 
   private readonly complain = (error: unknown): void => {
