@@ -7,8 +7,8 @@ import { z } from 'zod';
 import { packagePath, type Platform } from '#platform';
 import { AppModule } from './app.module.js';
 import { problemSchema } from './http/problems.js';
-import { completeOperations } from './openapi/operations.js';
-import { makePortable } from './openapi/portability.js';
+import { completeOperations } from './documentation/operations.js';
+import { makePortable } from './documentation/portability.js';
 
 function operationId(controller: string, method: string): string {
   const feature = controller.replace(/Controller$/, '');
