@@ -24,6 +24,9 @@ export async function runPart(
   const stopping = stopRequest();
   // `serve` was killed. Leaving at once frees the port for the next start, and loses nothing that was accepted.
   process.once('disconnect', () => process.exit(1));
+  // There is no work in hand yet, and a silent service would hold the process for all of its tries.
+  const leave = (): never => process.exit();
+  stopping.addEventListener('abort', leave);
 
   const settings = await attachToDatabase(given);
   if (!settings)
@@ -40,6 +43,7 @@ export async function runPart(
     process.exit(1);
   });
 
+  stopping.removeEventListener('abort', leave);
   const part = await start(platform);
   platform.health.watch();
   log.info({ url: part.url }, 'Started');
