@@ -82,7 +82,7 @@ describe('the file commands', () => {
     expect(lines[0].peak).toBeGreaterThan(0.1);
     const wav = read('one/ode-to-joy.wav');
     expect([wav.readUInt16LE(22), wav.readUInt32LE(24)]).toEqual([2, 44_100]);
-    carillon('render', MIDI, SMAF, '--duration', '2', '--out', 'two', '--jobs', '2');
+    expect(carillon('render', MIDI, SMAF, '--duration', '2', '--out', 'two', '--jobs', '2').stderr).toBe('');
     for (const name of ['ode-to-joy.wav', 'greensleeves.wav'])
       expect(read(`two/${name}`).equals(read(`one/${name}`))).toBe(true);
   });

@@ -3,6 +3,7 @@ export * from './song/index.js';
 export * from './text/index.js';
 export * from './midi/index.js';
 export * from './smf/index.js';
+export { misnamingOf } from './recording/index.js';
 export * from './syx/index.js';
 export * from './xf/index.js';
 export * from './rmid/index.js';

@@ -23,12 +23,13 @@ import { describeRange, isInRange, RANGES, type TargetName } from '#media';
 import { defaultBank } from './default-bank.js';
 import { TranscodeError } from './errors.js';
 import { measureFidelity } from './fidelity/measure.js';
-import { dropsSilentTail, needsSoundModule, reducePolyphony, withoutModuleSettings } from './fitting/index.js';
+import { dropsSilentTail, reducePolyphony, withoutModuleSettings } from './fitting/index.js';
 import { type DescribedTarget, targetNamed } from './registry.js';
 import { retitle, type Retitled, withArtwork, withMetadata } from './retitle.js';
 import { applyPlan, FULL_QUALITY, keepsSong, type Plan } from './shrink.js';
 import { writeWithin } from './size-search.js';
 import type { TargetContext } from './target.js';
+import { needsSoundModule } from './targets/midi/sound-module.js';
 import { validate } from './validate.js';
 
 /** How the source is read, and what the result must meet. */
@@ -79,14 +80,17 @@ function checkCounts(options: ConvertOptions): void {
 /** `smf`, `smaf` and `xmf` take any file of their format; a stricter target takes one that follows its rules. */
 function isAlready(file: ParsedFile, target: DescribedTarget): boolean {
   if (file.format.name !== target.name || target.kind === 'recording') return false;
-  return target.kind === 'format' || validate(file, target.name).ok;
+  if (target.kind === 'format') return true;
+  const { ok, diagnostics } = validate(file, target.name);
+  // A bare B is valid RTTTL, but Android skips the note.
+  return ok && diagnostics.every(({ code }) => code !== 'rtttl-bare-b');
 }
 
 /** The result made from the source's own document, where that is possible. */
 function reuse(source: Retitled, target: DescribedTarget, context: TargetContext): Written | undefined {
   const { file } = source;
   if (!source.documentIsCurrent || peakPolyphonyExceeds(file.song, context.polyphony)) return undefined;
-  if (target.kind === 'profile' && target.format !== file.format.name && needsSoundModule(file.song)) return undefined;
+  if (target.kind === 'profile' && needsSoundModule(file, target)) return undefined;
   const bytes = isAlready(file, target) ? file.bytes : target.repackage?.(file, context);
   return bytes && { bytes, losses: [...source.losses, ...context.losses.list()] };
 }
@@ -121,11 +125,14 @@ async function writeSong(source: Song, target: DescribedTarget, plan: Plan, cont
 }
 
 /** What was lost before the target saw the song. */
-function editLosses(song: Song, { transpose = 0, speed = 1 }: EditOptions, silenceMs: number): Loss[] {
+function editLosses(song: Song, target: DescribedTarget, options: EditOptions, silenceMs: number): Loss[] {
+  const { transpose = 0, speed = 1, fadeIn, fadeOut } = options;
   const losses: Losses = new LossLog();
   losses.add('silence-dropped', 'Seconds of silence after the last sound were dropped', Math.round(silenceMs / 1000));
   const clips = song.events.kind.filter((kind) => kind === EventKind.Clip).length;
   if (transpose !== 0 || speed !== 1) losses.add('clips-not-edited', 'Recordings keep their pitch and speed', clips);
+  const fades = target.kind === 'melody' ? [fadeIn, fadeOut].filter(Boolean).length : 0;
+  losses.add('fades-dropped', 'The melody is written at one level, and does not fade', fades);
   return losses.list();
 }
 
@@ -167,7 +174,7 @@ async function produce(
     ? writeWithin(song, options.maxBytes, write, target.rendered === true)
     : write(FULL_QUALITY));
   const [losses, diagnostics] = [
-    [...damageOf(source), ...editLosses(song, options, silenceMs), ...artworkLosses, ...written.losses],
+    [...damageOf(source), ...editLosses(song, target, options, silenceMs), ...artworkLosses, ...written.losses],
     source?.file.diagnostics ?? [],
   ];
   const conversion = { ...written, losses, target: target.name, diagnostics, ...(startMs > 0 && { startMs }) };

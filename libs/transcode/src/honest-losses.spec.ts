@@ -29,3 +29,14 @@ it.each([
     expect(codesOf(await convert(bytes.subarray(0, -cut), target))).toContain('source-damaged');
   }
 });
+
+it.each(['rtttl', 'imelody', 'ota'])('says that %s cannot fade, where a fade is asked for', async (target) => {
+  expect(codesOf(await convertSong(songOf(NOTES), target, { fadeOut: 1 }))).toContain('fades-dropped');
+  expect(codesOf(await convertSong(songOf(NOTES), target, { fadeOut: 0 }))).not.toContain('fades-dropped');
+});
+
+it('spells anew the notes of an RTTTL source that Android would skip', async () => {
+  const { bytes } = await convert(Buffer.from('Bee:d=4,o=5,b=120:b4,b6,c'), 'rtttl');
+  expect(Buffer.from(bytes).toString()).not.toMatch(/[:,]b\d/);
+  expect(notesOf(readSong(bytes))).toHaveLength(3);
+});

@@ -5,6 +5,7 @@ import {
   DEFAULT_LIMITS,
   enforceLimit,
   type Limits,
+  misnamingOf,
   type ParsedFile,
   parseFile,
   parseStoredFile,
@@ -85,14 +86,17 @@ function storedFile(path: Buffer): StoredFile {
 }
 
 /** Parses one tone, with the side files that were named and its companions. */
-export async function openFile({ content, encoding, companions }: Input, flags: InputFlags): Promise<ParsedFile> {
+export async function openFile({ file, content, encoding, companions }: Input, flags: InputFlags): Promise<ParsedFile> {
   const limits = limitsOf(flags);
   const named: SideFile[] = [];
   for (const path of flags.with ?? []) named.push({ name: basename(path), bytes: await readWithin(path, limits) });
   const options = { limits, encoding: encoding ?? flags.encoding, sideFiles: [...named, ...companions] };
-  return 'bytes' in content
-    ? parseFile(content.bytes, options)
-    : parseStoredFile(storedFile(Buffer.from(content.path)), options);
+  const parsed =
+    'bytes' in content
+      ? parseFile(content.bytes, options)
+      : parseStoredFile(storedFile(Buffer.from(content.path)), options);
+  parsed.diagnostics.push(...misnamingOf(parsed, file));
+  return parsed;
 }
 
 /** The option `artwork`, from `--artwork FILE` or `--no-artwork`. */

@@ -51,8 +51,8 @@ export function reportTruncation(
   seconds: { found: number; stated?: number },
   severity: Severity = 'error',
 ): void {
-  const stated = seconds.stated === undefined ? 'before its end' : `of its ${seconds.stated.toFixed(2)} s`;
-  const message = `The recording is cut short after ${seconds.found.toFixed(2)} s ${stated}`;
+  const stated = seconds.stated === undefined ? '' : ` of its ${seconds.stated.toFixed(2)} s`;
+  const message = `The recording is cut short after ${seconds.found.toFixed(2)} s${stated}`;
   context.diagnostics.report(severity, 'recording-truncated', offset, message);
 }
 

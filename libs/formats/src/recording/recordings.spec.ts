@@ -3,6 +3,7 @@ import { COVER, sweep, wavOf } from '../../../../test/support/signals.js';
 import { inspect } from '../inspect.js';
 import { parseFile, parseStoredFile } from '../parse.js';
 import { encodeText } from '../text/index.js';
+import { misnamingOf } from './misnamed.js';
 
 const bytes = (...parts) => Buffer.concat(parts.map((part) => Buffer.from(part, 'latin1')));
 const be = (value, length, base = 256) =>
@@ -20,7 +21,17 @@ function id3(version, entries, flags = 0) {
   return bytes('ID3', [version, 0, flags], be(body.length, 4, 128), body);
 }
 
+it('warns of a recording that is named as another format', () => {
+  const names = ['a.FLAC', 'a.mid', 'a.MP3', 'a.bin', 'a.dm', 'a'];
+  expect(names.map((name) => misnamingOf(parseFile(frames(10)), name).length)).toEqual([1, 1, 0, 0, 0, 0]);
+});
+
 describe('ID3', () => {
+  it('says when its encoding is in doubt', () => {
+    const tagged = (title) => bytes(id3(3, [['TIT2', `\0${title}`]]), frames(10));
+    expect([codesOf(tagged('\xd8eka')), codesOf(tagged('Caf\xe9'))]).toEqual([['text-encoding-doubtful'], []]);
+  });
+
   it.each([
     [
       'version 2',

@@ -201,6 +201,11 @@ describe('metadata', () => {
     expect(metadataIn(0x80, latin('ST:\xf1,'), { encoding: 'koi8-r' }).title).toBe('Я');
   });
 
+  it('says when the encoding of a reserved code type is in doubt', () => {
+    const file = smafFile(contentsInfo(0x32, latin('ST:\xd8eka je tu,'), 0x80), track);
+    expect(codesIn(file)).toContain('warning text-encoding-doubtful');
+  });
+
   it('reads the copy status', () => {
     const { rights } = songIn(smafFile(chunk('CNTI', '003201FD07'), track));
     expect(rights).toEqual({ noTransfer: true, noSave: false, noEdit: true, copyCount: 7 });

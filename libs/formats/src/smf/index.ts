@@ -21,3 +21,4 @@ export { withSetupBar } from './setup-bar.js';
 export { SMF_DIAGNOSTICS, SMF_LOSSES } from './codes.js';
 export { VIBRATOR as VIBRATOR_PATCH } from './bank-rules.js';
 export { withoutPreamble } from './preamble.js';
+export { shiftsKeys } from './to-song/module-parameters.js';

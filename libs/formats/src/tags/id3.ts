@@ -3,7 +3,7 @@ import type { RecordingContext } from '../recording/index.js';
 import { untilZero } from '../riff/info.js';
 import { rescuing } from '../riff/rescue.js';
 import type { Tags } from '../song/index.js';
-import { decodeText, fileTextDecoder } from '../text/index.js';
+import { decodeText, fileTextDecoder, reportDoubt } from '../text/index.js';
 import { coverAmong, mergeTags, type Picture } from './artwork.js';
 import { genreInWords, genreNumbered } from './genres.js';
 import { metadataOf, type NamedText, TAG_NAMES } from './tag-names.js';
@@ -108,13 +108,14 @@ function pictureOf({ id, body }: Frame): Picture {
   return { kind: rest[0], bytes: splitText(rest.subarray(1), body[0])[1] };
 }
 
-function textsOf(frames: readonly Frame[], { encoding }: ReadContext): NamedText[] {
+function textsOf(frames: readonly Frame[], context: ReadContext): NamedText[] {
   const isComment = (id: string): boolean => TAG_NAMES.comment.id3.includes(id);
   const texts = frames
     .filter(({ id }) => id.startsWith('T') || isComment(id))
     .map(({ id, body }) => ({ id, coding: body[0], bytes: body.subarray(isComment(id) ? 4 : 1) }));
   const legacy = texts.flatMap(({ coding, bytes }) => (ENCODINGS[coding] ? [] : [bytes.filter(Boolean)]));
-  const decoder = fileTextDecoder(legacy, encoding);
+  const decoder = fileTextDecoder(legacy, context.encoding);
+  reportDoubt(decoder.guess, context);
   return texts.flatMap(({ id, coding, bytes }): NamedText[] => {
     const decode = (text: Uint8Array): string =>
       ENCODINGS[coding] ? decodeText(text, ENCODINGS[coding]) : decoder.decode(text);
@@ -143,11 +144,12 @@ export function readId3(file: FileBytes, offset: number, context: RecordingConte
 
 const V1_FIELDS = { TIT2: [3, 33], TPE1: [33, 63], TALB: [63, 93], TYER: [93, 97], COMM: [97, 127] };
 
-function readId3v1(file: FileBytes, { encoding }: ReadContext): Tags {
+function readId3v1(file: FileBytes, context: ReadContext, isOverruled: boolean): Tags {
   if (!hasId3v1(file)) return { metadata: {} };
   const tag = file.take(file.length - V1_BYTES);
   const fields = Object.values(V1_FIELDS).map(([from, to]) => untilZero(tag.subarray(from, to)));
-  const decoder = fileTextDecoder(fields, encoding);
+  const decoder = fileTextDecoder(fields, context.encoding);
+  if (!isOverruled) reportDoubt(decoder.guess, { ...context, baseOffset: file.length - V1_BYTES });
   const texts = Object.keys(V1_FIELDS).map((id, index): NamedText => [id, decoder.decode(fields[index])]);
   // Many writers leave the genre at 0 for none, which would make everything Blues.
   return { metadata: metadataOf('id3', [...texts, ['TCON', genreNumbered(tag[127] || -1)]]) };
@@ -155,5 +157,6 @@ function readId3v1(file: FileBytes, { encoding }: ReadContext): Tags {
 
 /** The ID3 tags at the start and at the end of a file. */
 export function readOuterTags(file: FileBytes, context: RecordingContext): Tags {
-  return mergeTags(readId3(file, 0, context), readId3v1(file, context));
+  const first = readId3(file, 0, context);
+  return mergeTags(first, readId3v1(file, context, first.metadata.title !== undefined));
 }

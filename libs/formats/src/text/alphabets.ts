@@ -10,6 +10,7 @@ const STRANGE_SIGN_BITS = 15;
 const MISSPELLING_BITS = 7;
 const MIXED_ALPHABETS_BITS = 12;
 const FOREIGN_LETTER_BITS = 3;
+const LONE_LETTER_BITS = 4;
 /** In an alphabet of its own, what the most frequent letter costs, and each later one more. */
 const [FIRST_LETTER_BITS, LETTER_STEP_BITS] = [3.4, 0.125];
 
@@ -45,6 +46,11 @@ function caseBits(word: string, opensText: boolean): number {
     /\p{Ll}(?=[^\P{Lu}A-Z])|[^\P{Ll}a-z](?=[A-Z])|(?<=\p{Lu}{2})[^\P{Ll}a-z]|(?<=\p{Lu}[^\P{Lu}A-Z])\p{Ll}/gu,
   );
   return 0.5 + MISSPELLING_BITS * (strays?.length ?? 0);
+}
+
+/** One capital, or one letter of another alphabet, amid a Latin sentence is more often a sign of another encoding. */
+function isLoneLetter(text: string, at: number): boolean {
+  return at >= 2 && /^[a-z] (?:\p{Lu}|\P{sc=Latin}) [a-z]/u.test(text.slice(at - 2, at + 3));
 }
 
 /** Vowels and consonants take turns, so a letter between two of its own kind is less likely. */
@@ -89,6 +95,7 @@ export function alphabetBits(texts: readonly Uint8Array[], encoding: string, cei
       const lower = word.replaceAll('İ', 'ı').toLowerCase();
       words.set(lower, (words.get(lower) ?? 0) + 1);
       bits += caseBits(word, at === 0) - ASCII_BITS * word.length;
+      if (isLoneLetter(text, at)) bits += LONE_LETTER_BITS;
       return 'a'.repeat(word.length);
     });
     for (let at = 0; at < rest.length; at++) bits += rest[at] < '\x80' ? ASCII_BITS : signBits(text, at);

@@ -107,6 +107,15 @@ describe('detection', () => {
     expect(fileTextDecoder(texts).decode(texts[0])).toBe('薔薇');
   });
 
+  it("tells Mac Roman's ellipsis from a capital that is a word", () => {
+    const names = [1, 2, 3, 4, 5].map((number) => ascii(`Wait \xc9 and see ${number}`));
+    expect(detectEncoding(names)).toBe('macintosh');
+    expect(['Isso \xc9 Amor', 'Isso \xc9 amor'].map((text) => detectEncoding(ascii(text)))).toEqual([
+      'windows-1252',
+      'windows-1252',
+    ]);
+  });
+
   it('gives way to an override', () => {
     const bytes = encodeText('Café', 'latin1');
     expect(fileTextDecoder([bytes], 'windows-1251').decode(bytes)).toBe('Cafй');

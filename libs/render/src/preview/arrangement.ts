@@ -33,7 +33,7 @@ export class Ruler {
   ) {
     this.clock = new Clock(song.timing);
     this.originMs = this.clock.msAt(song.startTick);
-    if (snap && !isRecording(song)) this.bars = barFinder(song);
+    if (snap) this.bars = barFinder(song);
   }
 
   msAt(tick: number): number {
@@ -77,8 +77,9 @@ function loopOf(song: Song, { loopStart, loopEnd, loopMarks, snap }: EditOptions
   throw new RenderError('invalid-option', message, 'loopStart');
 }
 
-function refuseForRecording(song: Song, { transpose = 0, speed = 1 }: EditOptions): void {
-  const option = transpose !== 0 ? 'transpose' : speed !== 1 ? 'speed' : undefined;
+function refuseForRecording(song: Song, { transpose = 0, speed = 1, snap }: EditOptions): void {
+  const [option] =
+    Object.entries({ transpose: transpose !== 0, speed: speed !== 1, snap }).find(([, isAsked]) => isAsked) ?? [];
   if (!option || !isRecording(song)) return;
   throw new RenderError('not-for-recordings', `The option ${option} needs notes, and this is a recording`, option);
 }

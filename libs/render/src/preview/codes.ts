@@ -3,7 +3,8 @@ import { CarillonError, type CodeTable } from '#formats';
 /** Why a song cannot be rendered as asked. */
 export const RENDER_ERRORS = {
   'invalid-option': 'An option of a rendering or an edit has a value that is not allowed; the message names both.',
-  'not-for-recordings': 'A recording cannot be transposed or played at another speed. The message names the option.',
+  'not-for-recordings':
+    'A recording cannot be transposed, played at another speed or snapped to bars. The message names the option.',
   'start-past-end': 'The excerpt would start at or after the end of the song.',
   'nothing-to-play': 'The song has no notes or waves to sound.',
   'limit-max-bytes': 'The result cannot be made as small as asked. The message gives the smallest size possible.',

@@ -206,9 +206,9 @@ describe('a recording', () => {
     expect(played[6000] / played[2000]).toBeCloseTo(0.7, 2);
   });
 
-  it.each(['transpose', 'speed'])('refuses %s', async (option) => {
-    expect(await refusal(ramp, { [option]: 2 })).toBe(`not-for-recordings ${option}`);
-    await expect(renderPcm(ramp, { [option]: 2 })).rejects.toThrow(option);
+  it.each(Object.entries({ transpose: 2, speed: 2, snap: true }))('refuses %s', async (option, value) => {
+    expect(await refusal(ramp, { [option]: value })).toBe(`not-for-recordings ${option}`);
+    await expect(renderPcm(ramp, { [option]: value })).rejects.toThrow(option);
   });
 
   it('is best ended just before an attack', async () => {

@@ -3,5 +3,5 @@ export { thinControllers } from './controllers.js';
 export { limitParts, type PartLimits } from './parts.js';
 export { reducePolyphony, type VoiceCost } from './polyphony.js';
 export { spreadChords } from './spread.js';
-export { dropsSilentTail, needsSoundModule, withoutModuleSettings } from './module-settings.js';
+export { dropsSilentTail, withoutModuleSettings } from './module-settings.js';
 export { asPlayed, withoutUnplayedSound } from './played-range.js';

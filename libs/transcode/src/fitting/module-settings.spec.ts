@@ -1,5 +1,13 @@
 import { expect, it } from '@jest/globals';
-import { EventKind, eventsOf, notesOf, playingTimeMs, readSong } from '#formats';
+import {
+  EventKind,
+  eventsOf,
+  notesOf,
+  playingTimeMs,
+  readSong,
+  withMasterShiftInParts,
+  withTransposedKeys,
+} from '#formats';
 import { TARGET_INFO, TARGET_NAMES } from '#media';
 import { bytes, hex } from '../../../formats/src/riff/testing/bytes.js';
 import { exclusive, NOTE, quantity, smf } from '../../../formats/src/smf/testing/files.js';
@@ -39,3 +47,26 @@ it.each(['gm-lite', 'smaf-ma3'])(
     expect(notesOf(song).map(({ key }) => key)).toEqual([60, 38]);
   },
 );
+
+it.each([
+  ['smf', 'a part', '43104c 080008 43'],
+  ['xmf', 'a part', '43104c 080008 43'],
+  ['xmf', 'the module', '7f7f 0404 0043'],
+])('gives Android the keys of an %s that shifts %s with no reset before it', async (format, _, shift) => {
+  const source = smf(exclusive(0, hex(shift)), NOTE);
+  const file = format === 'smf' ? source : (await convert(source, 'xmf')).bytes;
+  const written = Buffer.from((await convert(file, 'mxmf')).bytes);
+  expect([written.includes(hex(shift)), written.includes(hex('903f'))]).toEqual([false, true]);
+});
+
+it("moves the module's key shift into a part's tuning where the keys must stay", () => {
+  const own = hex('00 b06500 00 b06402 00 b00645 00 b06400');
+  const song = withMasterShiftInParts(
+    readSong(smf(own, exclusive(0, hex('7f7f 0404 0042')), NOTE, hex('00 b0060c'), NOTE)),
+  );
+  expect([song.events.kind.includes(EventKind.Message), notesOf(song).map(({ key }) => key)]).toEqual([
+    false,
+    [60, 60],
+  ]);
+  expect(notesOf(withTransposedKeys(song)).map(({ key }) => key)).toEqual([67, 67]);
+});

@@ -3,6 +3,7 @@ import {
   withDepthInModulation,
   withDrumLevelsInVelocities,
   withGlides,
+  withMasterShiftInParts,
   withPitchBends,
   withTransposedKeys,
 } from '#formats';
@@ -19,9 +20,11 @@ function takesAnyMidi({ kind, clockTime }: TargetDescriptor): boolean {
 /** Handsets know no coarse tuning, portamento, drum levels or modulation depth, so notes and wheels carry them. */
 export function withoutModuleSettings(source: Song, target: TargetDescriptor, losses: Losses): Song {
   if (takesAnyMidi(target) || target.rendered) return source;
-  // A bank of the file's own may have no sound for the other keys, and a player of banks does take coarse tuning.
+  // A bank of the file's own may have no sound for the other keys, and a player of banks does take a part's tuning.
   const keepsKeys = target.format === 'xmf' && source.instruments.some(({ zonesOnly }) => zonesOnly);
-  const song = withDepthInModulation(withDrumLevelsInVelocities(keepsKeys ? source : withTransposedKeys(source)));
+  const song = withDepthInModulation(
+    withDrumLevelsInVelocities(keepsKeys ? withMasterShiftInParts(source) : withTransposedKeys(source)),
+  );
   const gliding = target.kind === 'melody' ? song : withGlides(song, GLIDE_STEP_MS);
   return gliding === song ? song : withPitchBends(gliding, losses);
 }
@@ -29,10 +32,4 @@ export function withoutModuleSettings(source: Song, target: TargetDescriptor, lo
 /** Whether a result should end with its music. One in the source's own kind of format keeps the length that it has. */
 export function dropsSilentTail(target: TargetDescriptor, sourceFormat: string | undefined): boolean {
   return !takesAnyMidi(target) && !(target.kind === 'format' && target.format === sourceFormat);
-}
-
-/** Whether a handset would play a song's own SMF wrongly: it ignores these settings, and those of GS and XG. */
-export function needsSoundModule(song: Song): boolean {
-  const isModules = song.messages.some((message) => message.type === 'reset' && !message.standard.startsWith('gm'));
-  return isModules || withDrumLevelsInVelocities(withTransposedKeys(song)) !== song;
 }

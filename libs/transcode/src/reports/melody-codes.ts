@@ -3,6 +3,7 @@ import type { CodeTable } from '#formats';
 export const MELODY_LOSSES = {
   'accompaniment-dropped': 'Everything but the melody was dropped.',
   'expression-dropped': 'Instruments, dynamics, bends and controllers have no place in a ringtone of one voice.',
+  'fades-dropped': 'A fade was asked for, and a ringtone of one voice is written at one level.',
   'rhythm-rounded': 'Notes were moved to the nearest time that written lengths can reach.',
   'short-notes-dropped': 'Notes shorter than the shortest written length were dropped.',
   'rests-shortened': 'Very long notes or rests were cut to eight whole notes.',

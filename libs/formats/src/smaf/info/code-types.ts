@@ -1,4 +1,5 @@
-import { canEncode, decodeText, detectEncoding, encodeText } from '../../text/index.js';
+import type { ReadContext } from '../../core/index.js';
+import { canEncode, decodeText, encodeText, guessEncoding, reportDoubt } from '../../text/index.js';
 
 /** The encodings of SMAF 4.2.3, by code type. */
 export const CODE_TYPES: Readonly<Partial<Record<number, string>>> = {
@@ -20,12 +21,15 @@ function declaredEncoding(bytes: Uint8Array, codeType: number): string | undefin
   return declared;
 }
 
-/** Text in its code type. Where that is reserved, or the bytes cannot be in it, `override` or detection decides. */
-export function decodeCoded(bytes: Uint8Array, codeType: number, override?: string): string {
+/** Text in its code type. Where that is reserved, or the bytes cannot be in it, the reader's `encoding` or detection decides. */
+export function decodeCoded(bytes: Uint8Array, codeType: number, context?: ReadContext): string {
   const declared = declaredEncoding(bytes, codeType);
   const text = declared && decodeText(bytes, declared);
   if (text !== undefined && !text.includes('\ufffd')) return text;
-  return decodeText(bytes, override ?? detectEncoding([bytes], declared ?? 'shift_jis'));
+  if (context?.encoding !== undefined) return decodeText(bytes, context.encoding);
+  const guess = guessEncoding([bytes], declared ?? 'shift_jis');
+  if (context) reportDoubt(guess, context);
+  return decodeText(bytes, guess.encoding);
 }
 
 export function encodeCoded(text: string, codeType: number): Uint8Array {

@@ -1,3 +1,4 @@
+import type { ReadContext } from '../../core/index.js';
 import type { Metadata, MetadataField, Rights } from '../../song/index.js';
 import {
   smafChunkNumber,
@@ -29,29 +30,29 @@ export function isTextList(list: SmafTagList): boolean {
   return smafChunkNumber(list) !== BINARY_CODE_TYPE;
 }
 
-export function optionText({ value }: SmafTagged, codeType: number, encoding?: string): string {
-  return unescapeOption(decodeCoded(value, codeType, encoding));
+export function optionText({ value }: SmafTagged, codeType: number, context?: ReadContext): string {
+  return unescapeOption(decodeCoded(value, codeType, context));
 }
 
 /** Every text with its tag, those of the optional data first. */
-function* textsOf(document: SmafDocument, encoding?: string): Generator<[string, string]> {
+function* textsOf(document: SmafDocument, context?: ReadContext): Generator<[string, string]> {
   const optional = smafGroup(document, 'OPDA');
   for (const list of smafChunks(optional, 'tagList').filter(isTextList)) {
     for (const { tag, value } of list.items) {
-      if (isTextTag(tag)) yield [tag, decodeCoded(value, smafChunkNumber(list), encoding)];
+      if (isTextTag(tag)) yield [tag, decodeCoded(value, smafChunkNumber(list), context)];
     }
   }
   const { codeType = 0, options = [] } = smafChunks(document, 'contentsInfo').at(0) ?? {};
   // FFmpeg writes the option list of CNTI straight into OPDA.
   const bare = smafChunks(optional, 'junk').flatMap(({ bytes }) => readOptions(bytes, codeType).options);
   for (const option of [...options, ...bare]) {
-    if (isTextTag(option.tag)) yield [option.tag, optionText(option, codeType, encoding)];
+    if (isTextTag(option.tag)) yield [option.tag, optionText(option, codeType, context)];
   }
 }
 
-export function metadataOf(document: SmafDocument, encoding?: string): Metadata {
+export function metadataOf(document: SmafDocument, context?: ReadContext): Metadata {
   const metadata: Metadata = {};
-  for (const [tag, stored] of textsOf(document, encoding)) {
+  for (const [tag, stored] of textsOf(document, context)) {
     const text = stored.split('\0', 1)[0].trim();
     const field = TAG_FIELDS[tag];
     if (text && field) metadata[field] ??= text;

@@ -163,7 +163,7 @@ export function smafToSong(document: SmafDocument, context: SmafContext = create
     marks: [...annotations.marks, ...phraseMarks(first?.timeline)].sort((a, b) => a.tick - b.tick),
     ...(graphics && { graphics }),
     lyrics: lyricsOfGraphics(graphics, (ms) => ms),
-    metadata: metadataOf(document, context.encoding),
+    metadata: metadataOf(document, context),
     rights: rightsOf(smafChunks(document, 'contentsInfo').at(0)),
     startTick: first?.timeline.startMs ?? 0,
     ...(first && bareMs === 0 && stopMs < endTick && { stopTick: stopMs }),

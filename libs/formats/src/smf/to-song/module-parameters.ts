@@ -132,6 +132,15 @@ function setterAt(isGs: boolean, address: number): Setter<Module> | undefined {
   return { size: ofPart.size, set };
 }
 
+/** Whether a message shifts the keys of a part, or of the whole module. */
+export function shiftsKeys({ type, address, data }: Parameter): boolean {
+  const { master, part } = type === 'gsParameter' ? GS : XG;
+  return data.some(
+    (value, at) =>
+      value !== 64 && (part[(address + at) & ~0x0f00] === KEY_SHIFT || master[address + at] === MASTER_SHIFT),
+  );
+}
+
 /** Acts on a message, which may set several parameters in a row. Gives the runs of it that mean nothing here. */
 export function setParameters(message: Parameter, module: Module): Parameter[] {
   const { type, address, data } = message;

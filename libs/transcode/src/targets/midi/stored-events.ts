@@ -27,7 +27,7 @@ export function secondsAt(clock: Clock, tick: number): string {
   return `${(clock.msAt(tick) / 1000).toFixed(3)} s`;
 }
 
-function messageAt({ events }: SmfDocument, row: number): StoredEvent['message'] {
+export function messageAt({ events }: SmfDocument, row: number): StoredEvent['message'] {
   const status = events.status[row];
   if (status === META) return decodeMeta(events.data1[row], smfPayloadOf(events, row));
   if (status === MidiStatus.EndOfExclusive) return { type: 'escape' };
