@@ -8,7 +8,9 @@ const isFolder = (node) => node.endsWith(sep);
 /** The two siblings, each a file or a folder, at which the paths of an importer and its import part. */
 function siblingsOf(file, specifier) {
   const paths = [file, resolve(dirname(file), specifier)].map((path) => path.replace(/\.[jt]sx?$/, '').split(sep));
-  const depth = paths[0].findIndex((name, index) => name !== paths[1][index]);
+  const depth = paths[0].findIndex(
+    (name, index) => name !== paths[1][index] || paths.some((path) => index === path.length - 1),
+  );
   return paths.map((path) => path.slice(0, depth + 1).join(sep) + (depth < path.length - 1 ? sep : ''));
 }
 

@@ -58,7 +58,7 @@ describe('the file commands on folders and archives', () => {
       ['phone/old/list.txt#2', 6],
       ['phone/ring.dat', 2],
     ]);
-    expect(stderr).toMatch(/^phone\/empty.mid: passed over.*\n7 tones: 7 done, 0 failed; 4 other files passed over/);
+    expect(stderr).toMatch(/^phone\/empty.mid: passed over.*\n7 done, 0 failed; 4 other files passed over/);
     expect(status).toBe(0);
   });
 

@@ -58,3 +58,4 @@ export * from './exports/index.js';
 export * from './imports/index.js';
 export * from './reports/index.js';
 export * from './webhooks/index.js';
+export type { LyricLine } from '#formats';

@@ -20,7 +20,7 @@ const SIGNATURES: readonly [RegExp, string, ForeignKind?][] = [
   [/^SMF2CLIP/, 'a MIDI 2.0 clip'],
   [/^(\x89PNG|\xff\xd8\xff|GIF8[79]a|RIFF.{4}WEBP|II\*\0|MM\0\*)/s, 'a picture', 'picture'],
   [/^%PDF/, 'a PDF document', 'document'],
-  [/^(\xd0\xcf\x11\xe0|\{\\rtf|8BPS)/, 'a document', 'document'],
+  [/^(\xd0\xcf\x11\xe0|\{\\rtf|8BPS)/, 'a document', 'document'], // eslint-disable-line no-control-regex
   [/^\s*<(!doctype html|html)/i, 'a web page'],
   [/^version https:\/\/git-lfs/, 'a Git LFS pointer'],
 ];

@@ -1,6 +1,13 @@
 import { z } from 'zod';
-import { diagnosticSchema, forEachTextField, LONGEST_TEXT, rightsSchema, storableText, targetSchema } from '#catalog';
-import type { LyricLine } from '#formats';
+import {
+  diagnosticSchema,
+  forEachTextField,
+  LONGEST_TEXT,
+  type LyricLine,
+  rightsSchema,
+  storableText,
+  targetSchema,
+} from '#catalog';
 
 const text = storableText(LONGEST_TEXT);
 

@@ -45,7 +45,7 @@ export class Progress {
     const parts = [`${done} done`, `${failed} failed`, ...(kept > 0 ? [`${kept} already there`] : [])];
     const others = passedOver > 0 ? `; ${plural(passedOver, 'other file')} passed over` : '';
     const time = formatDuration(performance.now() - this.startedAt);
-    return `${plural(done + failed + kept, 'tone')}: ${parts.join(', ')}${others} (${time})`;
+    return `${parts.join(', ')}${others} (${time})`;
   }
 
   private show(atOnce: boolean): void {

@@ -86,7 +86,8 @@ export class Finder {
     const head = await candidate.head(HEAD_BYTES);
     if (startsWithPk(head)) return yield* this.inArchive(candidate, own);
     if (candidate.size > this.limits.maxFileBytes && !this.mayBePack(candidate, head)) {
-      return yield await this.unread(candidate, head);
+      yield await this.unread(candidate, head);
+      return;
     }
     const bytes = await this.bytesOf(candidate, head);
     const tones = findTones(bytes, { limits: this.limits, encoding: this.options.encoding });
@@ -123,7 +124,9 @@ export class Finder {
     const head = await candidate.head(HEAD_BYTES);
     if (startsWithPk(head) && candidate.open) return yield* this.inArchive(candidate, { name, parent: folder });
     if (size > this.limits.maxFileBytes && !this.mayBePack(candidate, head)) {
-      return isMusic({ bytes: head }, this.limits) ? yield await this.unread(candidate, head) : this.passOver(file);
+      if (isMusic({ bytes: head }, this.limits)) yield await this.unread(candidate, head);
+      else this.passOver(file);
+      return;
     }
     const found = findTones(await this.bytesOf(candidate, head), {
       limits: this.limits,

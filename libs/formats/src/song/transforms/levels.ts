@@ -134,6 +134,11 @@ function fullScaleOf(levels: readonly Level[], from: Device, to: Device): number
   return levels.reduce((highest, { gain, kind }) => Math.max(highest, gain / most(kind)), 1);
 }
 
+function takesMasterVolume(levels: readonly Level[], from: Device, to: Device): boolean {
+  const isBoosted = LEVEL_LAWS[to].sampleBoost > 1 && levels.some(({ kind }) => kind !== 'plain');
+  return isBoosted || (from !== 'gm' && to !== 'gm');
+}
+
 /**
  * The song for another device, with the same balance between its notes. Where the laws differ, master volume is folded
  * into the velocities. To or from General MIDI the loudest setting becomes full scale, because a chip's master volume
@@ -154,9 +159,8 @@ export function translateLevels(song: Song, device: Device, log?: LossLog): Song
   const unboosted = ({ gain, kind }: Level): number => gain / fullScale / boosts[kind];
   // Under the boost only the lowest velocities would be of use, so the master volume takes as much as it can.
   const loudest = levels.reduce((highest, level) => Math.max(highest, unboosted(level)), 0);
-  const isBoosted = to.sampleBoost > 1 && loudest > 0 && levels.some(({ kind }) => kind !== 'plain');
-  const isBetweenChips = song.device !== 'gm' && device !== 'gm' && loudest > 0;
-  const master = isBoosted || isBetweenChips ? masterVolumeOf(Math.ceil(127 * Math.sqrt(loudest))) : FULL_MASTER_VOLUME;
+  const lowersMaster = loudest > 0 && takesMasterVolume(levels, song.device, device);
+  const master = lowersMaster ? masterVolumeOf(Math.ceil(127 * Math.sqrt(loudest))) : FULL_MASTER_VOLUME;
   const data2 = song.events.data2.slice();
   let raised = 0;
   for (const level of levels) {
