@@ -107,8 +107,13 @@ describe('ffmpeg', () => {
   const audioOnly = corpusFiles().filter(({ kind, origin }) => kind === 'audio-only' && origin === 'wild');
   it.each(audioOnly.map((file) => [file.file, file]))('decodes %s as we play it', async (_, file) => {
     // The limiter that brings a quiet recording to -16 LUFS changes its shape, so decoding is compared without it.
-    const { bytes } = await renderAudio(readSong(file.read()), { channels: 1, normalize: false, trim: true });
-    const [ours, theirs] = [bytes, file.read()].map((input) => ffmpeg(input, ['-ar', '44100', '-f', 'f32le']).samples);
+    // The chip interpolates along straight lines and ffmpeg does not, so both keep to the wave's own rate.
+    const song = readSong(file.read());
+    const rate = song.clips[0].wave.sampleRate;
+    const { bytes } = await renderAudio(song, { rate, channels: 1, normalize: false, trim: true });
+    const [ours, theirs] = [bytes, file.read()].map(
+      (input) => ffmpeg(input, ['-ar', `${rate}`, '-f', 'f32le']).samples,
+    );
     expect(correlation(ours, theirs)).toBeGreaterThan(0.99);
   });
 });

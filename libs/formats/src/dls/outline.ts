@@ -7,6 +7,7 @@ import {
   readInstrumentHeader,
   readWaveLink,
   readWaveSample,
+  type WaveSample,
 } from './chunks.js';
 import { ROUTES } from './connections.js';
 import {
@@ -51,12 +52,17 @@ function readable<T>(chunk: RiffChunk | undefined, read: (chunk: RiffChunk) => T
 function loopsToEnd(region: RiffList, waveAt: (cue: number) => RiffList | undefined): boolean {
   const wave = readable(findChunk(region, 'wlnk'), readWaveLink).map(({ cue }) => waveAt(cue))[0];
   if (!wave) return false;
-  const [loop] = readable(findChunk(region, 'wsmp') ?? findChunk(wave, 'wsmp'), readWaveSample).flatMap(
-    ({ loops }) => loops,
-  );
+  const loopIn = (chunk?: RiffChunk): WaveSample['loops'][number] | undefined =>
+    readable(chunk, readWaveSample).flatMap(({ loops }) => loops.filter(({ length }) => length > 0))[0];
+  const [ofWave, loop] = [
+    loopIn(findChunk(wave, 'wsmp')),
+    loopIn(findChunk(region, 'wsmp') ?? findChunk(wave, 'wsmp')),
+  ];
   const [format] = readable(findChunk(wave, 'fmt '), readWaveFormat);
   const bits = 8 * (findChunk(wave, 'data')?.data.length ?? 0);
-  return loop?.length > 0 && loop.start + loop.length >= bits / (format?.bitsPerSample * format?.channels);
+  // Android adds the sample itself to a wave that states a loop of its own.
+  const frames = bits / (format?.bitsPerSample * format?.channels) + (ofWave ? 1 : 0);
+  return loop !== undefined && loop.start + loop.length >= frames;
 }
 
 /** Counts and lists the parts of a DLS file, without decoding a wave. */
