@@ -107,13 +107,15 @@ describe('ffmpeg', () => {
   const audioOnly = corpusFiles().filter(({ kind, origin }) => kind === 'audio-only' && origin === 'wild');
   it.each(audioOnly.map((file) => [file.file, file]))('decodes %s as we play it', async (_, file) => {
     // The limiter that brings a quiet recording to -16 LUFS changes its shape, so decoding is compared without it.
-    // The chip interpolates along straight lines and ffmpeg does not, so both keep to the wave's own rate.
     const song = readSong(file.read());
-    const rate = song.clips[0].wave.sampleRate;
-    const { bytes } = await renderAudio(song, { rate, channels: 1, normalize: false, trim: true });
-    const [ours, theirs] = [bytes, file.read()].map(
-      (input) => ffmpeg(input, ['-ar', `${rate}`, '-f', 'f32le']).samples,
-    );
+    const { bytes } = await renderAudio(song, { channels: 1, normalize: false, trim: true });
+    const [ours, wave] = [bytes, file.read()].map((input) => ffmpeg(input, ['-f', 'f32le']).samples);
+    // The chip interpolates along straight lines, which ffmpeg's resampler does not.
+    const theirs = Float32Array.from(ours, (_, frame) => {
+      const at = (frame * song.clips[0].wave.sampleRate) / 44100;
+      const [before = 0, after = 0] = wave.subarray(Math.floor(at), Math.floor(at) + 2);
+      return before + (after - before) * (at % 1);
+    });
     expect(correlation(ours, theirs)).toBeGreaterThan(0.99);
   });
 });
