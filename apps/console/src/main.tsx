@@ -7,11 +7,13 @@ import { Router } from 'wouter';
 import { queryClient } from './api/queries.js';
 import { adoptLinkedKey, onApiKeyChange } from './api/session.js';
 import { App } from './shell/App.js';
+import { keepDoubleClicksInPlace } from './shell/double-clicks.js';
 import { useFragmentPath, useFragmentQuery } from './shell/location.js';
 import { applyChosenTheme } from './shell/theme.js';
 
 applyChosenTheme();
 adoptLinkedKey();
+keepDoubleClicksInPlace();
 window.addEventListener('hashchange', adoptLinkedKey);
 // Another key may be another tenant's.
 onApiKeyChange(() => queryClient.clear());

@@ -54,6 +54,11 @@ export function importTests() {
     await drop({ 'prices.zip': zipOf({ 'list.csv': 'sku,price,currency,"Wer, bitte"\nA,2.5,EUR,Ada\n' }) });
     await see('Price: 1 → 2.5');
     await field('Meaning of Wer, bitte').selectOption({ label: 'Artist' });
+    await field('Currency').fill('EUR');
+    await link('All imports').click();
+    await link('prices.zip').waitFor();
+    await page.goBack();
+    expect(await field('Currency').inputValue()).toBe('EUR');
     await button('Check again').click();
     await field('Show').selectOption('Changed tones');
     await see('Artist: none → Ada');

@@ -38,6 +38,15 @@ async function save(form) {
 }
 
 export function toneTests() {
+  it('adds a field of your own with Enter', async () => {
+    const { stored } = await openTone();
+    await detail('A field of your own').fill('Mood');
+    await page.keyboard.press('Enter');
+    await detail('Mood').fill('glad');
+    await save('Details');
+    expect((await stored()).custom).toEqual({ Mood: 'glad' });
+  });
+
   it('saves an edit that the list keeps, gets its renditions back, and restores the version before', async () => {
     const { stored } = await openTone({ custom: { Mood: 'calm' } });
     await detail('Title').fill(MARKUP);

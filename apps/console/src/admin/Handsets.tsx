@@ -26,7 +26,7 @@ function save(values: FormValues, id?: string): Promise<unknown> {
   return id ? api.PUT('/v1/handsets/{id}', { params: { path: { id } }, body }) : api.POST('/v1/handsets', { body });
 }
 
-/** A list for each choice, and one more for the next. */
+/** A list for each choice, and one more for the next. A format that is chosen twice keeps its better place. */
 function TargetChoices({ initial }: { initial: string[] }): ReactNode {
   const [chosen, setChosen] = useState(initial);
   const lists = [...chosen, ''];
@@ -38,7 +38,7 @@ function TargetChoices({ initial }: { initial: string[] }): ReactNode {
       required={index === 0}
       options={TARGETS}
       value={target}
-      onChange={(event) => setChosen(lists.with(index, event.target.value).filter(Boolean))}
+      onChange={(event) => setChosen([...new Set(lists.with(index, event.target.value))].filter(Boolean))}
     />
   ));
 }

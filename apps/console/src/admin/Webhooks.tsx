@@ -10,6 +10,8 @@ import { Empty, Failure, Loaded } from '../ui/states.js';
 import { Badge, Card, Dialog, Table } from '../ui/surfaces.js';
 import { Secret } from './Secret.js';
 
+const POLL_MS = 2000;
+
 /** Whether each is ticked at first. The compiler asks for every event of the API. */
 const EVENTS: Record<Webhook['events'][number], boolean> = {
   'tone.ready': true,
@@ -28,6 +30,7 @@ function Deliveries({ webhook: { id, url }, onClose }: { webhook: Webhook; onClo
   const deliveries = useQuery({
     queryKey: ['webhooks', id],
     queryFn: () => answerOf(api.GET('/v1/webhooks/{id}/deliveries', { params: { path: { id } } })),
+    refetchInterval: POLL_MS,
   });
   return (
     <Dialog isDrawer title={url} onClose={onClose}>

@@ -3,7 +3,7 @@ import { type ReactNode, useEffect, useState } from 'react';
 import { Link } from 'wouter';
 import { useAction, useChange } from '../api/actions.js';
 import { answerOf, api } from '../api/client.js';
-import { refresh } from '../api/queries.js';
+import { queryClient, refresh } from '../api/queries.js';
 import type { BulkOutcome, BulkRequest } from '../api/types.js';
 import { Button, ConfirmButton } from '../ui/buttons.js';
 import { parseList, parsePrice, plural } from '../ui/format.js';
@@ -95,7 +95,14 @@ function Outcome({ outcome: { total, changed, unchanged, failed, failures } }: {
 
 const isOver = (job?: { status: string }): boolean => job?.status === 'done' || job?.status === 'failed';
 
-function Progress({ id, onDismiss }: { id: string; onDismiss: () => void }): ReactNode {
+interface Started {
+  id: string;
+  label: string;
+}
+
+const NONE_STARTED: Started[] = [];
+
+function Progress({ id, label, onDismiss }: Started & { onDismiss: () => void }): ReactNode {
   const params = { path: { id } };
   const {
     data: job,
@@ -108,25 +115,37 @@ function Progress({ id, onDismiss }: { id: string; onDismiss: () => void }): Rea
   });
   const cancelling = useChange(() => api.POST('/v1/jobs/{id}/cancel', { params }));
   const hasEnded = isOver(job);
-  useEffect(() => void (hasEnded && refresh()), [hasEnded]);
+  const wasStopped = job?.error?.code === 'job-cancelled';
+  // The tones are changed well before their files are made, which is when the job ends.
+  const areAllChanged = job?.progress === 1;
+  useEffect(() => void ((areAllChanged || hasEnded) && refresh()), [areAllChanged, hasEnded]);
   return (
     <div className="card row">
       {!hasEnded && <progress aria-label="Tones done" value={job?.progress} />}
+      <strong>{label}</strong>
+      {!hasEnded && <span className="muted">{areAllChanged ? 'Making their files…' : 'Working…'}</span>}
+      {wasStopped && <span className="warn">Stopped. What was changed stays so.</span>}
       {job?.outcome && <Outcome outcome={job.outcome as BulkOutcome} />}
       <Button className="compact" onClick={hasEnded || error ? onDismiss : () => cancelling.run()}>
         {hasEnded || error ? 'Dismiss' : 'Stop here'}
       </Button>
-      <Failure error={error ?? cancelling.error ?? job?.error} retry={error ? refetch : undefined} />
+      <Failure
+        error={error ?? cancelling.error ?? (wasStopped ? null : job?.error)}
+        retry={error ? refetch : undefined}
+      />
     </div>
   );
 }
 
-/** Acts on the selected tones, and follows the job that does it. */
+/** Acts on the selected tones, and follows the jobs that do it. */
 export function Bulk({ selection }: { selection: Selection }): ReactNode {
-  const [jobId, setJobId] = useKept('bulk job', '');
+  const [jobs, setJobs] = useKept('bulk jobs', NONE_STARTED);
   const start = async (work: Work): Promise<void> => {
     const { id } = await answerOf(api.POST('/v1/tones/bulk', { body: { ...selection.tones, ...work } }));
-    setJobId(() => id);
+    const label = WORK.find(([, each]) => each === work)?.[0] ?? 'Edit';
+    // An earlier job that is still running stays in sight, so that it can be stopped.
+    const isRunning = (job: Started): boolean => !isOver(queryClient.getQueryData(['job', job.id]));
+    setJobs((earlier) => [...earlier.filter(isRunning), { id, label }]);
     selection.setAll(false);
   };
   const starting = useAction(start);
@@ -155,7 +174,9 @@ export function Bulk({ selection }: { selection: Selection }): ReactNode {
         )}
       </div>
       <Failure error={starting.error} />
-      {jobId && <Progress key={jobId} id={jobId} onDismiss={() => setJobId(() => '')} />}
+      {jobs.map((job) => (
+        <Progress key={job.id} {...job} onDismiss={() => setJobs((all) => all.filter((each) => each !== job))} />
+      ))}
     </>
   );
 }

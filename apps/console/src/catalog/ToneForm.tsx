@@ -1,4 +1,4 @@
-import { type ReactNode, useState } from 'react';
+import { type KeyboardEvent, type ReactNode, useState } from 'react';
 import type { Tone } from '../api/types.js';
 import { Button } from '../ui/buttons.js';
 import { parseList } from '../ui/format.js';
@@ -64,9 +64,20 @@ function NewField({ onAdd }: { onAdd: (name: string) => void }): ReactNode {
     onAdd(name.trim());
     setName('');
   };
+  // Enter would otherwise send the form around it, which says "Saved" of a field that was never added.
+  const addOnEnter = (event: KeyboardEvent): void => {
+    if (event.key !== 'Enter' || event.nativeEvent.isComposing || !name.trim()) return;
+    event.preventDefault();
+    add();
+  };
   return (
     <div className="row fields">
-      <Field label="A field of your own" value={name} onChange={({ target }) => setName(target.value)} />
+      <Field
+        label="A field of your own"
+        value={name}
+        onChange={({ target }) => setName(target.value)}
+        onKeyDown={addOnEnter}
+      />
       <Button disabled={!name.trim()} onClick={add}>
         Add field
       </Button>

@@ -1,5 +1,5 @@
 import { useQuery } from '@tanstack/react-query';
-import { type ReactNode, useState } from 'react';
+import { type ReactNode } from 'react';
 import { Link } from 'wouter';
 import { useChange } from '../api/actions.js';
 import { answerOf, api } from '../api/client.js';
@@ -7,10 +7,11 @@ import { useScope } from '../api/queries.js';
 import type { Import } from '../api/types.js';
 import { Button, ConfirmButton } from '../ui/buttons.js';
 import { formatBytes, formatDate, plural } from '../ui/format.js';
+import { useKept } from '../ui/kept.js';
 import { PageHeading } from '../ui/PageHeading.js';
 import { Failure, Loaded } from '../ui/states.js';
 import { Badge, Card, Facts } from '../ui/surfaces.js';
-import { Columns, parseColumns, spellColumns } from './Columns.js';
+import { type ColumnChoices, Columns, parseColumns, spellColumns } from './Columns.js';
 import { Report } from './Report.js';
 import { RunAgain } from './RunAgain.js';
 
@@ -86,8 +87,9 @@ function Progress({ view: { id, status, phase, dryRun, counts, error, undo } }: 
 
 /** How the archive was read, with what corrects that for as long as it is kept. */
 function Reading({ view }: { view: Import }): ReactNode {
-  const { status, undo, expiresAt, manifests, options } = view;
-  const [choices, setChoices] = useState(() => parseColumns(options.columns));
+  const { id, status, undo, expiresAt, manifests, options } = view;
+  const [chosen, keep] = useKept<ColumnChoices | undefined>(`columns of ${id}`, undefined);
+  const choices = chosen ?? parseColumns(options.columns);
   const isKept = expiresAt !== null && new Date(expiresAt) > new Date();
   const mayRun = useScope('write') && status !== 'running' && !undo && isKept;
   return (
@@ -98,7 +100,11 @@ function Reading({ view }: { view: Import }): ReactNode {
             <p className="muted">The tones carry the text that is in their files.</p>
           </Card>
         ) : (
-          <Columns manifests={manifests} choices={choices} onChoices={mayRun ? setChoices : undefined} />
+          <Columns
+            manifests={manifests}
+            choices={choices}
+            onChoices={mayRun ? (next) => keep(() => next) : undefined}
+          />
         )}
       </div>
       {mayRun && <RunAgain view={view} columns={spellColumns(choices)} />}

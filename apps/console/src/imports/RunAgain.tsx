@@ -4,6 +4,7 @@ import { useChange } from '../api/actions.js';
 import { answerOf, api } from '../api/client.js';
 import type { Import, QueryOf } from '../api/types.js';
 import { Field, Form, type FormValues, Select } from '../ui/forms.js';
+import { useKept } from '../ui/kept.js';
 import { Failure } from '../ui/states.js';
 import { Card } from '../ui/surfaces.js';
 import { IMPORT_CHOICES, labelOf } from '../ui/wording.js';
@@ -18,6 +19,8 @@ const TYPED_OPTIONS = {
   nameEncoding: 'Detect',
   uses: 'None',
 };
+
+const NOTHING_TYPED: Readonly<Record<string, string>> = {};
 
 /** Reads the archive again, or runs a dry run for real, with the options that settle what was ambiguous. */
 export function RunAgain({
@@ -43,22 +46,20 @@ export function RunAgain({
         : api.POST('/v1/imports/{id}/retry', { params }),
     );
   });
-  const valueOf = (name: string): string => String(options[name as keyof typeof options] || '');
+  const [typed, keep] = useKept(`options of ${id}`, NOTHING_TYPED);
+  const bind = (name: string): { value: string; onChange: (event: { target: { value: string } }) => void } => ({
+    value: typed[name] ?? String(options[name as keyof typeof options] || ''),
+    onChange: ({ target }) => keep((current) => ({ ...current, [name]: target.value })),
+  });
   return (
     <Card title="How to read it">
       <Form onSubmit={(values) => again.run(values, (next) => navigate(`/imports/${next.id}`))}>
         <div className="form-grid">
           {Object.entries(IMPORT_CHOICES).map(([name, choices]) => (
-            <Select key={name} label={labelOf(name)} name={name} options={choices} defaultValue={valueOf(name)} />
+            <Select key={name} label={labelOf(name)} name={name} options={choices} {...bind(name)} />
           ))}
           {Object.entries(TYPED_OPTIONS).map(([name, placeholder]) => (
-            <Field
-              key={name}
-              label={labelOf(name)}
-              name={name}
-              placeholder={placeholder}
-              defaultValue={valueOf(name)}
-            />
+            <Field key={name} label={labelOf(name)} name={name} placeholder={placeholder} {...bind(name)} />
           ))}
         </div>
         <Failure error={again.error} />

@@ -1,7 +1,6 @@
 import {
   type FormHTMLAttributes,
   type InputHTMLAttributes,
-  type MouseEvent,
   type ReactNode,
   type SelectHTMLAttributes,
   useId,
@@ -95,7 +94,7 @@ export interface FormValues {
 }
 
 /** The second click of a double click, which can come after a quick request has ended. */
-export function isRepeatedClick({ detail }: MouseEvent): boolean {
+export function isRepeatedClick({ detail }: { detail: number }): boolean {
   return detail > 1;
 }
 

@@ -88,6 +88,7 @@ export function plainWords(message: string): string {
       return `${labelOf(name)} to “${entryOf(IMPORT_CHOICES[name] ?? {}, value) ?? value}”`;
     })
     .replace(/unless (.+”) is set/, 'unless you set $1')
+    .replace(/\bthe sku "/g, 'the SKU "')
     .replace(FIELD_NAME, (name) => `“${labelOf(name)}”`)
     .replace(/(?<=fit in |smallest possible is )(\d+)( bytes)?/g, (_, bytes: string) =>
       // Rounded up, so that the smallest size can be typed in as it is shown.

@@ -38,9 +38,17 @@ function AddToCatalog({ file, metadata }: { file: File; metadata: Inspection['me
   const [toneId, setToneId] = useKept(`added ${identityOf(file)}`, '');
   const needsReview = usePrincipal().data?.tenant.requireReview;
   const adding = useChange(async (values: FormValues) => {
-    const given = ['title', 'artist', 'sku'].map((name) => [name, values.text(name) || undefined]);
+    // A field that was emptied is sent empty, or the file's own text would come back.
+    const given = (['title', 'artist'] as const).map((name) => [
+      name,
+      values.text(name) || (metadata[name] ? '' : undefined),
+    ]);
     const publication = values.text('publish') ? 'published' : 'draft';
-    const fields = { ...(Object.fromEntries(given) as object), publication } as const;
+    const fields = {
+      ...(Object.fromEntries(given) as object),
+      sku: values.text('sku') || undefined,
+      publication,
+    } as const;
     const { id } = await answerOf(api.POST('/v1/tones', toneBody([file], fields)));
     setToneId(() => id);
   });
