@@ -3,8 +3,8 @@ import { swcOptions } from './scripts/build/swc-options.mjs';
 
 const { paths } = JSON.parse(readFileSync(new URL('tsconfig.base.json', import.meta.url), 'utf8')).compilerOptions;
 
-/** These use neither Redis nor S3, or only as the others do, so `npm run test:services` does not run them again. */
-const EMBEDDED_ONLY = 'e2e/(serve|database|file-commands|folders|edits|rights|deliveries)\\.spec';
+/** `npm run test:services` runs again only those whose subject goes through the queue or the store. */
+const EMBEDDED_ONLY = 'e2e/(?!(main-job|pipeline|imports|delivery|neighbours|operations|upkeep)\\.spec)';
 
 function suite(displayName, testMatch) {
   return {
