@@ -103,6 +103,7 @@ export interface ParsedFile<Document = unknown> {
   wrapper?: { format: FormatName; bytes: Uint8Array; noTransfer: boolean };
 }
 
+/** What a format's `read` and `toSong` need beside the bytes, for a program that calls them itself. */
 export function createReadContext(options: ReadOptions = {}): ReadContext {
   const limits = { ...DEFAULT_LIMITS, ...options.limits };
   return {

@@ -43,7 +43,9 @@ function itemList({ tags, artwork }: Labelling): Uint8Array {
   const items = namedTags(tags, 'mp4').map(({ name, text }) => {
     const data = box('data', DataType.text, 0, utf8(text));
     // A tag that iTunes has no box for goes by name.
-    return /^[A-Z]+$/.test(name) ? box('----', box('mean', 0, 'com.apple.iTunes'), box('name', 0, name), data) : box(name, data);
+    return /^[A-Z]+$/.test(name)
+      ? box('----', box('mean', 0, 'com.apple.iTunes'), box('name', 0, name), data)
+      : box(name, data);
   });
   if (artwork) items.push(box('covr', box('data', DataType[artwork.mediaType], 0, artwork.bytes)));
   return box('udta', box('meta', 0, handler('mdir', 'appl'), box('ilst', ...items)));
@@ -51,7 +53,13 @@ function itemList({ tags, artwork }: Labelling): Uint8Array {
 
 function sampleEntry({ rate, channels, bitrate }: EncoderSettings, setup: Uint8Array): Uint8Array {
   // MPEG-4 audio, in an audio stream, with the largest buffer that two channels can need.
-  const decoder = descriptor(4, Uint8Array.of(0x40, 0x15, 0, 6, 0), 1000 * bitrate, 1000 * bitrate, descriptor(5, setup));
+  const decoder = descriptor(
+    4,
+    Uint8Array.of(0x40, 0x15, 0, 6, 0),
+    1000 * bitrate,
+    1000 * bitrate,
+    descriptor(5, setup),
+  );
   const stream = descriptor(3, Uint8Array.of(0, 1, 0), decoder, descriptor(6, '\x02'));
   return box('mp4a', 0, 1, 0, 0, channels * ONE + 16, 0, rate < ONE ? rate * ONE : 0, box('esds', 0, stream));
 }
