@@ -125,7 +125,7 @@ function Progress({ id, label, onDismiss }: Started & { onDismiss: () => void })
       <strong>{label}</strong>
       {!hasEnded && <span className="muted">{areAllChanged ? 'Making their files…' : 'Working…'}</span>}
       {wasStopped && <span className="warn">Stopped. What was changed stays so.</span>}
-      {job?.outcome && <Outcome outcome={job.outcome as BulkOutcome} />}
+      {job?.outcome && <Outcome outcome={job.outcome} />}
       <Button className="compact" onClick={hasEnded || error ? onDismiss : () => cancelling.run()}>
         {hasEnded || error ? 'Dismiss' : 'Stop here'}
       </Button>
