@@ -4,7 +4,7 @@ import { swcOptions } from './scripts/build/swc-options.mjs';
 const { paths } = JSON.parse(readFileSync(new URL('tsconfig.base.json', import.meta.url), 'utf8')).compilerOptions;
 
 /** `npm run test:services` runs again only those whose subject goes through the queue or the store. */
-const EMBEDDED_ONLY = 'e2e/(?!(main-job|pipeline|imports|delivery|neighbours|operations|upkeep)\\.spec)';
+const EMBEDDED_ONLY = 'e2e/(?!(main-job|pipeline|delivery|neighbours|operations|upkeep)\\.spec)';
 
 function suite(displayName, testMatch) {
   return {

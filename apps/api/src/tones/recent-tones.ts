@@ -20,10 +20,16 @@ export class RecentTones {
   }
 
   /** A file is remembered for as long as the tone that `get` gave. `which` is what tells it from the tone's others. */
-  async fileOf(tone: ToneWithRenditions, which: unknown, find: () => Promise<Download>): Promise<Download> {
+  async fileOf(
+    tone: ToneWithRenditions,
+    which: unknown,
+    find: () => Promise<Download>,
+    onRemembered?: () => void,
+  ): Promise<Download> {
     const files = this.files.get(tone) ?? new Map<string, Download>();
     this.files.set(tone, files);
     const name = JSON.stringify(which);
+    if (files.has(name)) onRemembered?.();
     const file = files.get(name) ?? (await find());
     files.set(name, file);
     return file;

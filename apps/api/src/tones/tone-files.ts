@@ -73,8 +73,11 @@ export class ToneFiles {
     const tone = this.storefront.shown(reply.request, await this.recent.get(tenantId, id));
     this.storefront.assertPreview(reply.request, options);
     await this.send(reply, (waiter) =>
-      this.recent.fileOf(tone, [format, options], () =>
-        this.renditions.preview(tenantId, tone, format, options, waiter),
+      this.recent.fileOf(
+        tone,
+        [format, options],
+        () => this.renditions.preview(tenantId, tone, format, options, waiter),
+        () => this.renditions.countRememberedPreview(),
       ),
     );
   }

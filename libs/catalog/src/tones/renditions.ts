@@ -75,6 +75,11 @@ export class Renditions {
     return this.derive(tenantId, tone, previewRecipe(format, options), waiter, PREVIEW_PREFIX + format);
   }
 
+  /** For the metrics, where a caller answers from its own memory. */
+  countRememberedPreview(): void {
+    this.derivations.count({ kind: 'render' }, 'hit');
+  }
+
   /** Any result of a tone. `name` is the rendition that the recipe makes when its options are the defaults. */
   async derive(
     tenantId: string,
