@@ -113,7 +113,10 @@ function useLibrariesAlone() {
     .trim()
     .split('\n');
   const sources = tarballs.map((name) => `./${name}`);
-  const evaluate = (code) => run(process.execPath, ['--input-type=module', '--eval', code], alone);
+  const evaluate = (code) => {
+    writeFileSync(join(alone, 'user.mjs'), code);
+    return run(process.execPath, ['user.mjs'], alone);
+  };
   copyFileSync(join(root, 'samples/ode-to-joy.mid'), join(alone, 'tone.mid'));
   assert.ok(installIn(alone, sources.slice(0, 1)) < MAX_PARSER_MB, `The parser is over ${MAX_PARSER_MB} MB`);
   assert.equal(evaluate(PARSER_USER), 'rtttl 2 着信メロディ\n');
