@@ -46,7 +46,7 @@ const coverIn = (audio) => readSong(audio).artwork?.bytes;
 const inSeconds = (seconds) => new Date(Date.now() + seconds * 1000).toISOString();
 
 describe('artwork', () => {
-  it.concurrent('is resized, embedded, replaced only by a sound picture, and taken away', async () => {
+  it('is resized, embedded, replaced only by a sound picture, and taken away', async () => {
     const { client, path } = await shop({}, ['mp3']);
     const put = (body) => client.fetch(`${path}/artwork?fileName=a.png`, { method: 'PUT', body });
     expect(await refusal(client.fetch(`${path}/artwork.jpg`))).toBe('404 not-found');
@@ -86,7 +86,7 @@ describe('artwork', () => {
     await waitFor(async () => !coverIn(await client.bytes(`${path}/preview.mp3`)), 'the cover to leave the preview');
   });
 
-  it.concurrent("is a recording's own cover where the tone has none", async () => {
+  it("is a recording's own cover where the tone has none", async () => {
     const client = await newTenant(stack);
     const artwork = pictureOf(800, 800, '#0f0');
     const tone = await addTone(
@@ -100,7 +100,7 @@ describe('artwork', () => {
 });
 
 describe('a public URL', () => {
-  it.concurrent('can be cached, changes with its content, and serves only what is on sale', async () => {
+  it('can be cached, changes with its content, and serves only what is on sale', async () => {
     const { client, tone, path } = await shop({ title: 'Bells' }, ['mp3']);
     const urls = async () => {
       const { previews, cover } = await waitFor(async () => {
@@ -143,7 +143,7 @@ describe('a public URL', () => {
 });
 
 describe('the feed', () => {
-  it.concurrent('misses no write that commits after a later one has been read', async () => {
+  it('misses no write that commits after a later one has been read', async () => {
     const { client, tone } = await shop();
     const other = await addTone(client, shortTone(20));
     const receiver = await startReceiver();
@@ -165,7 +165,7 @@ describe('the feed', () => {
     await receiver.close();
   });
 
-  it.concurrent('gives readers that race with writers the same changes in the same order', async () => {
+  it('gives readers that race with writers the same changes in the same order', async () => {
     const client = await newTenant(stack, { targets: [], previews: [] });
     await deliver(client, Object.fromEntries([1, 7, 13].map((seed) => [`${seed}.mid`, shortTone(seed)])));
     const mirrors = [new Mirror(client), new Mirror(client, 200)];
@@ -186,7 +186,7 @@ describe('the feed', () => {
     expect(await refusal(stack.fetch(`/v1/changes?cursor=${mirrors[0].cursor}`))).toBe('400 invalid-cursor');
   });
 
-  it.concurrent('tells a storefront of a tone only when its dates begin, and again when they end', async () => {
+  it('tells a storefront of a tone only when its dates begin, and again when they end', async () => {
     const { client, tone } = await shop({ title: 'Secret', availableFrom: '2999-01-01' });
     const mirror = new Mirror(await storefrontOf(client));
     await editTone(client, tone, { price: 2 });
@@ -210,7 +210,7 @@ describe('the feed', () => {
     expect(await stack.sql('SELECT FROM feed_entries WHERE tone_id = $1 AND at > now()', [tone.id])).toEqual([]);
   });
 
-  it.concurrent("keeps only a tone's last changes after 30 days, and every cursor goes on working", async () => {
+  it("keeps only a tone's last changes after 30 days, and every cursor goes on working", async () => {
     const { client, tone } = await shop();
     const mirrors = [new Mirror(client), new Mirror(await storefrontOf(client))];
     const age = "UPDATE feed_entries SET at = at - interval '31 days' WHERE tone_id = $1";
@@ -229,7 +229,7 @@ describe('the feed', () => {
     for (const mirror of mirrors) await mirror.expectEqual();
   });
 
-  it.concurrent('shows renditions as they are made, and a new file that is rejected', async () => {
+  it('shows renditions as they are made, and a new file that is rejected', async () => {
     const { client, path } = await shop();
     const mirror = new Mirror(client);
     await mirror.follow();
@@ -241,7 +241,7 @@ describe('the feed', () => {
   });
 });
 
-it.concurrent('webhooks tell of edits, publication, deletes and restores', async () => {
+it('webhooks tell of edits, publication, deletes and restores', async () => {
   const { client, tone, path } = await shop({ sku: '7' });
   const receiver = await startReceiver();
   await client.json('/v1/webhooks', { json: { url: receiver.url } });
@@ -268,7 +268,7 @@ describe('downloads', () => {
     (await client.json(`/v1/tones/${id}/links`, { json: { target: 'smf', ...more } })).url;
   const total = async (client, query = '') => (await client.json(`/v1/reports/downloads?${query}`)).total.downloads;
 
-  it.concurrent('count once for each link, when it first sends content', async () => {
+  it('count once for each link, when it first sends content', async () => {
     const { client, tone, path } = await shop();
     const [one, twin] = await Promise.all([linkTo(client, tone), linkTo(client, tone)]);
     const etag = (await get(one, {}, 'HEAD')).headers.get('etag');
@@ -293,7 +293,7 @@ describe('downloads', () => {
     expect(await total(client)).toBe(4);
   });
 
-  it.concurrent('are reported by tone, ISRC, label and territory, with the prices of their day', async () => {
+  it('are reported by tone, ISRC, label and territory, with the prices of their day', async () => {
     const offers = [
       { territories: ['DE', 'FR'], price: 0.1, currency: 'EUR' },
       { territories: ['JP'], price: 200, currency: 'JPY' },
