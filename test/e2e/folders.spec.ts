@@ -109,6 +109,7 @@ describe('the file commands on folders and archives', () => {
     expect([several.status, readdirSync(folder).includes('several.mid')]).toEqual([2, false]);
   });
 
+  // Other systems refuse a name that is not Unicode.
   (process.platform === 'linux' ? it : it.skip)("reads names in an old phone's code page", () => {
     mkdirSync(join(folder, 'card'));
     const name = Buffer.from('9285904d8381838d83668342', 'hex');
