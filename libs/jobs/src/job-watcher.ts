@@ -10,6 +10,10 @@ type Sighting = { job?: Job } | { error: unknown };
 
 type Follower = (sighting: Sighting) => void;
 
+function tell(followers: Iterable<Follower>, sighting: Sighting): void {
+  for (const follower of followers) follower(sighting);
+}
+
 export function hasEnded({ state }: Pick<Job, 'state'>): boolean {
   return state === 'done' || state === 'failed';
 }
@@ -18,7 +22,8 @@ export function hasEnded({ state }: Pick<Job, 'state'>): boolean {
 @Injectable()
 export class JobWatcher implements OnModuleDestroy {
   private readonly followers = new Map<string, Set<Follower>>();
-  private readonly due = new Set<string>();
+  /** Those who are owed a read. One who joins is told alone, or a crowd would cost the square of its size. */
+  private due = new Map<string, Set<Follower>>();
   private subscription?: Promise<unknown>;
   private poll?: NodeJS.Timeout;
   private isReading = false;
@@ -29,6 +34,14 @@ export class JobWatcher implements OnModuleDestroy {
     private readonly notices: Notices,
     private readonly health: Health,
   ) {}
+
+  /** The job as it is now. All who ask while a query is under way share the next one. */
+  read(id: string): Promise<Job | undefined> {
+    return new Promise((resolve, reject) => {
+      this.owe(id, [(sighting) => ('error' in sighting ? reject(sighting.error as Error) : resolve(sighting.job))]);
+      void this.readDue();
+    });
+  }
 
   /** Yields the job whenever it may have changed, until it has ended or is gone, or `signal` aborts. */
   async *watch(id: string, signal: AbortSignal): AsyncGenerator<Job> {
@@ -68,14 +81,15 @@ export class JobWatcher implements OnModuleDestroy {
   /** Ends every watch, so that none keeps the server from closing. */
   onModuleDestroy(): void {
     this.stopped = true;
-    for (const id of this.followers.keys()) this.tell(id, {});
+    for (const followers of this.followers.values()) tell(followers, {});
   }
 
   private follow(id: string, follower: Follower): () => void {
     const followers = this.followers.get(id) ?? new Set();
     this.followers.set(id, followers.add(follower));
     this.poll ??= setInterval(() => this.readAll(), POLL_MS).unref();
-    this.refresh([id]);
+    this.owe(id, [follower]);
+    void this.readDue();
     return () => {
       followers.delete(follower);
       if (followers.size === 0) this.followers.delete(id);
@@ -86,31 +100,32 @@ export class JobWatcher implements OnModuleDestroy {
   private readAll(): void {
     const error = this.health.outage();
     if (!error) return this.refresh(this.followers.keys());
-    for (const id of this.followers.keys()) this.tell(id, { error });
+    for (const followers of this.followers.values()) tell(followers, { error });
   }
 
   private refresh(ids: Iterable<string>): void {
-    for (const id of ids) if (this.followers.has(id)) this.due.add(id);
-    if (!this.isReading) void this.readDue();
+    for (const id of ids) this.owe(id, this.followers.get(id) ?? []);
+    void this.readDue();
+  }
+
+  private owe(id: string, followers: Iterable<Follower>): void {
+    for (const follower of followers) this.due.set(id, (this.due.get(id) ?? new Set()).add(follower));
   }
 
   private async readDue(): Promise<void> {
+    if (this.isReading) return;
     this.isReading = true;
     while (this.due.size > 0) {
-      const ids = [...this.due];
-      this.due.clear();
+      const { due } = this;
+      this.due = new Map();
       try {
-        const found = await this.db.job.findMany({ where: { id: { in: ids } } });
+        const found = await this.db.job.findMany({ where: { id: { in: [...due.keys()] } } });
         const jobs = new Map(found.map((job) => [job.id, job]));
-        for (const id of ids) this.tell(id, { job: jobs.get(id) });
+        for (const [id, followers] of due) tell(followers, { job: jobs.get(id) });
       } catch (error) {
-        for (const id of ids) this.tell(id, { error });
+        for (const followers of due.values()) tell(followers, { error });
       }
     }
     this.isReading = false;
-  }
-
-  private tell(id: string, sighting: Sighting): void {
-    for (const follower of this.followers.get(id) ?? []) follower(sighting);
   }
 }

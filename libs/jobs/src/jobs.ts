@@ -51,6 +51,11 @@ export function isCurrent(job: Job): boolean {
   return !hasEnded(job) || (job.expiresAt !== null && job.expiresAt > new Date());
 }
 
+/** The job, if the tenant may see it. */
+export function shownTo(tenantId: string, job: Job | null | undefined): Job | undefined {
+  return job?.tenantId === tenantId && SHOWN_KINDS.has(job.kind) && isCurrent(job) ? job : undefined;
+}
+
 /** Adds jobs and leaves them to the reconciler, for a command that has no queue. Resolves to those that are new. */
 export async function addJobs<Payload extends object>(
   tx: Transaction,
@@ -133,8 +138,7 @@ export class Jobs {
 
   /** A job that the tenant may follow. */
   async find(tenantId: string, id: string): Promise<Job | undefined> {
-    const job = await this.db.job.findFirst({ where: { id, tenantId } });
-    return job && SHOWN_KINDS.has(job.kind) && isCurrent(job) ? job : undefined;
+    return shownTo(tenantId, await this.db.job.findUnique({ where: { id } }));
   }
 
   /** Refuses more work while a tenant's lane is full. Other tenants, and its other lanes, are not affected. */

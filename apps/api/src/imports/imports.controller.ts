@@ -75,6 +75,7 @@ export class ImportsController {
   @Get(':id/events')
   @Route({
     scope: 'read',
+    busy: true,
     summary: 'The import as a server-sent event each time it changes',
     text: ['text/event-stream'],
   })

@@ -10,12 +10,16 @@ import {
   Refusal,
   resultOf,
 } from '#catalog';
-import { Cancellation, Jobs, JobWatcher } from '#jobs';
+import { Cancellation, Jobs, JobWatcher, shownTo } from '#jobs';
 import type { Job } from '#platform';
 import { describeResult, EventStreams, FileSender } from '../http/index.js';
 import { type JobView, presentJob, recipeOf } from './job-view.js';
 
 export type ConversionReport = z.infer<typeof conversionReportSchema>;
+
+function noJob(): never {
+  return notFound('job; results expire');
+}
 
 /** The state and the results of the jobs that a tenant may follow. */
 @Injectable()
@@ -57,7 +61,9 @@ export class JobResults {
 
   /** Streams the job each time it changes, until it ends. */
   sendEvents(reply: FastifyReply, tenantId: string, id: string): Promise<void> {
-    return this.streams.send(reply, async (gone) => this.views(await this.find(tenantId, id), gone));
+    return this.streams.send(reply, async (gone) =>
+      this.views(shownTo(tenantId, await this.watcher.read(id)) ?? noJob(), gone),
+    );
   }
 
   private async *views({ id }: Job, gone: AbortSignal): AsyncGenerator<JobView> {
@@ -65,6 +71,6 @@ export class JobResults {
   }
 
   private async find(tenantId: string, id: string): Promise<Job> {
-    return (await this.jobs.find(tenantId, id)) ?? notFound('job; results expire');
+    return (await this.jobs.find(tenantId, id)) ?? noJob();
   }
 }

@@ -43,7 +43,12 @@ export class JobsController {
   }
 
   @Get('events')
-  @Route({ scope: 'read', summary: 'The job as a server-sent event each time it changes', text: ['text/event-stream'] })
+  @Route({
+    scope: 'read',
+    busy: true,
+    summary: 'The job as a server-sent event each time it changes',
+    text: ['text/event-stream'],
+  })
   events(@Res() reply: FastifyReply, @TenantId() tenantId: string, @IdParam() id: string): Promise<void> {
     return this.results.sendEvents(reply, tenantId, id);
   }
