@@ -5,6 +5,7 @@ import { root } from './files.mjs';
 import { compileKernels } from './kernels.mjs';
 import { embedLibopus } from './libopus.mjs';
 import { generatePrismaClient } from './prisma.mjs';
+import { bundleServiceCommands } from './service-commands.mjs';
 import { compileSources, emitDeclarations } from './sources.mjs';
 
 const STEPS = {
@@ -13,7 +14,7 @@ const STEPS = {
   sources: [compileSources],
   library: [compileSources, emitDeclarations],
   render: [compileSources, embedLibopus, emitDeclarations],
-  commands: [compileSources, bundleFileCommands],
+  commands: [compileSources, bundleFileCommands, bundleServiceCommands],
   'api-types': [generateApiTypes],
   console: [bundleConsole],
 };

@@ -1,11 +1,19 @@
+import { setFlagsFromString } from 'node:v8';
 import type { Command } from 'commander';
 import type { Settings } from '#platform';
 
 type Action<Options> = (settings: Settings, options: Options, ...args: string[]) => Promise<void>;
 
+/**
+ * Outside a worker the only WebAssembly is Prisma's query compiler. Optimizing it at V8's usual first sign of use costs
+ * a second and 40 MB, so it must run 500 times as much first.
+ */
+const PATIENT_WASM = '--wasm-tiering-budget=1000000000';
+
 /** Loads a command's code only when it runs, so that the file commands load none of the service. */
 function lazily<Options>(load: () => Promise<Action<Options>>): (this: Command) => Promise<void> {
   return async function () {
+    if (this.name() !== 'worker') setFlagsFromString(PATIENT_WASM);
     const { runCommand } = await import('./run-command.js');
     await runCommand(this.opts(), async (settings) => (await load())(settings, this.opts() as Options, ...this.args));
   };
