@@ -4,8 +4,8 @@ import { playedOnAndroid } from '../support/android-fidelity.js';
 import { corpusFiles, sampleOf } from '../support/corpus.js';
 
 const wild = corpusFiles().filter(({ origin, expect }) => origin === 'wild' && expect === 'reads');
-/** Loud unisons, loud effects, and notes outside the range of Android's instruments. */
-const HARD = /UI-Click2\.mid|Claps\.mid|UI-Click15\.mid/;
+/** Loud unisons and effects, notes outside the range of Android's instruments, and more notes than it has voices. */
+const HARD = /UI-Click2\.mid|Claps\.mid|UI-Click15\.mid|-COMP\.MID|-DRUMS\.MID/;
 
 describe('Mobile XMF on libsonivox', () => {
   const smaf = [];

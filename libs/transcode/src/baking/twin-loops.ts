@@ -44,14 +44,21 @@ function twinned(wave: Wave, loop: Loop, from: number): Pick<SampledVoice, 'wave
   };
 }
 
+/** For a wave with no room for a second loop: at least no noise, where the loop is long enough to lose a sample. */
+function odd(loop: Loop): Loop {
+  const length = loop.end - loop.start;
+  return length % 2 === 0 && length >= 2 * SHORTEST_TURN ? { ...loop, end: loop.end - 1 } : loop;
+}
+
 /** The song with loops that sound the same however their points are counted, where the waves can grow by that much. */
 export function withTwinLoops(song: Song, mostFrames: number): Song {
   const made = new Map<Wave, Map<string, ReturnType<typeof twinned>>>();
   const withTwin = (voice: SampledVoice): SampledVoice => {
     const { wave, loop, start = 0 } = voice;
     const isWhole = loop && loop.start >= start && loop.end > loop.start && loop.end <= wave.frames;
-    if (!isWhole || loop.untilRelease || framesWithTwinLoop(loop.start - start, loop.end - loop.start) > mostFrames)
-      return voice;
+    if (!isWhole || loop.untilRelease) return voice;
+    if (framesWithTwinLoop(loop.start - start, loop.end - loop.start) > mostFrames)
+      return { ...voice, loop: odd(loop) };
     const ofWave = made.get(wave) ?? new Map<string, ReturnType<typeof twinned>>();
     const name = `${start} ${loop.start} ${loop.end}`;
     const twin = ofWave.get(name) ?? twinned(wave, loop, start);

@@ -30,6 +30,7 @@ export const CONTAINER_RULES = {
   'mxmf-wave-loop': 'Android refuses a bank with a loop that has no sample after its end.',
   'mxmf-wave-attenuation': "A 64-bit Android ignores a region's attenuation, which upsets the balance.",
   'mxmf-key-range': "Each of Android's General MIDI instruments is silent outside its own range of keys.",
+  'mxmf-polyphony': 'Android has 64 voices, and silences each channel whose MIP value is higher.',
   'mxmf-wave-loop-points':
     'Some builds of Android count loop points in bytes, and play noise if a loop has an even length.',
   'mxmf-headroom': "Android's synthesizer has no limiter, and clips a mix that passes full scale.",

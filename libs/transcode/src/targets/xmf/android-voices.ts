@@ -1,5 +1,7 @@
 import { type Instrument, type Note, type SampledVoice, VOICE_DEFAULTS, type Wave, zoneMatches } from '#formats';
 
+export const ANDROID_VOICES = 64;
+
 /** How loud a voice of Android's synthesizer is, where a sample of 1 in a wave is 1. */
 export interface VoiceLevel {
   /** Voices with the same identity that start together are in phase. */

@@ -109,6 +109,26 @@ describe('what Android needs', () => {
     expect((await convertSong(soft, 'mxmf')).losses).toEqual([]);
   });
 
+  it('finds a channel that asks for more voices than Android has, and thins it', async () => {
+    const crowd = songOf(Array.from({ length: 70 }, (_, index) => note(0, 30 + index, 400)));
+    const smf = parseFile((await convertSong(crowd, 'sp-midi')).bytes).document;
+    const contentDescription = { mipIndex: 0, resources: [], rows: [[]] };
+    const bytes = xmfFormat.write(createXmf({ type: 2, smf, contentDescription }));
+    expect(codesOf(bytes)).toContain('mxmf-polyphony');
+    const mended = (await convert(bytes, 'mxmf')).bytes;
+    expect(codesOf(mended)).toEqual([]);
+    expect(notesOf(readSong(mended))).toHaveLength(64);
+  });
+
+  it('makes a loop odd where its wave is too large to hold a second', async () => {
+    const voice = sampled({
+      wave: sineWave(441, 22050, 300_000),
+      loop: { start: 50, end: 290_050, untilRelease: false },
+    });
+    const { bytes } = await convertSong(songOf([note(0, 69, 400)], { instruments: [instrumentWith(voice)] }), 'mxmf');
+    expect(codesOf(bytes)).toEqual([]);
+  });
+
   it('plays the least used of too many instruments as General MIDI', async () => {
     const voice = sampled({ wave: sineWave(441, 22050, 50) });
     const instruments = Array.from({ length: 260 }, (_, index) => instrumentWith(voice, { program: index % 128 }));

@@ -13,12 +13,13 @@ import {
   type Song,
   type SongEvent,
 } from '#formats';
-import { type VoiceLevel, VoiceLevels } from './android-voices.js';
+import { ANDROID_VOICES, type VoiceLevel, VoiceLevels } from './android-voices.js';
 
 /** What Android makes of a full-scale voice in one loudspeaker, until a Master Volume message replaces its own. */
 const OUTPUT_GAIN = 0.96;
 const OWN_MASTER_GAIN = 0.316;
-const POLYPHONY = 64;
+/** A new note takes the voice of a fading one, so notes past Android's limit still count. This only bounds the work. */
+const MOST_VOICES = 3 * ANDROID_VOICES;
 const SHORTEST_STEP_MS = 20;
 const MOST_STEPS = 10_000;
 const NEGLIGIBLE_POWER = 1e-5;
@@ -96,7 +97,7 @@ class Mix {
   private add({ part, key, velocity, startMs }: Note, gate: number, level: VoiceLevel): void {
     const first = Math.floor(startMs / this.stepMs);
     const [gains, pans] = this.controls.get(part) ?? [[], []];
-    if (this.voices[first] >= POLYPHONY) return;
+    if (this.voices[first] >= MOST_VOICES) return;
     const amplitude = (velocity / 127) ** 2;
     const coherence = this.coherenceOf(first, level.identity, key, amplitude * gains[first]);
     const [start, angle] = [level.powerAt(0), (Math.PI / 4) * (1 + Math.max(-1, Math.min(1, pans[first] + level.pan)))];

@@ -13,6 +13,7 @@ import {
 import { WHOLE_FILE } from '../finding-log.js';
 import { checkAndroidBank } from './android-bank-rules.js';
 import { notesOutOfRange } from './android-keys.js';
+import { ANDROID_VOICES } from './android-voices.js';
 import type { Findings } from './findings.js';
 import { excessDecibels } from './headroom.js';
 import { checkBankOffsets, checkResourceFormats, placeOf } from './xmf-rules.js';
@@ -80,6 +81,11 @@ function checkSound(song: Song, findings: Findings): void {
   if (excess > DOUBTFUL_DECIBELS) findings.add('mxmf-headroom', WHOLE_FILE, `The mix is about ${excess} dB too loud`);
   const silent = notesOutOfRange(song).length;
   if (silent > 0) findings.add('mxmf-key-range', WHOLE_FILE, `${silent} notes are outside their instruments' ranges`);
+  const priorities = song.messages.flatMap((message) => (message.type === 'polyphony' ? message.priorities : []));
+  const muted = new Set(priorities.filter(({ voices }) => voices > ANDROID_VOICES).map(({ part }) => part)).size;
+  if (muted > 0) {
+    findings.add('mxmf-polyphony', WHOLE_FILE, `${muted} channels ask for more than ${ANDROID_VOICES} voices`);
+  }
   const loops = song.instruments.flatMap(({ zones }) =>
     zones.map(({ voice }) => voice.kind === 'sampled' && voice.loop),
   );

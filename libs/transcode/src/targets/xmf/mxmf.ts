@@ -5,6 +5,7 @@ import { hasAudibleNotes } from '../midi/general-midi.js';
 import { fitSpMidi, spMidiFindings } from '../midi/index.js';
 import { ANDROID } from './android-bank-rules.js';
 import { withVoicesOutOfRange } from './android-keys.js';
+import { ANDROID_VOICES } from './android-voices.js';
 import { withinBankLimits } from './bank-limits.js';
 import { describeContent } from './content-description.js';
 import { validatorOf } from './findings.js';
@@ -31,7 +32,8 @@ export const mxmfTarget: Target = {
   async write(source, context) {
     const voiced = withVoicesOutOfRange(trimToPlayed(source, context.losses), context.losses);
     const { song: sampled, coding } = await baked(voiced, context, ANDROID);
-    const fitted = fitSpMidi(withinBankLimits(sampled, context.losses), context);
+    const polyphony = Math.min(context.polyphony ?? Infinity, ANDROID_VOICES);
+    const fitted = fitSpMidi(withinBankLimits(sampled, context.losses), { ...context, polyphony });
     if (!hasAudibleNotes(fitted))
       throw new TranscodeError('nothing-to-convert', 'The song has nothing for a handset to play');
     const excess = excessDecibels(fitted);

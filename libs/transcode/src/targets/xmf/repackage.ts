@@ -10,6 +10,7 @@ const WORTH_MENDING: readonly string[] = [
   'mxmf-wave-gain',
   'mxmf-headroom',
   'mxmf-key-range',
+  'mxmf-polyphony',
   'mxmf-wave-loop-points',
 ];
 
