@@ -1,6 +1,7 @@
 import type { AudioFormat } from '#media';
 import type { MasteredChunk } from '../mastering/master.js';
 import { pcmOf } from '../signal/samples.js';
+import type { NativeEncoder } from './native.js';
 import type { Labelling } from './tags.js';
 
 const CHUNK_FRAMES = 4096;
@@ -16,7 +17,11 @@ export interface EncoderSettings extends Labelling {
   bitrate: number;
   /** As in `RenderOptions`. */
   ffmpeg?: boolean;
+  /** ffmpeg's encoder for it, if that has been started ahead. */
+  started?: NativeEncoder;
 }
+
+export type AudioShape = Pick<EncoderSettings, 'rate' | 'channels' | 'frames' | 'bitrate' | 'ffmpeg'>;
 
 /** The next bytes of a file. The encoder may overwrite them later, unless they were waited for. */
 export type Piece = Uint8Array | Promise<Uint8Array>;

@@ -1,9 +1,9 @@
 import type { WasmMediaEncoder } from 'wasm-media-encoders';
 import { ByteWriter } from '#formats';
-import { bytesAtBitrate, type Encoder, type EncoderSettings } from './encoder.js';
+import { type AudioShape, bytesAtBitrate, type Encoder, type EncoderSettings } from './encoder.js';
 import { id3Tag } from './id3.js';
 import { gaplessInfoFrame } from './mpeg.js';
-import { openNativeEncoder } from './native.js';
+import { type NativeEncoder, openNativeEncoder } from './native.js';
 
 type Lame = WasmMediaEncoder<'audio/mpeg'>;
 
@@ -14,6 +14,12 @@ const BARE_FRAMES = ['-f', 'mp3', '-write_xing', '0', '-id3v2_version', '0', '-f
 /** An instance that has finished a file. Making one costs as much as encoding several seconds. */
 let idle: Lame | undefined;
 
+/** LAME in ffmpeg, if that is allowed, installed and worth starting. `frames` need only be about right. */
+export async function startNativeMp3(audio: AudioShape): Promise<NativeEncoder | undefined> {
+  const isWorthIt = audio.ffmpeg && audio.frames >= SECONDS_WORTH_FFMPEG * audio.rate;
+  return isWorthIt ? openNativeEncoder('libmp3lame', BARE_FRAMES, audio) : undefined;
+}
+
 /** MP3 at a constant bit rate, by LAME. */
 export async function createMp3Encoder(settings: EncoderSettings): Promise<Encoder> {
   const { rate, channels, bitrate } = settings;
@@ -21,8 +27,7 @@ export async function createMp3Encoder(settings: EncoderSettings): Promise<Encod
     expectedBytes: bytesAtBitrate(settings),
     start: () => new ByteWriter().bytes(id3Tag(settings)).bytes(gaplessInfoFrame(settings)).finish(),
   };
-  const isWorthIt = settings.ffmpeg && settings.frames >= SECONDS_WORTH_FFMPEG * rate;
-  const native = isWorthIt && (await openNativeEncoder('libmp3lame', BARE_FRAMES, settings));
+  const native = settings.started ?? (await startNativeMp3(settings));
   if (native) return { ...header, ...native, waits: true, isNative: true };
   const reused = idle;
   idle = undefined;

@@ -1,6 +1,6 @@
 import { startFfmpeg } from '../ffmpeg/run.js';
 import type { MasteredChunk } from '../mastering/master.js';
-import type { EncoderSettings } from './encoder.js';
+import type { AudioShape } from './encoder.js';
 
 /** One of ffmpeg's encoders, in a process of its own. */
 export interface NativeEncoder {
@@ -13,7 +13,7 @@ export interface NativeEncoder {
 export async function openNativeEncoder(
   codec: string,
   muxing: readonly string[],
-  { rate, channels, bitrate }: EncoderSettings,
+  { rate, channels, bitrate }: AudioShape,
 ): Promise<NativeEncoder | undefined> {
   const input = ['-probesize', '32', '-analyzeduration', '0', '-f', 's16le', '-ar', `${rate}`, '-ac', `${channels}`];
   const output = ['-c:a', codec, '-b:a', `${Math.round(1000 * bitrate)}`, '-flags', '+bitexact', ...muxing];

@@ -1,6 +1,6 @@
 import { type Artwork, artworkOf, type Song, withoutSilentTail } from '#formats';
 import { AUDIO_FORMAT_INFO, AUDIO_MEDIA_TYPES } from '#media';
-import { type EncoderSettings, ENCODERS } from '../encoders/encoder.js';
+import { ENCODERS } from '../encoders/encoder.js';
 import { LARGEST_INHERITED_ARTWORK, tagsOf } from '../encoders/tags.js';
 import { withFmBank } from '../fm-bank/voices.js';
 import { withChipStandIns } from '../stand-ins/stand-ins.js';
@@ -85,15 +85,17 @@ async function openStream(source: Song, asked: RenderOptions): Promise<EncodedSt
     normalizeUnder: normalize ? peakCeiling : undefined,
     waveformPoints,
   };
-  const master = await Master.prepare(performance.read, again, mastering, await sketch(plan, options, mastering));
-  const settings: EncoderSettings = {
-    ...output,
-    frames: master.frames,
-    tags: tagsOf(song.metadata, options.tags),
-    artwork: artworkFor(song, options),
-    ffmpeg: options.ffmpeg,
-  };
-  const encoder = await ENCODERS[format](settings);
+  const labelling = { tags: tagsOf(song.metadata, options.tags), artwork: artworkFor(song, options) };
+  const shape = { ...output, frames, ffmpeg: options.ffmpeg };
+  // ffmpeg takes about as long to load as an excerpt does to measure.
+  const started = format === 'mp3' ? await (await import('../encoders/mp3.js')).startNativeMp3(shape) : undefined;
+  const master = await sketch(plan, options, mastering)
+    .then((foresight) => Master.prepare(performance.read, again, mastering, foresight))
+    .catch((error: unknown) => {
+      started?.close();
+      throw error;
+    });
+  const encoder = await ENCODERS[format]({ ...shape, ...labelling, frames: master.frames, started });
   const info: AudioInfo = {
     format,
     mediaType: AUDIO_MEDIA_TYPES[format],
