@@ -40,21 +40,37 @@ export function onsetsOf(notes: readonly PlayedNote[]): Onset[] {
   return onsets;
 }
 
-/** How well onsets line up on a period, 0 to 1, and where. */
-function resonance(onsets: readonly Onset[], periodMs: number): Beat & { strength: number } {
-  let [real, imaginary, total] = [0, 0, 1e-9];
+/** Where onsets line up on a period. */
+function phaseMsOf(onsets: readonly Onset[], periodMs: number): number {
+  let [real, imaginary] = [0, 0];
   for (const { ms, weight } of onsets) {
     const angle = (2 * Math.PI * ms) / periodMs;
     real += weight * Math.cos(angle);
     imaginary += weight * Math.sin(angle);
-    total += weight;
   }
-  const phaseMs = (Math.atan2(imaginary, real) / (2 * Math.PI)) * periodMs;
-  return { periodMs, phaseMs, strength: Math.hypot(real, imaginary) / total };
+  return (Math.atan2(imaginary, real) / (2 * Math.PI)) * periodMs;
+}
+
+/** How well onsets line up on a period, and on a half, a third and a quarter of it. One sine serves all four. */
+function strengthsOf(onsets: readonly Onset[], periodMs: number): number[] {
+  const sums = [0, 0, 0, 0, 0, 0, 0, 0];
+  for (const { ms, weight } of onsets) {
+    const angle = 2 * Math.PI * (ms / periodMs - Math.round(ms / periodMs));
+    const cos = Math.cos(angle);
+    const sin = Math.sin(angle);
+    for (let at = 0, real = weight, imaginary = 0; at < sums.length; at += 2) {
+      const turned = real * cos - imaginary * sin;
+      imaginary = real * sin + imaginary * cos;
+      real = turned;
+      sums[at] += real;
+      sums[at + 1] += imaginary;
+    }
+  }
+  return [0, 2, 4, 6].map((at) => Math.sqrt(sums[at] ** 2 + sums[at + 1] ** 2));
 }
 
 function plausibility(onsets: readonly Onset[], periodMs: number): number {
-  const [whole, half, third, quarter] = [1, 2, 3, 4].map((parts) => resonance(onsets, periodMs / parts).strength);
+  const [whole, half, third, quarter] = strengthsOf(onsets, periodMs);
   const octavesFromUsual = Math.log2(60_000 / periodMs / USUAL_BPM);
   return (whole + Math.max(half + quarter, 1.6 * third)) * Math.exp(-0.5 * (octavesFromUsual / 0.75) ** 2);
 }
@@ -84,7 +100,7 @@ function refine(beat: Beat, onsets: readonly Onset[]): Beat {
 /** Of the sixteenths and triplets of one beat, the one that most weight falls on. */
 function strongestPhase(onsets: readonly Onset[], periodMs: number): Beat {
   const candidates = [4, 3].flatMap((parts) => {
-    const { phaseMs } = resonance(onsets, periodMs / parts);
+    const phaseMs = phaseMsOf(onsets, periodMs / parts);
     return Array.from({ length: parts }, (_, part) => ({ periodMs, phaseMs: phaseMs + (part * periodMs) / parts }));
   });
   const onBeat = (beat: Beat): number =>

@@ -52,12 +52,14 @@ export function chipOscillatorsOf(voice: FmVoice | WavetableVoice, key: number):
   const sounding = foldedKey(voice.fixedKey ?? key);
   const position = keyPosition(sounding, voice);
   const fundamental = frequencyOf(sounding + 12 * (1 - voice.bo));
-  return voice.operators.slice(0, operators).map((operator, index) => ({
-    ...envelopeShape(operator, rateOffset(operator, position)),
-    carrier: carriers.includes(index),
-    level: totalLevel(operator.tl) * amplitudeOf(-keyAttenuation(operator, position)),
-    frequency: (fundamental + detune(operator, position)) * MULTIPLES[operator.mult],
-  }));
+  // Baking calls this very often, and V8 is slow to add fields to a spread.
+  return voice.operators.slice(0, operators).map((operator, index) =>
+    Object.assign(envelopeShape(operator, rateOffset(operator, position)), {
+      carrier: carriers.includes(index),
+      level: totalLevel(operator.tl) * amplitudeOf(-keyAttenuation(operator, position)),
+      frequency: (fundamental + detune(operator, position)) * MULTIPLES[operator.mult],
+    }),
+  );
 }
 
 /**

@@ -1,5 +1,6 @@
 export function amplitudeOf(decibels: number): number {
-  return 10 ** (decibels / 20);
+  // V8 takes several times as long over `10 **`.
+  return Math.exp((decibels / 20) * Math.LN10);
 }
 
 export function decibelsOf(amplitude: number): number {

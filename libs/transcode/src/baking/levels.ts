@@ -36,7 +36,9 @@ export class NoteLevels {
 
   /** The amplitude of the whole voice: its carriers, added as powers. */
   loudnessAt(seconds: number): number {
-    return Math.hypot(...this.carriers.map((carrier) => this.levelAt(carrier, seconds)));
+    let power = 0;
+    for (const carrier of this.carriers) power += this.levelAt(carrier, seconds) ** 2;
+    return Math.sqrt(power);
   }
 
   /** Decibels below the peak. */

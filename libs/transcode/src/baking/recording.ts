@@ -75,7 +75,8 @@ function withLaterTimbre(take: Take, period: number, tailSeconds: number): Float
     Math.round(each * CHIP_SAMPLE_RATE),
   );
   const from = Math.round(seconds * CHIP_SAMPLE_RATE) - blend;
-  const later = signal.subarray(from + skip).map((sample) => sample * timbre.gain);
+  const later = signal.slice(from + skip);
+  for (let at = 0; at < later.length; at++) later[at] *= timbre.gain;
   crossfade(signal.subarray(from, from + blend), later);
   signal.set(later.subarray(blend), from + blend);
   return signal.subarray(0, signal.length - skip);

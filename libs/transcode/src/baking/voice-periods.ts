@@ -8,7 +8,8 @@ export const SHORT_LOOP_SECONDS = 0.02;
 const NOISE_LOOP_SECONDS = 0.25;
 
 function undetuned(voice: ChipVoice): ChipVoice {
-  return voice.kind === 'fm' ? { ...voice, operators: voice.operators.map((each) => ({ ...each, dt: 0 })) } : voice;
+  if (voice.kind !== 'fm' || voice.operators.every(({ dt }) => dt === 0)) return voice;
+  return { ...voice, operators: voice.operators.map((each) => (each.dt === 0 ? each : { ...each, dt: 0 })) };
 }
 
 /** A frequency that is proportional to the pitch of a voice, with all the chip's folding and limits. */
