@@ -36,11 +36,13 @@ export class JobWatcher implements OnModuleDestroy {
   ) {}
 
   /** The job as it is now. All who ask while a query is under way share the next one. */
-  read(id: string): Promise<Job | undefined> {
-    return new Promise((resolve, reject) => {
-      this.owe(id, [(sighting) => ('error' in sighting ? reject(sighting.error as Error) : resolve(sighting.job))]);
+  async read(id: string): Promise<Job | undefined> {
+    const sighting = await new Promise<Sighting>((resolve) => {
+      this.owe(id, [resolve]);
       void this.readDue();
     });
+    if ('error' in sighting) throw sighting.error;
+    return sighting.job;
   }
 
   /** Yields the job whenever it may have changed, until it has ended or is gone, or `signal` aborts. */
