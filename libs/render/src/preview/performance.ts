@@ -66,18 +66,20 @@ function readerOf(synthesizer: Synthesizer): PcmReader {
   };
 }
 
+function scale(channels: readonly Float32Array[], at: number, gain: number): void {
+  for (let channel = 0; channel < channels.length; channel++) channels[channel][at] *= gain;
+}
+
 function withFades(read: PcmReader, { durationMs, fadeInMs, fadeOutMs }: Passage, rate: number): PcmReader {
   const [frames, fadeIn, fadeOut] = [durationMs, fadeInMs, fadeOutMs].map((ms) => Math.round((ms * rate) / 1000));
   let start = 0;
   return (channels) => {
     read(channels);
     const end = Math.min(frames, start + channels[0].length);
-    for (const samples of channels) {
-      for (let frame = start; frame < Math.min(end, fadeIn); frame++)
-        samples[frame - start] *= fadeCurve(frame / fadeIn);
-      for (let frame = Math.max(start, frames - fadeOut); frame < end; frame++) {
-        samples[frame - start] *= fadeCurve((frames - 1 - frame) / fadeOut);
-      }
+    for (let frame = start; frame < Math.min(end, fadeIn); frame++)
+      scale(channels, frame - start, fadeCurve(frame / fadeIn));
+    for (let frame = Math.max(start, frames - fadeOut); frame < end; frame++) {
+      scale(channels, frame - start, fadeCurve((frames - 1 - frame) / fadeOut));
     }
     start += channels[0].length;
   };
