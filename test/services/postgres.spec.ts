@@ -103,7 +103,9 @@ describe('an API and a worker behind PgBouncer, whose every other direct connect
     const port = String(await freePort());
     api.url = `http://127.0.0.1:${port}`;
     const more = { CARILLON_ADMIN_KEY: KEY, CARILLON_PORT: port, CARILLON_SERVICE_TIMEOUT_SECONDS: '30' };
-    env = envOf(urlOf({}, bouncerPort), { ...more, CARILLON_WORKER_THREADS: '1' });
+    // At this limit every request is counted in the database.
+    const counting = { CARILLON_RATE_LIMIT: '200', CARILLON_RATE_WINDOW_SECONDS: '1' };
+    env = envOf(urlOf({}, bouncerPort), { ...more, ...counting, CARILLON_WORKER_THREADS: '1' });
     worker = await start('worker');
   });
 

@@ -29,6 +29,8 @@ auth_type = scram-sha-256
 auth_file = users.txt
 pool_mode = transaction
 default_pool_size = 4
+; Whatever counts on its session then fails every time, and not only when the pool hands it another.
+server_reset_query_always = 1
 `;
   const files = { 'pgbouncer.ini': configuration, 'users.txt': `"${url.username}" "${url.password}"\n` };
   const account = process.getuid?.() === 0 ? ['--user=nobody'] : [];

@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { Pool } from 'pg';
+import { Pool, type QueryConfig } from 'pg';
 import { RateLimiterPostgres, RateLimiterRes } from 'rate-limiter-flexible';
 import { Refusal } from '#catalog';
 import { Settings } from '#platform';
@@ -27,7 +27,8 @@ export class RateLimiter {
     pool: Pool,
   ) {
     this.shared = new RateLimiterPostgres({
-      storeClient: pool,
+      // Its named statements would belong to a session, and PgBouncer gives each query any session.
+      storeClient: { query: ({ text, values }: QueryConfig) => pool.query(text, values) },
       storeType: 'pool',
       tableName: 'rate_windows',
       tableCreated: true,
