@@ -1,3 +1,5 @@
+import { spawnSync } from 'node:child_process';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { afterAll, beforeAll, expect, it } from '@jest/globals';
 import { sha256Of } from '#platform';
 import { drone } from '../support/floods.js';
@@ -14,6 +16,19 @@ beforeAll(async () => {
   stack = await startStack({ embedded: true, env });
 });
 afterAll(() => stack?.stop());
+
+it('leaves no program behind when an MP3 is cancelled while its level is measured', async () => {
+  await stack.bytes('/v1/inspect', { body: shortTone(3) });
+  const call = { body: drone(890), headers: { prefer: 'respond-async' } };
+  const { id } = await stack.json('/v1/render?format=mp3&speaker=true', call);
+  await stack.settled(`/v1/jobs/${id}`, ['running']);
+  await sleep(600);
+  expect(await stack.json(`/v1/jobs/${id}/cancel`, { method: 'POST' })).toMatchObject({ error: { code: 'job-cancelled' } });
+  await waitFor(() => stack.logs().some(({ msg, jobId }) => msg === 'Job' && jobId === id));
+  const children = () => spawnSync('pgrep', ['--parent', `${stack.started('worker')[0].pid}`]).status;
+  await waitFor(() => children() === 1, 'the worker to have no child', 10_000);
+  await stack.sql('DELETE FROM jobs');
+});
 
 it('finishes a stream whose worker is killed, from the result of the next', async () => {
   const { id } = await addTone(stack, drone(9));

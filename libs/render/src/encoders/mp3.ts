@@ -1,5 +1,6 @@
 import type { WasmMediaEncoder } from 'wasm-media-encoders';
 import { ByteWriter } from '#formats';
+import { MAY_START_AHEAD } from '../ffmpeg/run.js';
 import { type AudioShape, bytesAtBitrate, type Encoder, type EncoderSettings } from './encoder.js';
 import { id3Tag } from './id3.js';
 import { gaplessInfoFrame } from './mpeg.js';
@@ -14,10 +15,15 @@ const BARE_FRAMES = ['-f', 'mp3', '-write_xing', '0', '-id3v2_version', '0', '-f
 /** An instance that has finished a file. Making one costs as much as encoding several seconds. */
 let idle: Lame | undefined;
 
-/** LAME in ffmpeg, if that is allowed, installed and worth starting. `frames` need only be about right. */
-export async function startNativeMp3(audio: AudioShape): Promise<NativeEncoder | undefined> {
+/** LAME in ffmpeg, if that is allowed, installed and worth starting. */
+async function startNativeMp3(audio: AudioShape): Promise<NativeEncoder | undefined> {
   const isWorthIt = audio.ffmpeg && audio.frames >= SECONDS_WORTH_FFMPEG * audio.rate;
   return isWorthIt ? openNativeEncoder('libmp3lame', BARE_FRAMES, audio) : undefined;
+}
+
+/** Lets ffmpeg load while the audio's level is measured, which takes about as long. `frames` need only be about right. */
+export async function startMp3Ahead(audio: AudioShape): Promise<NativeEncoder | undefined> {
+  return MAY_START_AHEAD ? startNativeMp3(audio) : undefined;
 }
 
 /** MP3 at a constant bit rate, by LAME. */

@@ -1,6 +1,7 @@
 import { execFile, spawn } from 'node:child_process';
 import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
+import { isMainThread } from 'node:worker_threads';
 import { CarillonError } from '#formats';
 import { FfmpegPipe } from './pipe.js';
 import { Spool } from './spool.js';
@@ -47,6 +48,9 @@ export async function ffmpegShortcomings(): Promise<string[]> {
   const available = await Promise.all(uses.map(isAvailable));
   return uses.flatMap((use, index) => (available[index] ? [] : missingFfmpeg(use).message));
 }
+
+/** A thread that is ended in the middle of long work cannot collect a program that it has started: that stays a zombie. */
+export const MAY_START_AHEAD: boolean = isMainThread;
 
 const encoders = new Map<string, Promise<boolean>>();
 

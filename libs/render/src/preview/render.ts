@@ -87,8 +87,7 @@ async function openStream(source: Song, asked: RenderOptions): Promise<EncodedSt
   };
   const labelling = { tags: tagsOf(song.metadata, options.tags), artwork: artworkFor(song, options) };
   const shape = { ...output, frames, ffmpeg: options.ffmpeg };
-  // ffmpeg takes about as long to load as an excerpt does to measure.
-  const started = format === 'mp3' ? await (await import('../encoders/mp3.js')).startNativeMp3(shape) : undefined;
+  const started = format === 'mp3' ? await (await import('../encoders/mp3.js')).startMp3Ahead(shape) : undefined;
   const master = await sketch(plan, options, mastering)
     .then((foresight) => Master.prepare(performance.read, again, mastering, foresight))
     .catch((error: unknown) => {
