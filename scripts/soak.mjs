@@ -103,7 +103,9 @@ async function soak(stack, options) {
     ...wrongs,
     ...(await breachesOfThePromise(sql, await openStore(loadSettings(stack.env)), accepted)),
     ...(verifiedDownloads > 0 ? [] : ['Nothing was ever served']),
-    ...(stack.logs().some(({ msg }) => msg === 'Request failed') ? ['A request met a fault'] : []),
+    ...stack
+      .logs()
+      .flatMap((line) => (line.msg === 'Request failed' ? `A request met a fault: ${JSON.stringify(line)}` : [])),
     ...(answers.lost || stack.started('api').length > 1 ? ['The API dropped connections'] : []),
     ...Object.entries(samples).flatMap(([role, ofRole]) => judgeMemory(role, ofRole)),
   ];

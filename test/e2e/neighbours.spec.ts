@@ -1,3 +1,4 @@
+import { randomUUID } from 'node:crypto';
 import { readdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, it } from '@jest/globals';
@@ -57,6 +58,24 @@ describe('long renders', () => {
     expect((await flood.json(`/v1/jobs/${kept.id}`)).error).toBeNull();
     await flood.json(`/v1/jobs/${kept.id}/cancel`, POST);
     await waitFor(hasNoPieces);
+  });
+
+  it('are no fault of ours if their client hangs up before the body has been read', async () => {
+    const [client, session, hangUp] = [await tenant(), await stack.session(), new AbortController()];
+    const id = randomUUID();
+    await session.query('BEGIN; LOCK api_keys');
+    const asked = client.fetch(LONG_RENDER, {
+      body: drone(890),
+      signal: hangUp.signal,
+      headers: { 'x-request-id': id },
+    });
+    await waitFor(async () => (await stack.sql('SELECT FROM pg_locks WHERE NOT granted')).length > 0);
+    hangUp.abort();
+    await expect(asked).rejects.toThrow('aborted');
+    await stack.json('/healthz');
+    await session.end();
+    await client.bytes('/v1/inspect', { body: shortTone(9) });
+    expect(stack.logs().filter(({ requestId, level }) => requestId === id && level === 'error')).toEqual([]);
   });
 
   it('can be cancelled by their tenant, which frees the worker and ends their streams', async () => {

@@ -32,7 +32,9 @@ function refusalFor(error: unknown, reply: FastifyReply): Problem | undefined {
   if (error instanceof QueueFullError) return new Refusal(error.code, error.message, error);
   const outage = asOutage(error);
   if (outage) return new Refusal(outage.code, outage.message, outage);
-  if (CLIENT_GONE.has(errorCode(error) ?? '') && !reply.request.raw.complete) {
+  // A request that came whole can still be cut off before it has been read.
+  const { complete, errored } = reply.request.raw;
+  if (CLIENT_GONE.has(errorCode(error) ?? '') && (!complete || errored)) {
     return new Refusal('invalid-request', 'The request was cut off');
   }
   const status = error instanceof HttpException ? error.getStatus() : (error as { statusCode?: number })?.statusCode;
