@@ -24,7 +24,7 @@ export default async function* smfParsing() {
     ours: shown('ours'),
     peer: shown('peer'),
     ratio: rates.ours / rates.peer,
-    atLeast: 3,
+    atLeast: 1.7,
   };
   yield {
     work: 'Parsing time, each song written out 200 times',

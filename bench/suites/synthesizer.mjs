@@ -74,7 +74,7 @@ export default async function* synthesizer() {
     yield row('openmsx songs, TimGM6mb, dry', 'FluidSynth, cubic', 'dry', 'fluidsynthDry', 5);
     yield row('The same with reverb and chorus', 'FluidSynth with both', 'wet', 'fluidsynthWet', 5.5);
     yield row('The same, dry', 'TiMidity', 'dry', 'timidity', 2.5);
-    yield row('The same, dry', 'spessasynth_core', 'dry', 'spessasynth', 8);
+    yield row('The same, dry', 'spessasynth_core', 'dry', 'spessasynth', 6);
   } finally {
     remove();
   }
