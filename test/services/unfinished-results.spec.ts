@@ -23,7 +23,9 @@ it('leaves no program behind when an MP3 is cancelled while its level is measure
   const { id } = await stack.json('/v1/render?format=mp3&speaker=true', call);
   await stack.settled(`/v1/jobs/${id}`, ['running']);
   await sleep(600);
-  expect(await stack.json(`/v1/jobs/${id}/cancel`, { method: 'POST' })).toMatchObject({ error: { code: 'job-cancelled' } });
+  expect(await stack.json(`/v1/jobs/${id}/cancel`, { method: 'POST' })).toMatchObject({
+    error: { code: 'job-cancelled' },
+  });
   await waitFor(() => stack.logs().some(({ msg, jobId }) => msg === 'Job' && jobId === id));
   const children = () => spawnSync('pgrep', ['--parent', `${stack.started('worker')[0].pid}`]).status;
   await waitFor(() => children() === 1, 'the worker to have no child', 10_000);
