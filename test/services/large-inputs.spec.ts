@@ -41,6 +41,8 @@ it('takes a tone of 3.9 million events, and refuses by name the renditions that 
 });
 
 it('gives the memory back afterwards', async () => {
-  const hasShrunk = () => workerMegabytes().every((now, index) => now < atStart[index] + 200);
-  expect(await waitFor(hasShrunk, 'memory to shrink')).toBe(true);
+  const growth = () => Math.max(...workerMegabytes().map((now, index) => now - atStart[index]));
+  // If it does not, the figure below says more than the wait's error.
+  await waitFor(() => growth() < 200).catch(() => undefined);
+  expect(growth()).toBeLessThan(200);
 });

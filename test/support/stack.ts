@@ -104,6 +104,10 @@ export class Stack extends Client {
   async start(env: Env = {}) {
     this.process = startCarillon(['serve'], Object.assign(this.env, env), { command: this.command });
     this.url = (await this.process.printed(/running at (\S+)\n[^]*curl .*\n/))[1];
+    // The parts write their logs in the background, so the banner can come before their first lines.
+    const { CARILLON_WORKERS: workers = 1, CARILLON_LOG_LEVEL: level = 'info' } = this.env;
+    const hasLogged = () => this.started('api').length > 0 && this.started('worker').length >= Number(workers);
+    if (['trace', 'debug', 'info'].includes(level)) await waitFor(hasLogged, 'each part to log its start');
     return this;
   }
 
