@@ -16,6 +16,12 @@ const PART_BYTES = 8 * 2 ** 20;
 const PAGE = 1000;
 const MISSING = new Set<unknown>(['NoSuchKey', 'NotFound']);
 
+/** In one piece: the C library hands a large buffer back to the system, but may keep hundreds of MB of small ones. */
+async function readPart(path: string, start: number): Promise<Buffer> {
+  const part = createReadStream(path, { start, end: start + PART_BYTES - 1, highWaterMark: PART_BYTES });
+  return Buffer.concat((await part.toArray()) as Buffer[]);
+}
+
 /** Objects in a bucket of S3, MinIO or the like. */
 export class S3Adapter implements StoreAdapter {
   private readonly client: Client;
@@ -48,9 +54,7 @@ export class S3Adapter implements StoreAdapter {
 
   async writeFile(key: string, path: string, bytes: number): Promise<void> {
     if (bytes <= PART_BYTES) return this.write(key, await readFile(path));
-    await this.writeInParts(key, bytes, (start) =>
-      buffer(createReadStream(path, { start, end: start + PART_BYTES - 1 })),
-    );
+    await this.writeInParts(key, bytes, (start) => readPart(path, start));
   }
 
   read(key: string): Promise<Buffer | undefined> {
