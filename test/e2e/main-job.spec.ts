@@ -188,6 +188,14 @@ describe('a one-off request', () => {
     expect(await refusal(stack.fetch('/v1/convert?to=smf0&maxBytes=10', { body: long }))).toBe('422 limit-max-bytes');
   });
 
+  it('embeds the bank in a Mobile XMF when asked to, and in no MIDI file', async () => {
+    const convert = (query) => stack.fetch(`/v1/convert?${query}`, { body: SMF });
+    const lossesOf = async (response) => (await stack.json(linkIn(response, 'losses'))).losses.map(({ code }) => code);
+    expect(await lossesOf(await convert('to=mxmf'))).not.toContain('bank-sampled');
+    expect(await lossesOf(await convert('to=mxmf&embedBank=true'))).toContain('bank-sampled');
+    expect(await refusal(convert('to=smf&embedBank=true'))).toBe('400 invalid-conversion');
+  });
+
   it('renders in the background, and tells of it in events', async () => {
     const headers = { prefer: 'respond-async' };
     const accepted = await stack.fetch('/v1/render?format=mp3&waveformPoints=50', { body: SMF, headers });

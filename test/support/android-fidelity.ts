@@ -9,7 +9,7 @@ import { playOnSonivox, SONIVOX_RATE } from './sonivox.js';
  * A file converted to Mobile XMF and played on Android's synthesizer. `fidelity` compares its first `seconds`
  * of sound with our rendering of the source. Undefined for a file that has nothing to play.
  */
-export async function playedOnAndroid(source: Uint8Array, seconds: number, playedSeconds = 900) {
+export async function playedOnAndroid(source: Uint8Array, seconds: number, playedSeconds = 900, embedBank = false) {
   const file = parseFile(source);
   const bank = await loadDefaultBank();
   const options = {
@@ -20,7 +20,7 @@ export async function playedOnAndroid(source: Uint8Array, seconds: number, playe
     trim: true,
     duration: seconds + LEAD_SECONDS,
   };
-  const converted = await convert(file, 'mxmf', { bank }).catch((error) => {
+  const converted = await convert(file, 'mxmf', { bank, embedBank }).catch((error) => {
     if (error.code !== 'nothing-to-convert') throw error;
   });
   if (!converted) return undefined;

@@ -19,6 +19,8 @@ export interface TargetDescriptor extends TargetInfo, Deliverable {
   format: FormatName;
   holdsGraphics?: boolean;
   holdsArtwork?: boolean;
+  /** It can carry a DLS bank. */
+  holdsBank?: boolean;
   /** It counts milliseconds, where others count beats. */
   clockTime?: boolean;
   /** It holds the song as the synthesizer plays it, and no notes. */
@@ -52,13 +54,13 @@ const RECORDED = { rendered: true, clockTime: true };
 const TARGET_TABLE = {
   smf: target('smf', 'format', 'Standard MIDI File', { richness: 60 }),
   smaf: target('smaf', 'format', 'SMAF', SMAF),
-  xmf: target('xmf', 'format', 'XMF', { richness: 90 }),
+  xmf: target('xmf', 'format', 'XMF', { holdsBank: true, richness: 90 }),
   smf0: target('smf', 'variant', 'Standard MIDI File, format 0'),
   smf1: target('smf', 'variant', 'Standard MIDI File, format 1'),
   xf: target('smf', 'variant', 'Yamaha XF'),
-  rmid: target('rmid', 'variant', 'RIFF MIDI with a DLS bank'),
-  xmf0: target('xmf', 'variant', 'XMF Type 0'),
-  xmf1: target('xmf', 'variant', 'XMF Type 1'),
+  rmid: target('rmid', 'variant', 'RIFF MIDI with a DLS bank', { holdsBank: true }),
+  xmf0: target('xmf', 'variant', 'XMF Type 0', { holdsBank: true }),
+  xmf1: target('xmf', 'variant', 'XMF Type 1', { holdsBank: true }),
   'gm-lite': target('smf', 'profile', 'General MIDI Lite', { polyphony: 16 }),
   'sp-midi': target('smf', 'profile', 'Scalable Polyphony MIDI', { mediaTypes: ['audio/sp-midi'], richness: 70 }),
   'smaf-ma2': target('smaf', 'profile', 'SMAF for Yamaha MA-2', { ...SMAF, polyphony: 16 }),
@@ -68,6 +70,7 @@ const TARGET_TABLE = {
   mxmf: target('xmf', 'profile', 'Mobile XMF', {
     extensions: ['mxmf'],
     mediaTypes: ['audio/mobile-xmf', 'audio/vnd.nokia.mobile-xmf'],
+    holdsBank: true,
     richness: 100,
   }),
   mfi: target('mfi', 'profile', 'MFi for NTT DoCoMo', { richness: 55 }),

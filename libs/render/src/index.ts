@@ -14,6 +14,7 @@ export type { Waveform } from './mastering/waveform.js';
 
 // The synthesizer underneath, for those who want its blocks as they come.
 export { type StereoBlock, Synthesizer, type SynthesizerOptions } from './synth/index.js';
+export * from './synth/bank-note.js';
 export * from './engine/voice-engine.js';
 export * from './waves/index.js';
 export { resampleSignal } from './signal/rate-converter.js';
@@ -22,7 +23,7 @@ export * from './signal/samples.js';
 
 // Yamaha's chips.
 export * from './chip-laws/envelope.js';
-export { CHIP_SAMPLE_RATE } from './chip-laws/key-scaling.js';
+export { CHIP_SAMPLE_RATE, frequencyOf } from './chip-laws/key-scaling.js';
 export { filterSettledSeconds } from './chip-laws/filter.js';
 export { LFO_RATES, tremoloDepth, vibratoDepth, vibratoStep } from './chip-laws/lfo.js';
 export * from './chip/single-note.js';

@@ -19,7 +19,7 @@ import {
 } from '#formats';
 import { applyEdits, checkRenderOptions, type EditOptions, editsAmong, withDecodedEdits } from '#render';
 import type { LossCode, Losses } from './codes.js';
-import { describeRange, isInRange, RANGES, type TargetName } from '#media';
+import { describeRange, isInRange, RANGES, TARGET_INFO, TARGET_NAMES, type TargetName } from '#media';
 import { defaultBank } from './default-bank.js';
 import { TranscodeError } from './errors.js';
 import { measureFidelity } from './fidelity/measure.js';
@@ -28,7 +28,7 @@ import { type DescribedTarget, targetNamed } from './registry.js';
 import { retitle, type Retitled, withArtwork, withMetadata } from './retitle.js';
 import { applyPlan, FULL_QUALITY, keepsSong, type Plan } from './shrink.js';
 import { writeWithin } from './size-search.js';
-import type { TargetContext } from './target.js';
+import { MAX_SAMPLE_ECONOMY, type TargetContext } from './target.js';
 import { needsSoundModule } from './targets/midi/sound-module.js';
 import { validate } from './validate.js';
 
@@ -38,6 +38,8 @@ export interface ConvertOptions extends ReadOptions, EditOptions {
   maxBytes?: number;
   /** The most notes at once, where that is fewer than the target allows. */
   polyphony?: number;
+  /** Record the General MIDI instruments from the bank into the result, so that any player sounds like a preview. */
+  embedBank?: boolean;
   /** Text that replaces the file's own, field by field. An empty string removes a field. */
   metadata?: Metadata;
   /** A JPEG or PNG in place of the song's own cover, for the targets that hold one; null for none. */
@@ -77,6 +79,12 @@ function checkCounts(options: ConvertOptions): void {
   }
 }
 
+function checkEmbedding(target: DescribedTarget, { embedBank }: ConvertOptions): void {
+  if (!embedBank || target.holdsBank) return;
+  const able = TARGET_NAMES.filter((name) => TARGET_INFO[name].holdsBank).join(', ');
+  throw new TranscodeError('invalid-conversion', `The bank can be embedded in ${able}, and not in ${target.name}`);
+}
+
 /** `smf`, `smaf` and `xmf` take any file of their format; a stricter target takes one that follows its rules. */
 function isAlready(file: ParsedFile, target: DescribedTarget): boolean {
   if (file.format.name !== target.name || target.kind === 'recording') return false;
@@ -89,7 +97,8 @@ function isAlready(file: ParsedFile, target: DescribedTarget): boolean {
 /** The result made from the source's own document, where that is possible. */
 function reuse(source: Retitled, target: DescribedTarget, context: TargetContext): Written | undefined {
   const { file } = source;
-  if (!source.documentIsCurrent || peakPolyphonyExceeds(file.song, context.polyphony)) return undefined;
+  if (context.embedsBank || !source.documentIsCurrent || peakPolyphonyExceeds(file.song, context.polyphony))
+    return undefined;
   if (target.kind === 'profile' && needsSoundModule(file, target)) return undefined;
   const bytes = isAlready(file, target) ? file.bytes : target.repackage?.(file, context);
   return bytes && { bytes, losses: [...source.losses, ...context.losses.list()] };
@@ -144,6 +153,22 @@ function damageOf(source: Retitled | undefined): Loss[] {
   return losses.list();
 }
 
+function contextFor({ economy }: Plan, options: ConvertOptions): TargetContext {
+  const losses: Losses = new LossLog();
+  // The smallest recordings sound worse than a player's own instruments.
+  const hasRoom = economy.samples < MAX_SAMPLE_ECONOMY;
+  if (options.embedBank && !hasRoom) losses.add('bank-not-embedded', 'The bank was left out to reach the size');
+  return {
+    losses,
+    economy,
+    polyphony: options.polyphony,
+    embedsBank: options.embedBank && hasRoom,
+    maxBytes: options.maxBytes,
+    keepsLength: options.duration !== undefined || options.loops !== undefined,
+    bank: () => bankOf(options),
+  };
+}
+
 async function produce(
   original: Song,
   target: DescribedTarget,
@@ -151,6 +176,7 @@ async function produce(
   source?: Retitled,
 ): Promise<Conversion> {
   checkCounts(options);
+  checkEmbedding(target, options);
   checkRenderOptions({ artwork: options.artwork });
   const endsWithMusic =
     dropsSilentTail(target, source?.file.format.name) || Object.keys(editsAmong(options)).length > 0;
@@ -159,17 +185,9 @@ async function produce(
   // Without a stop point, the last notes would ring on past the length that was asked for.
   const stopped = isCutShort && target.rendered ? { ...edited, stopTick: edited.endTick } : edited;
   const { song, losses: artworkLosses } = withArtwork(stopped, target, options.artwork);
-  const contextFor = ({ economy }: Plan): TargetContext => ({
-    losses: new LossLog(),
-    economy,
-    polyphony: options.polyphony,
-    maxBytes: options.maxBytes,
-    keepsLength: options.duration !== undefined || options.loops !== undefined,
-    bank: () => bankOf(options),
-  });
   const write = async (plan: Plan): Promise<Written> =>
-    (source && song === original && keepsSong(plan) ? reuse(source, target, contextFor(plan)) : undefined) ??
-    writeSong(song, target, plan, contextFor(plan));
+    (source && song === original && keepsSong(plan) ? reuse(source, target, contextFor(plan, options)) : undefined) ??
+    writeSong(song, target, plan, contextFor(plan, options));
   const written = await (options.maxBytes && target.kind !== 'recording'
     ? writeWithin(song, options.maxBytes, write, target.rendered === true)
     : write(FULL_QUALITY));

@@ -142,6 +142,6 @@ export async function writeWithin<Result extends Written>(
     isRendered ||
     song.clips.length > 0 ||
     song.instruments.some(({ zones }) => zones.length > 0) ||
-    compressed.losses.some(({ code }) => code === 'voices-sampled');
+    compressed.losses.some(({ code }) => code === 'voices-sampled' || code === 'bank-sampled');
   return new SizeSearch(song, maxBytes, write, compressed).run(hasSamples);
 }

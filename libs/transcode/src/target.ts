@@ -29,6 +29,8 @@ export interface TargetContext {
   readonly maxBytes?: number;
   /** The caller chose the length, so a recording is not cut to its usual one. */
   readonly keepsLength?: boolean;
+  /** General MIDI instruments are to be recorded from the bank into the result. */
+  readonly embedsBank?: boolean;
   /** The General MIDI bank, loaded on first use. */
   bank(): Promise<SoundBank | undefined>;
 }

@@ -54,6 +54,7 @@ export const fittingQuery = z.object({
     'The largest result to accept; reached by the least audible means, or refused.',
   ),
   polyphony: within(RANGES.polyphony).describe('The most notes at once.'),
+  embedBank: flag('Record the General MIDI instruments from the sound bank into an XMF or RMID result.'),
   fidelity: flag('Also measure how much the result sounds like the source.'),
 });
 

@@ -28,7 +28,9 @@ const FITTING_OPTIONS = Object.keys(fittingQuery.shape);
 
 function assertOptionsApply(target: LinkedFile, options: DownloadOptions): void {
   const applies = (name: string): boolean =>
-    target.startsWith(PREVIEW_PREFIX) ? name !== 'maxBytes' : target !== 'original' && FITTING_OPTIONS.includes(name);
+    target.startsWith(PREVIEW_PREFIX)
+      ? name !== 'maxBytes' && name !== 'embedBank'
+      : target !== 'original' && FITTING_OPTIONS.includes(name);
   const stray = Object.keys(options).find((name) => !applies(name));
   if (stray) throw new Refusal('invalid-request', `The option ${stray} does not apply to ${target}`);
 }

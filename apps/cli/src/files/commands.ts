@@ -112,6 +112,7 @@ export function registerFileCommands(program: Command): void {
 
   writingCommand(program, 'convert', 'Convert files to a format or a handset profile')
     .addOption(new Option('--to <target>', 'what to make').choices(TARGET_NAMES).makeOptionMandatory())
+    .option('--embed-bank', 'record the General MIDI instruments into an XMF or RMID result')
     .option('--fidelity', 'measure how much the result sounds like the source');
 
   registerRender(program);

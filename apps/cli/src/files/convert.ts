@@ -13,6 +13,7 @@ export interface ConvertFlags
   bank?: string;
   maxBytes?: number;
   polyphony?: number;
+  embedBank?: boolean;
   fidelity?: boolean;
 }
 
@@ -22,13 +23,14 @@ export function checkEdits(flags: EditOptions): void {
 
 export async function convertFile(job: Job, flags: ConvertFlags): Promise<Outcome> {
   const { file, output } = job;
-  const { to, maxBytes, polyphony, fidelity, title, artist, composer, copyright } = flags;
+  const { to, maxBytes, polyphony, embedBank, fidelity, title, artist, composer, copyright } = flags;
   const metadata = { title, artist, composer, copyright };
   const bank = async (): Promise<SoundBank> => (await import('./bank.js')).commandBank(flags.bank);
   const result = await convert(await openFile(job, flags), to, {
     ...editsAmong(flags),
     maxBytes,
     polyphony,
+    embedBank,
     fidelity,
     metadata,
     artwork: await artworkOption(flags),

@@ -11,6 +11,7 @@ function effortOfRecipe({ kind, options }: Recipe): Effort {
     const isShort = options.duration === undefined ? options.excerpt : options.duration <= LONGEST_MEDIUM_SECONDS;
     return isShort ? 'medium' : 'heavy';
   }
+  if (kind === 'convert' && options.embedBank) return 'heavy';
   return kind === 'convert' && (TARGET_INFO[options.to].rendered || options.fidelity || options.maxBytes)
     ? 'medium'
     : 'light';

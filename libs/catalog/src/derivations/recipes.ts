@@ -39,6 +39,7 @@ export type { EditOptions };
 export interface Fitting extends EditOptions {
   maxBytes?: number;
   polyphony?: number;
+  embedBank?: boolean;
   fidelity?: boolean;
 }
 

@@ -1,6 +1,7 @@
 import { Controller } from '../song/controllers.js';
 import { gmInstrument } from '../song/instrument.js';
-import { cached, ChannelBuilder, type SongBuilder } from '../song/song-builder.js';
+import { cached } from '../song/collections.js';
+import { ChannelBuilder, type SongBuilder } from '../song/song-builder.js';
 import type { Clock } from '../song/timing.js';
 import type { AudioClip } from '../song/wave.js';
 import type { MfiContext } from './codes.js';

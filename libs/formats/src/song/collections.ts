@@ -16,3 +16,9 @@ export function sumOf<Item>(items: readonly Item[], valueOf: (item: Item) => num
 export function meanOf<Item>(items: readonly Item[], valueOf: (item: Item) => number): number {
   return items.length === 0 ? 0 : sumOf(items, valueOf) / items.length;
 }
+
+/** Makes each value once. */
+export function cached<Key, Value>(cache: Map<Key, Value>, key: Key, make: () => Value): Value {
+  if (!cache.has(key)) cache.set(key, make());
+  return cache.get(key) as Value;
+}

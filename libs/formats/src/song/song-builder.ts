@@ -107,11 +107,5 @@ export class ChannelBuilder {
   }
 }
 
-/** Makes each value once. */
-export function cached<Key, Value>(cache: Map<Key, Value>, key: Key, make: () => Value): Value {
-  if (!cache.has(key)) cache.set(key, make());
-  return cache.get(key) as Value;
-}
-
 export const UNKNOWN_MESSAGES = 'device messages of unknown meaning';
 export const HOST_EVENTS = 'signals to the handset';

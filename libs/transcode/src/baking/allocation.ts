@@ -1,5 +1,8 @@
 import { DETAILS } from './quality.js';
 
+/** What a wave and its region take beside the samples. */
+export const OVERHEAD_BYTES = 250;
+
 /** A voice that asks for bytes. */
 export interface Claim<Plan> {
   /** How much of the song's loudness it makes. */

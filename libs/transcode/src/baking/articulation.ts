@@ -6,9 +6,9 @@ import type { ChipVoice } from './voice-periods.js';
 type Parameters = SampledVoice['parameters'];
 export type Articulation = Pick<SampledVoice, 'parameters' | 'modulators'>;
 
-const FULL_PAN = 500;
-/** Tenths of a percent that a send controller at its highest sends from a chip's voice. */
-const FULL_SEND = 200;
+export const FULL_PAN = 500;
+/** Tenths of a percent that a send controller at its highest sends from a recorded voice. */
+export const FULL_SEND = 200;
 
 /** DLS allows times of 40 s at most. A note that never fades is ended by the chip's next ones, so it need not be so long. */
 const LONGEST_SECONDS = 40;

@@ -6,6 +6,7 @@ import {
   type Instrument,
   MidiController,
   type Song,
+  type SoundBank,
   translateLevels,
   type WaveCoding,
   withClipsAtFullVolume,
@@ -20,6 +21,7 @@ import { withoutAttenuation } from './balance.js';
 import { Casting, type SampledInstrument } from './casting.js';
 import { bakeGroup, claimOf, type KeyGroup } from './chip-zones.js';
 import { bakeClips } from './clips.js';
+import { withBankSounds } from './general-midi/embed.js';
 import type { BakingLosses } from '../reports/baking-codes.js';
 import { mostFrames, type Player, type Quality, qualityOf } from './quality.js';
 import type { ChipVoice } from './voice-periods.js';
@@ -102,8 +104,16 @@ function silencedAtEnd(song: Song): Song {
   };
 }
 
-/** Turns the song's own sounds into sampled instruments that any DLS synthesizer can play, at the same levels. */
-export async function bakeSong(input: Song, { losses, economy }: TargetContext, player: Player): Promise<BakedSong> {
+/**
+ * Turns the song's own sounds into sampled instruments that any DLS synthesizer can play, at the same levels.
+ * With a `bank`, its General MIDI sounds too.
+ */
+export async function bakeSong(
+  input: Song,
+  { losses, economy }: TargetContext,
+  player: Player,
+  bank?: SoundBank,
+): Promise<BakedSong> {
   const source = withClipsAtFullVolume(withChipStandIns(input));
   // A wide glide may strike a new key, which then needs a sound too.
   const song = withPitchBends(withoutLegato(translateLevels(source, 'gm', losses), losses), losses);
@@ -129,7 +139,8 @@ export async function bakeSong(input: Song, { losses, economy }: TargetContext, 
   casting.playClips(await bakeClips(song, quality, losses));
   const isChip = source.device !== 'gm';
   // A chip's voices lose nothing by it, and then have their balance on Android in every container.
-  const balanced = isChip || !player.attenuates ? withoutAttenuation(casting.finish()) : casting.finish();
+  const cast = bank ? await withBankSounds(casting.finish(), bank, quality, losses) : casting.finish();
+  const balanced = isChip || !player.attenuates ? withoutAttenuation(cast) : cast;
   const baked = player.halvesLoops ? withTwinLoops(balanced, mostFrames(quality)) : balanced;
   return { song: isChip ? silencedAtEnd(baked) : baked, coding: quality.coding };
 }

@@ -19,7 +19,7 @@ const PROGRAMS = 128;
 const FIRST_FREE_LSB = 10;
 
 /** Players want a region in every instrument, so one whose notes make no sound gets this. */
-const SILENCE: SampledVoice = {
+export const SILENCE: SampledVoice = {
   kind: 'sampled',
   wave: pcmWave(new Int16Array(16), 8000),
   rootKey: 60,

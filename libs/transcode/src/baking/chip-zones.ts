@@ -8,7 +8,7 @@ import {
   type Zone,
 } from '#formats';
 import { chipOscillatorsOf, decibelsOf, ENVELOPE_RANGE_DB } from '#render';
-import type { Claim } from './allocation.js';
+import { type Claim, OVERHEAD_BYTES } from './allocation.js';
 import { attenuationOf, chipArticulation, envelopeParameters } from './articulation.js';
 import { LOUDNESS_EXPONENT } from './envelope-fit.js';
 import { decayEnd, type Envelope, NoteLevels } from './levels.js';
@@ -20,9 +20,6 @@ import type { InstrumentUse, KeyUse } from './usage.js';
 import { type ChipVoice, pitchOf, spanOf } from './voice-periods.js';
 
 const LEGATO_GROUP = DRUM_GROUPS.length + 1;
-
-/** What a wave and its region take beside the samples. */
-const OVERHEAD_BYTES = 250;
 
 /** Keys of one zone that share a sound. */
 export interface KeyGroup {

@@ -1,8 +1,8 @@
 import { amplitudeOf, ENVELOPE_RANGE_DB } from '#render';
-import { type Envelope, flatEnvelope, type NoteLevels } from './levels.js';
+import { type Envelope, flatEnvelope, type Levels, type NoteLevels } from './levels.js';
 
 /** How far a fall is followed before the rest of it no longer matters. */
-const HEARD_FALL_DB = 30;
+export const HEARD_FALL_DB = 30;
 const LONGEST_FALL_SECONDS = 60;
 const SHORTEST_FALL_SECONDS = 0.001;
 const LEAST_RATE = 0.05;
@@ -15,7 +15,7 @@ export const SLOW_ATTACK_SECONDS = 0.15;
 export const LOUDNESS_EXPONENT = 0.6;
 
 /** The fall of a note from `start` on, as a straight line in decibels. It ends at `end`, or where the note levels out. */
-export function fallFrom(note: NoteLevels, start: number, end: number = Infinity): { rate: number; seconds: number } {
+export function fallFrom(note: Levels, start: number, end: number = Infinity): { rate: number; seconds: number } {
   const [from, floor] = [note.fallAt(start), note.fallAt(100 * LONGEST_FALL_SECONDS)];
   const goal = Math.min(from + HEARD_FALL_DB, floor - 0.5);
   const longest = Math.min(LONGEST_FALL_SECONDS, end - start);
@@ -31,8 +31,23 @@ export interface Moment {
   weight: number;
 }
 
+function countBelow(sorted: readonly number[], value: number): number {
+  let [low, high] = [0, sorted.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (sorted[middle] < value) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
+/** Gives the share of the notes with these rising gates that still sound at a time. */
+export function shareHeard(note: Levels, gates: readonly number[], releaseSeconds: number): (time: number) => number {
+  return (time) => (note.playsOut ? 1 : 1 - countBelow(gates, time - releaseSeconds / 4) / gates.length);
+}
+
 /** `heardAt` is the share of the notes that still sound at a time. */
-export function momentsOf(note: NoteLevels, start: number, end: number, heardAt: (time: number) => number): Moment[] {
+export function momentsOf(note: Levels, start: number, end: number, heardAt: (time: number) => number): Moment[] {
   const timeAt = (step: number): number => start + (end - start) * (step / MOMENTS) ** 2.5;
   return Array.from({ length: MOMENTS }, (_, step) => {
     const time = timeAt(step + 0.5);
@@ -67,17 +82,16 @@ function lineTo(knee: number, moments: readonly Moment[]): Line {
  * the note at a time. The chip has two rates of decay, and DLS one rate and a floor.
  */
 export function heldEnvelope(
-  note: NoteLevels,
+  note: Levels,
   start: number,
   moments: readonly Moment[],
   releaseRate: number,
 ): { envelope: Envelope; fallAt: (time: number) => number } {
-  const shortestAttack = Math.min(...note.carriers.map((carrier) => carrier.attackSeconds));
-  const attackSeconds = shortestAttack > SLOW_ATTACK_SECONDS ? shortestAttack : 0;
+  const attackSeconds = note.attackSeconds > SLOW_ATTACK_SECONDS ? note.attackSeconds : 0;
   const from = Math.max(start, attackSeconds);
   const falling = moments.filter(({ time }) => time >= from);
   if (falling.length === 0) return { envelope: { ...flatEnvelope(releaseRate), attackSeconds }, fallAt: () => 0 };
-  const knees = note.carriers.every(({ ignoresKeyOff }) => ignoresKeyOff) ? [] : falling.slice(1, -1);
+  const knees = note.playsOut ? [] : falling.slice(1, -1);
   const { fall, rate, knee } = knees
     .map(({ time }) => lineTo(time, falling))
     .reduce((best, line) => (line.error < 0.8 * best.error ? line : best), lineTo(Infinity, falling));
@@ -87,7 +101,8 @@ export function heldEnvelope(
   const early = Math.max(0, Math.min(from - attackSeconds, fallAt(from) / rate));
   const sustainFall = Math.min(ENVELOPE_RANGE_DB, rate * (early + knee - from));
   const holdSeconds = from - attackSeconds - early;
-  return { envelope: { attackSeconds, holdSeconds, decayRate: rate, sustainFall, releaseRate }, fallAt };
+  const envelope = { attackSeconds, holdSeconds, decayRate: rate, sustainFall };
+  return { envelope: { ...envelope, releaseRate: note.playsOut ? rate : releaseRate }, fallAt };
 }
 
 /** The envelope that carries on a note from `start`, which is after its key-off. The recording holds the rest. */

@@ -1,13 +1,26 @@
 import { amplitudeOf, type ChipOscillator, decibelsOf, ENVELOPE_RANGE_DB, fallFactor } from '#render';
 
+/** The start of a slow attack and the end of a release are too faint to be divided by the envelope. */
+const LEAST_ENVELOPE = 1e-3;
+const MOST_CORRECTION_DB = 12;
+
 /** Seconds from note-on until an oscillator's decay gives way to its sustain rate. */
 export function decayEnd({ attackSeconds, decaySeconds, sustainLevel }: ChipOscillator): number {
   const fall = -decibelsOf(sustainLevel);
   return attackSeconds + (fall > 0 ? (decaySeconds * fall) / ENVELOPE_RANGE_DB : 0);
 }
 
+/** How the level of one note moves. */
+export interface Levels {
+  readonly attackSeconds: number;
+  /** Whether it ignores key-off. */
+  readonly playsOut: boolean;
+  /** Decibels below the peak. */
+  fallAt(seconds: number): number;
+}
+
 /** The levels of a chip voice's oscillators through one note, worked out without playing it. */
-export class NoteLevels {
+export class NoteLevels implements Levels {
   readonly carriers: readonly ChipOscillator[];
   readonly peak: number;
 
@@ -21,6 +34,14 @@ export class NoteLevels {
       0,
       ...this.carriers.map(({ attackSeconds }) => this.loudnessAt(Math.min(gate, attackSeconds))),
     );
+  }
+
+  get attackSeconds(): number {
+    return Math.min(...this.carriers.map((carrier) => carrier.attackSeconds));
+  }
+
+  get playsOut(): boolean {
+    return this.carriers.every(({ ignoresKeyOff }) => ignoresKeyOff);
   }
 
   levelAt(oscillator: ChipOscillator, seconds: number): number {
@@ -41,10 +62,14 @@ export class NoteLevels {
     return Math.sqrt(power);
   }
 
-  /** Decibels below the peak. */
   fallAt(seconds: number): number {
     return -decibelsOf(this.loudnessAt(seconds) / this.peak);
   }
+}
+
+/** The gain that brings a sound with one fall to another, as far as is safe. */
+export function gainBetween(fall: number, wanted: number): number {
+  return amplitudeOf(Math.max(-MOST_CORRECTION_DB, Math.min(MOST_CORRECTION_DB, fall - wanted)));
 }
 
 /** An amplitude envelope in the terms of DLS. */
@@ -69,4 +94,19 @@ export function envelopeAt(envelope: Envelope, seconds: number, gate: number): n
   if (seconds > gate) return envelopeAt(envelope, gate, gate) * amplitudeOf(-releaseRate * (seconds - gate));
   if (seconds < attackSeconds) return seconds / attackSeconds;
   return amplitudeOf(-Math.min(sustainFall, decayRate * Math.max(0, seconds - attackSeconds - holdSeconds)));
+}
+
+/** Divides a note by the envelope that the synthesizer will multiply it by. */
+export function flatten(
+  signal: Float32Array,
+  rate: number,
+  envelope: Envelope,
+  gate: number,
+  least: number = LEAST_ENVELOPE,
+): void {
+  const step = 16;
+  for (let start = 0; start < signal.length; start += step) {
+    const level = Math.max(least, envelopeAt(envelope, (start + step / 2) / rate, gate));
+    for (let at = start; at < Math.min(signal.length, start + step); at++) signal[at] /= level;
+  }
 }

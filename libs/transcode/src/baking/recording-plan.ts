@@ -1,10 +1,17 @@
 import { amplitudeOf, type ChipOscillator } from '#render';
-import { fallFrom, heldEnvelope, momentsOf, releasedEnvelope, SLOW_ATTACK_SECONDS } from './envelope-fit.js';
-import { decayEnd, type Envelope, flatEnvelope, NoteLevels } from './levels.js';
+import {
+  fallFrom,
+  heldEnvelope,
+  momentsOf,
+  releasedEnvelope,
+  shareHeard,
+  SLOW_ATTACK_SECONDS,
+} from './envelope-fit.js';
+import { decayEnd, type Envelope, flatEnvelope, gainBetween, NoteLevels } from './levels.js';
 
 /** This far below its own peak, a note is over. */
 const SILENCE_DB = 54;
-const LONGEST_NOTE_SECONDS = 30;
+export const LONGEST_NOTE_SECONDS = 30;
 const EARLIEST_LOOP_SECONDS = 0.005;
 const SHORTEST_TAIL_SECONDS = 0.04;
 const MOMENTS = 48;
@@ -114,45 +121,28 @@ function planHeld(note: NoteLevels, usual: NoteLevels, gates: readonly number[],
   const { attackSeconds, wave } = limits;
   const over = silentFrom(note, wave);
   const release = fallFrom(usual, usual.gate);
-  const playsOut = note.carriers.every(({ ignoresKeyOff }) => ignoresKeyOff);
+  const { playsOut } = note;
   const end = Math.min(over, LONGEST_NOTE_SECONDS, playsOut ? Infinity : gates[gates.length - 1] + release.seconds);
   const start = Math.max(Math.min(attackSeconds, settledFrom(note, end, limits)), wave?.seconds ?? 0);
   const whole = Math.min(over, end * limits.speed);
   if (whole > limits.loopedCost(start)) {
-    const tail = playsOut ? Infinity : release.seconds / 4;
-    const moments = momentsOf(
-      note,
-      start,
-      Math.max(start, end),
-      (time) => 1 - countBelow(gates, time - tail) / gates.length,
-    );
+    const moments = momentsOf(note, start, Math.max(start, end), shareHeard(note, gates, release.seconds));
     const { envelope, fallAt } = heldEnvelope(note, start, moments, release.rate);
     let half = moments.reduce((sum, { weight }) => sum + weight, 0) / 2;
     const middle = moments.find(({ weight }) => (half -= weight) <= 0)?.time ?? start;
     const seconds = Math.max(start, Math.min(middle, LATEST_TIMBRE_SECONDS));
-    const timbre = { seconds, gain: amplitudeOf(Math.max(-12, Math.min(12, note.fallAt(seconds) - fallAt(seconds)))) };
-    const releaseRate = playsOut && envelope.decayRate > 0 ? envelope.decayRate : envelope.releaseRate;
+    const timbre = { seconds, gain: gainBetween(note.fallAt(seconds), fallAt(seconds)) };
     return {
       seconds: start,
       loopedSeconds: Math.max(0, end - start),
       timbre,
       gate: Infinity,
-      envelope: { ...envelope, releaseRate },
+      envelope,
     };
   }
   // The recording goes on falling under the release, which so has only the difference to add.
   const releaseRate = playsOut ? 0 : release.rate - fallFrom(note, usual.gate, usual.gate + release.seconds).rate;
   return { seconds: whole, gate: Infinity, envelope: flatEnvelope(releaseRate) };
-}
-
-function countBelow(sorted: readonly number[], value: number): number {
-  let [low, high] = [0, sorted.length];
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if (sorted[middle] < value) low = middle + 1;
-    else high = middle;
-  }
-  return low;
 }
 
 /** Plans the recording of a voice at one key. Undefined for a voice that makes no sound. */

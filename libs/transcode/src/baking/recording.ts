@@ -3,7 +3,7 @@ import { CHIP_SAMPLE_RATE, fadeEnds, normalisedWave, renderChipNote, resampleSig
 import { bandwidthsOf } from '../samples/bandwidth.js';
 import { inEightBits } from '../samples/eight-bits.js';
 import { closeLoop, crossfade, selfSimilarity } from '../samples/loops.js';
-import { envelopeAt } from './levels.js';
+import { flatten } from './levels.js';
 import type { Detail } from './quality.js';
 import type { RecordingPlan } from './recording-plan.js';
 import { blendSeconds, type ChipVoice, loopLengths, SHORT_LOOP_SECONDS } from './voice-periods.js';
@@ -11,12 +11,10 @@ import { blendSeconds, type ChipVoice, loopLengths, SHORT_LOOP_SECONDS } from '.
 const PERIODIC_SIMILARITY = 0.99;
 const LONGEST_PASSAGE_SECONDS = 0.1;
 const FADE_SECONDS = 0.003;
-const GUARD_FRAMES = 4;
+export const GUARD_FRAMES = 4;
 const LOWEST_RATE = 4000;
 /** Players interpolate with straight lines, which is clean only well below half the rate. */
 const OVERSAMPLING = 4;
-/** The start of a slow attack and the end of a release are too faint to be divided by the envelope. */
-const LEAST_ENVELOPE = 1e-3;
 
 /** A voice to record at one sounding key. */
 export interface Take {
@@ -33,18 +31,13 @@ export interface Recording {
   loop?: SampledVoice['loop'];
 }
 
-export function rateFor(bandwidth: number, detail: Detail): number {
+export function rateFor(bandwidth: number, detail: Pick<Detail, 'voiceRate'>): number {
   return Math.round(Math.min(detail.voiceRate, Math.max(LOWEST_RATE, OVERSAMPLING * bandwidth)));
 }
 
-/** The note divided by the envelope that the synthesizer will multiply it by. */
 function flattenedNote({ voice, key, plan }: Take, seconds: number): Float32Array {
   const signal = renderChipNote(voice, { key, seconds, gate: Math.min(seconds, plan.gate) });
-  const step = 16;
-  for (let start = 0; start < signal.length; start += step) {
-    const level = Math.max(LEAST_ENVELOPE, envelopeAt(plan.envelope, (start + step / 2) / CHIP_SAMPLE_RATE, plan.gate));
-    for (let at = start; at < Math.min(signal.length, start + step); at++) signal[at] /= level;
-  }
+  flatten(signal, CHIP_SAMPLE_RATE, plan.envelope, plan.gate);
   return signal;
 }
 

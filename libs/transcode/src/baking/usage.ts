@@ -23,6 +23,8 @@ export interface KeyUse {
   gates: number[];
   /** The sum of their loudnesses, by velocity and the part's volume. */
   loudness: number;
+  /** Their mean velocity, by loudness. */
+  velocity: number;
 }
 
 /** How a song plays one of its instruments. */
@@ -94,7 +96,7 @@ export function instrumentUses(song: Song, notes: readonly SoundingNote[]): Map<
     const loudness = ((note.velocity / 127) ** 2 * Math.max(LEAST_GAIN, gains[note.row])) ** LOUDNESS_EXPONENT;
     for (const zone of note.zones) {
       const keys = use.zones.get(zone) ?? [];
-      const known = keys.find(({ key }) => key === note.key) ?? { key: note.key, gates: [], loudness: 0 };
+      const known = keys.find(({ key }) => key === note.key) ?? { key: note.key, gates: [], loudness: 0, velocity: 0 };
       if (known.gates.length === 0)
         use.zones.set(
           zone,
@@ -102,6 +104,7 @@ export function instrumentUses(song: Song, notes: readonly SoundingNote[]): Map<
         );
       known.gates.push(gate);
       known.loudness += loudness;
+      known.velocity += ((note.velocity - known.velocity) * loudness) / known.loudness;
     }
   }
   return uses;

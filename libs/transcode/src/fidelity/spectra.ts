@@ -15,10 +15,15 @@ function bandsOfBins(size: number, sampleRate: number): Int16Array {
   });
 }
 
+/** The samples from one frame to the next. */
+export function hopOf(sampleRate: number): number {
+  return 2 ** Math.round(Math.log2(FRAME_SECONDS * sampleRate)) / 2;
+}
+
 /** The loudness in each semitone band of each half-overlapping frame, frame after frame. */
 export function loudnessSpectra(samples: Float32Array, sampleRate: number): Float32Array {
-  const size = 2 ** Math.round(Math.log2(FRAME_SECONDS * sampleRate));
-  const hop = size / 2;
+  const hop = hopOf(sampleRate);
+  const size = 2 * hop;
   const bandOf = bandsOfBins(size, sampleRate);
   const bands = Math.max(...bandOf) + 1;
   const window = Float32Array.from({ length: size }, (_, index) => Math.sin((Math.PI * index) / size) ** 2);

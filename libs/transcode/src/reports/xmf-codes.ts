@@ -29,6 +29,7 @@ export const CONTAINER_RULES = {
   'mxmf-wave-format': 'Android plays only mono waves of 8-bit or 16-bit PCM.',
   'mxmf-wave-loop': 'Android refuses a bank with a loop that has no sample after its end.',
   'mxmf-wave-attenuation': "A 64-bit Android ignores a region's attenuation, which upsets the balance.",
+  'mxmf-drum-flag': 'A 64-bit Android does not find an instrument that has the drum flag, and plays its own drums.',
   'mxmf-key-range': "Each of Android's General MIDI instruments is silent outside its own range of keys.",
   'mxmf-polyphony': 'Android has 64 voices, and silences each channel whose MIP value is higher.',
   'mxmf-wave-loop-points':

@@ -37,9 +37,9 @@ export function closeLoop(samples: Float32Array, start: number, length: number, 
   for (let at = start + length; at < samples.length; at++) samples[at] = samples[at - length];
 }
 
-/** The length near `MADE_LOOP_SECONDS` at which the end of a signal best repeats. */
-export function bestLoopLength(signal: Float32Array, rate: number): number {
-  const longest = Math.floor(Math.min(MADE_LOOP_SECONDS * rate, signal.length / 2));
+/** The length up to `seconds` at which the end of a signal best repeats. */
+export function bestLoopLength(signal: Float32Array, rate: number, seconds: number = MADE_LOOP_SECONDS): number {
+  const longest = Math.floor(Math.min(seconds * rate, signal.length / 2));
   const window = Math.min(longest, 512);
   let [best, least] = [longest, Infinity];
   for (let length = longest; length > longest / 2; length--) {

@@ -6,7 +6,8 @@ import { HANDY_DRUM_BIT, MAX_HANDY_VOICES } from '../conventions.js';
 import { handyVoiceOf, MA2_SUSTAINED_RELEASE } from '../exclusive/chip-voices.js';
 import type { Ma2VoiceMessage } from '../exclusive/messages.js';
 import { MA2_HEAD, MA2_OPERATOR } from '../exclusive/registers.js';
-import { cached, Indexer } from '../../song/song-builder.js';
+import { cached } from '../../song/collections.js';
+import { Indexer } from '../../song/song-builder.js';
 
 /** A sustain rate below this takes seconds, so holding the level is nearer to it than releasing so slowly would be. */
 const SLOWEST_SHARED_RATE = 5;

@@ -5,7 +5,8 @@ import { decodeWave, smafSampleFormat } from '../coding/samples.js';
 import { type SmafAudioTrack, smafChunkNumber, smafChunks } from '../document.js';
 import { handyControlValue } from '../sequence/handy.js';
 import { playHandyControl } from './handy-score.js';
-import { cached, ChannelBuilder, type SongBuilder, UNKNOWN_MESSAGES } from '../../song/song-builder.js';
+import { cached } from '../../song/collections.js';
+import { ChannelBuilder, type SongBuilder, UNKNOWN_MESSAGES } from '../../song/song-builder.js';
 import type { Timeline } from './timeline.js';
 
 const DEFAULT_VOLUME = 99;

@@ -7,7 +7,8 @@ import type { SmafEvent } from '../sequence/events.js';
 import { HandyControl, handyControlValue } from '../sequence/handy.js';
 import { HandyChannel } from './handy-channel.js';
 import type { VoiceLookup } from './handy-voices.js';
-import { cached, ChannelBuilder, HOST_EVENTS, type SongBuilder, UNKNOWN_MESSAGES } from '../../song/song-builder.js';
+import { cached } from '../../song/collections.js';
+import { ChannelBuilder, HOST_EVENTS, type SongBuilder, UNKNOWN_MESSAGES } from '../../song/song-builder.js';
 import { traitsOf } from './traits.js';
 import type { Timeline } from './timeline.js';
 

@@ -4,7 +4,7 @@ import { HANDY_DRUM_BIT, MAX_HANDY_VOICES } from '../conventions.js';
 import { type SmafChunk, smafChunks, smafGroup, type SmafPhraseTrack, type SmafScoreTrack } from '../document.js';
 import { fmVoiceOf, handyVoiceOf } from '../exclusive/chip-voices.js';
 import type { SmafMessage } from '../exclusive/messages.js';
-import { cached } from '../../song/song-builder.js';
+import { cached } from '../../song/collections.js';
 
 /** The instrument that a program change selects; nothing where the chip finds none and falls back. */
 export type VoiceLookup = (bank: number, program: number) => Instrument | undefined;

@@ -9,7 +9,8 @@ import { filterOf } from '../exclusive/filter.js';
 import type { MobileChip, SmafMessage, VoiceMessage } from '../exclusive/messages.js';
 import type { WavetableRegisters } from '../exclusive/registers.js';
 import { smafSetupMessages } from './handy-voices.js';
-import { cached, type SongBuilder } from '../../song/song-builder.js';
+import { cached } from '../../song/collections.js';
+import type { SongBuilder } from '../../song/song-builder.js';
 
 export const USER_WAVEFORM_SAMPLES = 1024;
 

@@ -5,7 +5,8 @@ import { smafChunkNumber, smafChunks, smafGroup, type SmafScoreTrack } from '../
 import type { PlainMessage } from '../exclusive/messages.js';
 import { UNDECODABLE_WAVES } from './audio-track.js';
 import { smafSetupMessages } from './handy-voices.js';
-import { cached, type SongBuilder } from '../../song/song-builder.js';
+import { cached } from '../../song/collections.js';
+import type { SongBuilder } from '../../song/song-builder.js';
 
 export const StreamPanMode = { set: 0, followChannel: 1, off: 2 } as const;
 const CENTRE = 64;

@@ -1,4 +1,4 @@
-import { type DlsOutline, DRUM_BANK_MSB, MELODIC_BANK_MSB } from '#formats';
+import { type DlsOutline, DRUM_BANK_MSB, MELODIC_BANK_MSB, type PatchAddress, type SoundBank } from '#formats';
 import type { Player } from '../../baking/quality.js';
 import type { Place } from '../finding-log.js';
 import type { Findings } from './findings.js';
@@ -16,6 +16,12 @@ export const ANDROID: Player = {
   attenuates: false,
   halvesLoops: true,
 };
+
+/** A 64-bit Android finds a kit only without its drum flag, and other players only with it. The two share their waves. */
+export function withUnflaggedKits(bank: SoundBank): SoundBank {
+  const kits = bank.presets.filter(({ drums }) => drums);
+  return { ...bank, presets: [...bank.presets, ...kits.map((kit) => ({ ...kit, drums: false }))] };
+}
 
 function countsOf(outline: DlsOutline): Record<keyof typeof ANDROID_MOST | 'connections', number> {
   return { ...outline, instruments: outline.instruments.length, waves: outline.waves.length };
@@ -64,8 +70,12 @@ export function checkAndroidBank(outline: DlsOutline, bank: Place, isPacked: boo
     }
     if (bytes > MOST_WAVE_BYTES) findings.add('mxmf-bank-size', at, `The wave has ${bytes} bytes`);
   });
-  outline.instruments.forEach(({ bankMsb, offset }, index) => {
+  const nameOf = ({ bankMsb, bankLsb, program }: PatchAddress): string => `${bankMsb} ${bankLsb} ${program}`;
+  const unflagged = new Set(outline.instruments.filter(({ drums }) => !drums).map(nameOf));
+  outline.instruments.forEach((instrument, index) => {
+    const [at, { bankMsb }] = [inBank(`instrument ${index}`, instrument.offset), instrument];
+    if (!unflagged.has(nameOf(instrument))) findings.add('mxmf-drum-flag', at, 'The kit is there only with the flag');
     if (bankMsb === MELODIC_BANK_MSB || bankMsb === DRUM_BANK_MSB) return;
-    findings.add('mxmf-bank-number', inBank(`instrument ${index}`, offset), `The instrument is in bank ${bankMsb}`);
+    findings.add('mxmf-bank-number', at, `The instrument is in bank ${bankMsb}`);
   });
 }

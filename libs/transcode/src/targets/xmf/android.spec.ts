@@ -7,6 +7,7 @@ import {
   gmInstrument,
   keyZone,
   notesOf,
+  outlineDls,
   parseFile,
   readSong,
   songToSmf,
@@ -74,6 +75,18 @@ describe('what Android needs', () => {
     const waves = readSong(layered.bytes).instruments.flatMap(({ zones }) => zones.map(({ voice }) => voice.wave));
     const [full, lowered] = waves.map(({ data }) => Math.max(...data.samples));
     expect(20 * Math.log10(full / lowered)).toBeCloseTo(12, 1);
+  });
+
+  it('finds a kit that only its drum flag names, and adds it without the flag', async () => {
+    const instruments = [instrumentWith(sampled(), { role: 'drums' })];
+    const song = songOf([note(0, 38, 400)], { instruments, parts: [{ role: 'drums', channel: 9, instrument: 0 }] });
+    const flagged = (await convertSong(song, 'xmf0')).bytes;
+    expect(codesOf(flagged)).toContain('mxmf-drum-flag');
+    const { bytes } = await convert(flagged, 'mxmf');
+    const outline = outlineDls(xmfResources(parseFile(bytes).document)[0].contents.body.dls);
+    expect([codesOf(bytes), outline.waves.length]).toEqual([[], 1]);
+    expect(outline.instruments).toMatchObject([true, false].map((drums) => ({ bankMsb: 0x78, program: 0, drums })));
+    expect(notesOf(readSong(bytes))).toMatchObject([{ role: 'drums', key: 38 }]);
   });
 
   it.each(['xmf', 'xmf0', 'xmf1', 'mxmf'])('starts the bank of %s at an even offset', async (target) => {

@@ -24,17 +24,19 @@ export function withinBankLimits(song: Song, losses: BakingLosses): Song {
   let taken = { instruments: 0, regions: 0, waves: new Set<unknown>() };
   for (const [index] of [...notes].sort((a, b) => b[1] - a[1])) {
     const own = instruments[index];
-    const regions = taken.regions + Math.max(1, regionCount(own));
+    // See `withUnflaggedKits`.
+    const copies = own.role === 'drums' ? 2 : 1;
+    const regions = taken.regions + copies * Math.max(1, regionCount(own));
     const waves = new Set([
       ...taken.waves,
       ...own.zones.map(({ voice }) => (voice.kind === 'sampled' ? voice.wave : voice)),
     ]);
     if (
-      taken.instruments < ANDROID_MOST.instruments &&
+      taken.instruments + copies <= ANDROID_MOST.instruments &&
       regions <= ANDROID_MOST.regions &&
       waves.size < ANDROID_MOST.waves
     ) {
-      taken = { instruments: taken.instruments + 1, regions, waves };
+      taken = { instruments: taken.instruments + copies, regions, waves };
       continue;
     }
     instruments[index] = { ...own, zones: [], zonesOnly: false, bank: undefined };

@@ -30,6 +30,7 @@ const REMEDIES: Remedies<typeof CONTAINER_RULES> = {
   'mxmf-wave-format': ['error', 'Store the wave as mono 16-bit PCM.'],
   'mxmf-wave-loop': ['error', "Add a copy of the loop's first sample after its end, or convert the file."],
   'mxmf-wave-attenuation': ['warning', 'Lower the samples or the velocities in its place, or convert the file.'],
+  'mxmf-drum-flag': ['warning', 'Add the kit a second time without the flag, or convert the file.'],
   'mxmf-key-range': ['warning', 'Move the notes by octaves, or convert the file.'],
   'mxmf-polyphony': ['warning', 'Thin the song out and lower its MIP values, or convert the file.'],
   'mxmf-wave-loop-points': ['warning', 'Convert the file, which gives each wave a loop for both ways of counting.'],

@@ -3,7 +3,7 @@ import { TranscodeError } from '../../errors.js';
 import type { Target } from '../../target.js';
 import { hasAudibleNotes } from '../midi/general-midi.js';
 import { fitSpMidi, spMidiFindings } from '../midi/index.js';
-import { ANDROID } from './android-bank-rules.js';
+import { ANDROID, withUnflaggedKits } from './android-bank-rules.js';
 import { withVoicesOutOfRange } from './android-keys.js';
 import { ANDROID_VOICES } from './android-voices.js';
 import { withinBankLimits } from './bank-limits.js';
@@ -30,7 +30,8 @@ export const mxmfTarget: Target = {
   validate,
   repackage: repackagerOf(validate, (smf, { song }) => pack({ smf }, song, 'pcm16')),
   async write(source, context) {
-    const voiced = withVoicesOutOfRange(trimToPlayed(source, context.losses), context.losses);
+    const played = trimToPlayed(source, context.losses);
+    const voiced = context.embedsBank ? played : withVoicesOutOfRange(played, context.losses);
     const { song: sampled, coding } = await baked(voiced, context, ANDROID);
     const polyphony = Math.min(context.polyphony ?? Infinity, ANDROID_VOICES);
     const fitted = fitSpMidi(withinBankLimits(sampled, context.losses), { ...context, polyphony });
@@ -39,6 +40,6 @@ export const mxmfTarget: Target = {
     const excess = excessDecibels(fitted);
     context.losses.add('level-lowered', 'Decibels were taken off the level, so that Android does not clip', excess);
     const song = excess > 0 ? lowered(fitted, excess) : fitted;
-    return pack(sequenceOf({ song, coding }, { format: 0 }, context), song, coding);
+    return pack(sequenceOf({ song, coding }, { format: 0 }, context, withUnflaggedKits), song, coding);
   },
 };

@@ -8,6 +8,7 @@ const WORTH_MENDING: readonly string[] = [
   'xmf-bank-offset',
   'mxmf-wave-attenuation',
   'mxmf-wave-gain',
+  'mxmf-drum-flag',
   'mxmf-headroom',
   'mxmf-key-range',
   'mxmf-polyphony',

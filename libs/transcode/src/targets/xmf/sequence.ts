@@ -6,6 +6,7 @@ import {
   type SmfWriteOptions,
   type Song,
   songToSmf,
+  type SoundBank,
 } from '#formats';
 import type { BakedSong } from '../../baking/bake.js';
 import { bankOf, hasOwnSound } from '../../baking/bank.js';
@@ -32,7 +33,7 @@ export interface Sequence {
 export async function baked(source: Song, context: TargetContext, player: Player = ANY_PLAYER): Promise<BakedSong> {
   const { losses } = context;
   const isGeneralMidi = source.device === 'gm';
-  if (isGeneralMidi && source.clips.length === 0 && !source.instruments.some(hasOwnSound)) {
+  if (isGeneralMidi && !context.embedsBank && source.clips.length === 0 && !source.instruments.some(hasOwnSound)) {
     return { song: source, coding: 'pcm16' };
   }
   const [unspoken, speech] = withoutNotesOf(source, 'speech');
@@ -52,10 +53,15 @@ export function onOnePort({ song, coding }: BakedSong, { losses }: TargetContext
 }
 
 /** The SMF and the bank of a baked song. */
-export function sequenceOf({ song, coding }: BakedSong, options: SmfWriteOptions, { losses }: TargetContext): Sequence {
+export function sequenceOf(
+  { song, coding }: BakedSong,
+  options: SmfWriteOptions,
+  { losses }: TargetContext,
+  adapt = (bank: SoundBank): SoundBank => bank,
+): Sequence {
   const own = bankOf(song);
   const smf = songToSmf(song, { ...options, baked: { instruments: own?.addresses ?? new Map() } }, losses);
-  return { smf, dls: own && bankToDls(own.bank, { coding, narrow: true }, losses) };
+  return { smf, dls: own && bankToDls(adapt(own.bank), { coding, narrow: true }, losses) };
 }
 
 /** The texts that a container repeats for those who do not open the SMF, which holds them all. */
