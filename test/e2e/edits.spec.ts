@@ -45,9 +45,12 @@ describe('edits', () => {
     expect(new Set(notesOf(file.song).map(({ key }) => key))).toEqual(new Set([42, 48, 70, 71, 72, 73, 74]));
   });
 
-  it.each(['--speed 0', '--transpose 1.5', '--loop-start 2 --loop-end 1'])('take %s for wrong usage', (edit) => {
-    expect(carillon(`convert song.mid --to smf -o wrong.mid ${edit}`).status).toBe(2);
-  });
+  it.each(['--speed 0', '--transpose 1.5', '--loop-start 2 --loop-end 1', '--embed-bank'])(
+    'take %s for wrong usage',
+    (edit) => {
+      expect(carillon(`convert song.mid --to smf -o wrong.mid ${edit}`).status).toBe(2);
+    },
+  );
 
   it('make the same 25 s into an iPhone ringtone in one command', () => {
     const edits = `--excerpt --duration 25 --transpose -2 --mute ${bass}`;

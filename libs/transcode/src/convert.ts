@@ -79,10 +79,10 @@ function checkCounts(options: ConvertOptions): void {
   }
 }
 
-function checkEmbedding(target: DescribedTarget, { embedBank }: ConvertOptions): void {
-  if (!embedBank || target.holdsBank) return;
+export function checkEmbedding(target: TargetName, { embedBank }: Pick<ConvertOptions, 'embedBank'>): void {
+  if (!embedBank || TARGET_INFO[target].holdsBank) return;
   const able = TARGET_NAMES.filter((name) => TARGET_INFO[name].holdsBank).join(', ');
-  throw new TranscodeError('invalid-conversion', `The bank can be embedded in ${able}, and not in ${target.name}`);
+  throw new TranscodeError('invalid-conversion', `The bank can be embedded in ${able}, and not in ${target}`);
 }
 
 /** `smf`, `smaf` and `xmf` take any file of their format; a stricter target takes one that follows its rules. */
@@ -176,7 +176,7 @@ async function produce(
   source?: Retitled,
 ): Promise<Conversion> {
   checkCounts(options);
-  checkEmbedding(target, options);
+  checkEmbedding(target.name, options);
   checkRenderOptions({ artwork: options.artwork });
   const endsWithMusic =
     dropsSilentTail(target, source?.file.format.name) || Object.keys(editsAmong(options)).length > 0;

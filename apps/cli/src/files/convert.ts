@@ -1,7 +1,7 @@
 import type { Metadata, SoundBank } from '#formats';
 import type { TargetName } from '#media';
 import { checkRenderOptions, type EditOptions, editsAmong } from '#render';
-import { convert } from '#transcode';
+import { checkEmbedding, convert } from '#transcode';
 import { artworkOption, type InputFlags, openFile } from './input.js';
 import { type Job, writeResult } from './output.js';
 import type { Outcome } from './report.js';
@@ -17,7 +17,8 @@ export interface ConvertFlags
   fidelity?: boolean;
 }
 
-export function checkEdits(flags: EditOptions): void {
+export function checkFlags(flags: ConvertFlags): void {
+  checkEmbedding(flags.to, flags);
   checkRenderOptions(editsAmong(flags));
 }
 

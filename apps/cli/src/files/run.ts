@@ -32,7 +32,7 @@ function keepHeapSmall(): void {
 
 async function extensionOf(command: Task['command'], flags: FileFlags): Promise<string> {
   if (command === 'render') return (await import('./render.js')).prepareRender(flags);
-  (await import('./convert.js')).checkEdits(flags);
+  (await import('./convert.js')).checkFlags(flags);
   return TARGET_INFO[flags.to].extension;
 }
 

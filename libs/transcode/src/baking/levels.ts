@@ -2,7 +2,6 @@ import { amplitudeOf, type ChipOscillator, decibelsOf, ENVELOPE_RANGE_DB, fallFa
 
 /** The start of a slow attack and the end of a release are too faint to be divided by the envelope. */
 const LEAST_ENVELOPE = 1e-3;
-const MOST_CORRECTION_DB = 12;
 
 /** Seconds from note-on until an oscillator's decay gives way to its sustain rate. */
 export function decayEnd({ attackSeconds, decaySeconds, sustainLevel }: ChipOscillator): number {
@@ -65,11 +64,6 @@ export class NoteLevels implements Levels {
   fallAt(seconds: number): number {
     return -decibelsOf(this.loudnessAt(seconds) / this.peak);
   }
-}
-
-/** The gain that brings a sound with one fall to another, as far as is safe. */
-export function gainBetween(fall: number, wanted: number): number {
-  return amplitudeOf(Math.max(-MOST_CORRECTION_DB, Math.min(MOST_CORRECTION_DB, fall - wanted)));
 }
 
 /** An amplitude envelope in the terms of DLS. */

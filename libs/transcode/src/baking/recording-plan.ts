@@ -7,7 +7,7 @@ import {
   shareHeard,
   SLOW_ATTACK_SECONDS,
 } from './envelope-fit.js';
-import { decayEnd, type Envelope, flatEnvelope, gainBetween, NoteLevels } from './levels.js';
+import { decayEnd, type Envelope, flatEnvelope, NoteLevels } from './levels.js';
 
 /** This far below its own peak, a note is over. */
 const SILENCE_DB = 54;
@@ -131,7 +131,7 @@ function planHeld(note: NoteLevels, usual: NoteLevels, gates: readonly number[],
     let half = moments.reduce((sum, { weight }) => sum + weight, 0) / 2;
     const middle = moments.find(({ weight }) => (half -= weight) <= 0)?.time ?? start;
     const seconds = Math.max(start, Math.min(middle, LATEST_TIMBRE_SECONDS));
-    const timbre = { seconds, gain: gainBetween(note.fallAt(seconds), fallAt(seconds)) };
+    const timbre = { seconds, gain: amplitudeOf(Math.max(-12, Math.min(12, note.fallAt(seconds) - fallAt(seconds)))) };
     return {
       seconds: start,
       loopedSeconds: Math.max(0, end - start),

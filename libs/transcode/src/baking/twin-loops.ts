@@ -44,6 +44,17 @@ function twinned(wave: Wave, loop: Loop, from: number): Pick<SampledVoice, 'wave
   };
 }
 
+/** Whether a wave has both loops already, as that of an earlier result does. */
+function hasTwin({ data }: Wave, { start, end }: Loop): boolean {
+  const [first, turn] = [start / 2 - 1, (end - start + 1) / 2];
+  const isLaidOut = Number.isInteger(first) && Number.isInteger(turn) && turn >= SHORTEST_TURN && first >= turn;
+  return (
+    isLaidOut &&
+    data.coding === 'pcm' &&
+    [0, 1].every((at) => data.samples[first + at] === data.samples[first + turn + at])
+  );
+}
+
 /** For a wave with no room for a second loop: at least no noise, where the loop is long enough to lose a sample. */
 function odd(loop: Loop): Loop {
   const length = loop.end - loop.start;
@@ -56,7 +67,7 @@ export function withTwinLoops(song: Song, mostFrames: number): Song {
   const withTwin = (voice: SampledVoice): SampledVoice => {
     const { wave, loop, start = 0 } = voice;
     const isWhole = loop && loop.start >= start && loop.end > loop.start && loop.end <= wave.frames;
-    if (!isWhole || loop.untilRelease) return voice;
+    if (!isWhole || loop.untilRelease || (start === 0 && hasTwin(wave, loop))) return voice;
     if (framesWithTwinLoop(loop.start - start, loop.end - loop.start) > mostFrames)
       return { ...voice, loop: odd(loop) };
     const ofWave = made.get(wave) ?? new Map<string, ReturnType<typeof twinned>>();

@@ -8,7 +8,7 @@ import { MeasuredLevels } from './measured-levels.js';
 /** For how long a note is followed after its longest gate, and after key-off. */
 const SECONDS = { spare: 0.4, release: 1 };
 const WEIGHING_STEP_SECONDS = 0.02;
-const SILENCE_DB = 48;
+export const SILENCE_DB = 48;
 const SHORTEST_RELEASE_SECONDS = 0.03;
 /** A recording has nothing above half its rate, so it would be dull further below its own key than this allows. */
 const MOST_KEYS = 7;

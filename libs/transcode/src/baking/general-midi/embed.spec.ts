@@ -1,12 +1,15 @@
 import { describe, expect, it } from '@jest/globals';
-import { DLS_MODULATORS, gmInstrument, keyZone, notesOf, readSong } from '#formats';
+import { DLS_MODULATORS, gmInstrument, keyZone, LossLog, notesOf, readSong } from '#formats';
 import { renderPcm } from '#render';
 import { note, songOf } from '../../../../../test/support/songs.js';
 import { sineWave } from '../../../../render/src/chip/testing/voices.js';
 import { between, decibels, rms } from '../../../../render/src/synth/testing/audio.js';
 import { convert, convertSong } from '../../convert.js';
 import { compareAudio } from '../../fidelity/compare.js';
+import { ANDROID } from '../../targets/xmf/android-bank-rules.js';
 import { validate } from '../../validate.js';
+import { qualityOf } from '../quality.js';
+import { withBankSounds } from './embed.js';
 
 const RATE = 22050;
 
@@ -76,6 +79,27 @@ describe('embedding the bank', () => {
     const bare = await within(600);
     expect(codesOf(bare)).toEqual(['bank-not-embedded', 'samples-reduced']);
     expect(notesOf(readSong(bare.bytes))).toHaveLength(4);
+  });
+
+  it('keeps the level of a slow swell, and the end of a drum that swells and stops, with the fewest bytes', async () => {
+    const swell = { volEnvAttack: 0, volEnvRelease: -2400 };
+    const scrape = voice(
+      2205,
+      { volEnvAttack: -4000 },
+      { wave: sineWave(2205, 44100, 22050), loop: undefined, rootKey: 38 },
+    );
+    const bank = { presets: [preset(0, [keyZone(voice(441, swell))]), preset(0, [keyZone(scrape)], true)] };
+    const instruments = [gmInstrument(0), gmInstrument(0, 'drums')];
+    const song = songOf([note(0, 69, 2000), note(2500, 38, 10, { part: 1 })], { instruments, endTick: 5000 });
+    const quality = { ...qualityOf(0, ANDROID), bankBytes: 0, attenuates: true };
+    const [[wanted], [made]] = [
+      await play(song, bank),
+      await play(await withBankSounds(song, bank, quality, new LossLog()), { presets: [] }),
+    ];
+    const levelOf = (samples, ms) => decibels(rms(between(samples, ms, ms + 100, RATE)));
+    expect(Math.abs(levelOf(made, 1500) - levelOf(wanted, 1500))).toBeLessThan(2);
+    expect(levelOf(made, 2600)).toBeGreaterThan(levelOf(wanted, 2600) - 20);
+    expect(levelOf(made, 3500)).toBeLessThan(levelOf(wanted, 2600) - 50);
   });
 
   it('refuses a target that holds no bank', async () => {

@@ -28,6 +28,8 @@ const MOST_INSTRUMENTS = 192;
 const SECONDS = { one: 3, all: 400 };
 /** However much the song's own sounds take, the bank's get this share of the bytes. */
 const LEAST_SHARE = 0.25;
+/** More would take long to choose, and gain little. */
+const MOST_BYTES = 260_000;
 const MOST_GROUPS = 15;
 /** Stands for all that a General MIDI instrument plays, so that its keys are counted as those of a zone are. */
 const WHOLE = keyZone(SILENCE);
@@ -38,7 +40,7 @@ const voicesOf = (song: Song): SampledVoice[] =>
 function bytesLeft(song: Song, { bankBytes }: Quality): number {
   const waves = [...new Set(voicesOf(song).map(({ wave }) => wave))];
   const taken = sumOf(waves, (wave) => wave.frames * (fitsEightBits(wave) ? 1 : 2));
-  return Math.max(LEAST_SHARE * bankBytes, bankBytes - taken);
+  return Math.min(MOST_BYTES, Math.max(LEAST_SHARE * bankBytes, bankBytes - taken));
 }
 
 /** The General MIDI instruments that sound, the most played first. */

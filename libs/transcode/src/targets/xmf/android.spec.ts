@@ -64,6 +64,12 @@ describe('what Android needs', () => {
     } // prettier-ignore
   });
 
+  it('does not grow a wave that has both loops already', async () => {
+    const voice = sampled({ loop: { start: 100, end: 150, untilRelease: false } });
+    const first = await convertSong(songOf([note(0, 69, 400)], { instruments: [instrumentWith(voice)] }), 'mxmf');
+    expect((await convert(first.bytes, 'mxmf', { transpose: 1 })).bytes).toHaveLength(first.bytes.length);
+  });
+
   it("finds a region's attenuation, and moves it into the velocity or the samples", async () => {
     const quiet = keyZone(sampled({ parameters: { attenuation: 120 } }));
     const alone = xmfFormat.write(await mobileXmfWith([quiet]));
