@@ -1,7 +1,5 @@
-import { readFileSync } from 'node:fs';
 import { swcOptions } from './scripts/build/swc-options.mjs';
-
-const { paths } = JSON.parse(readFileSync(new URL('tsconfig.base.json', import.meta.url), 'utf8')).compilerOptions;
+import { librariesFor } from './test/support/library-bundles.mjs';
 
 /** `npm run test:services` runs again only those whose subject goes through the queue or the store. */
 const EMBEDDED_ONLY = 'e2e/(?!(main-job|pipeline|delivery|neighbours|operations|upkeep)\\.spec)';
@@ -9,13 +7,12 @@ const EMBEDDED_ONLY = 'e2e/(?!(main-job|pipeline|delivery|neighbours|operations|
 function suite(displayName, testMatch) {
   return {
     displayName,
+    ...(displayName === 'e2e' && { globalSetup: '<rootDir>/test/support/cluster-template.mjs' }),
     testMatch: testMatch.map((pattern) => `<rootDir>/${pattern}`),
     testPathIgnorePatterns: ['/node_modules/', ...(process.env.TEST_SERVICES ? [EMBEDDED_ONLY] : [])],
     roots: ['<rootDir>/apps', '<rootDir>/libs', '<rootDir>/test'],
     extensionsToTreatAsEsm: ['.ts'],
-    moduleNameMapper: {
-      ...Object.fromEntries(Object.entries(paths).map(([alias, [file]]) => [`^${alias}$`, `<rootDir>/${file}`])),
-    },
+    moduleNameMapper: librariesFor(displayName === 'unit' || displayName === 'e2e'),
     resolver: '<rootDir>/test/support/resolver.cjs',
     testEnvironment: '<rootDir>/test/support/environment.mjs',
     transform: { '\\.[jt]s$': ['@swc/jest', swcOptions] },
@@ -27,6 +24,7 @@ function suite(displayName, testMatch) {
 export default {
   testTimeout: 120_000,
   maxWorkers: 2,
+  globalSetup: '<rootDir>/test/support/library-bundles.mjs',
   projects: [
     suite('unit', ['{apps,libs}/*/src/**/*.spec.ts']),
     ...['e2e', 'corpus', 'peers', 'services', 'browser', 'releases'].map((name) =>

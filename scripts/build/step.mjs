@@ -1,6 +1,6 @@
 // Runs one step of the build: `step.mjs STEP [PROJECT]`. Nx decides which steps are due, and in what order.
 import { bundleConsole, generateApiTypes } from './console.mjs';
-import { bundleFileCommands } from './file-commands.mjs';
+import { bundleFileCommands, bundleThreads } from './engine-bundles.mjs';
 import { root } from './files.mjs';
 import { compileKernels } from './kernels.mjs';
 import { embedLibopus } from './libopus.mjs';
@@ -14,6 +14,7 @@ const STEPS = {
   sources: [compileSources],
   library: [compileSources, emitDeclarations],
   render: [compileSources, embedLibopus, emitDeclarations],
+  worker: [compileSources, bundleThreads],
   commands: [compileSources, bundleFileCommands, bundleServiceCommands],
   'api-types': [generateApiTypes],
   console: [bundleConsole],

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { afterAll, beforeAll, describe, expect, it } from '@jest/globals';
 import { bufferSource, nameEntries, readZipDirectory } from '#archives';
-import { contentKey, loadSettings, openStore, sha256Of } from '#platform';
+import { contentKey, loadSettings, openStore, sha256Of } from '../support/store.js';
 import { COVER, newRelease, purge } from '../../apps/worker/src/imports/testing/ddex.js';
 import { walkCatalog } from '../support/catalog-walk.js';
 import {

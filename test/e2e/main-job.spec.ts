@@ -2,7 +2,7 @@ import { afterAll, beforeAll, describe, expect, it } from '@jest/globals';
 import midiFile from 'midi-file';
 import { MPEGDecoder } from 'mpg123-decoder';
 import { inspect, notesOf, readSong } from '#formats';
-import { sha256Of } from '#platform';
+import { sha256Of } from '../support/store.js';
 import { convert } from '#transcode';
 import { amplitudeAt, between } from '../../libs/render/src/synth/testing/audio.js';
 import { chunk, refusal } from '../support/imports.js';

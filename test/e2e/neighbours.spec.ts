@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { readdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, it } from '@jest/globals';
-import { contentKey, loadSettings, type ObjectStore, openStore, sha256Of } from '#platform';
+import { contentKey, loadSettings, type ObjectStore, openStore, sha256Of } from '../support/store.js';
 import { drone, manyEvents } from '../support/floods.js';
 import { whileHeld } from '../support/held-results.js';
 import { newTenant, refusal, shortTone } from '../support/imports.js';

@@ -1,5 +1,5 @@
 import { afterAll, beforeAll, describe, expect, it } from '@jest/globals';
-import { contentKey, loadSettings, openStore, sha256Of } from '#platform';
+import { contentKey, loadSettings, openStore, sha256Of } from '../support/store.js';
 import { newTenant, refusal, shortTone, zipOf } from '../support/imports.js';
 import { type Client, type Stack, startStack, waitFor } from '../support/stack.js';
 import { addTone, formOf, melodyFile } from '../support/tones.js';

@@ -2,7 +2,7 @@ import { mkdtempSync, readFileSync, rmSync, truncateSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, it } from '@jest/globals';
-import { contentKey, loadSettings, openStore, sha256Of, type ObjectStore } from '#platform';
+import { contentKey, loadSettings, openStore, sha256Of, type ObjectStore } from '../support/store.js';
 import { ROOT } from '../support/processes.js';
 import { Stack, startStack, waitFor } from '../support/stack.js';
 

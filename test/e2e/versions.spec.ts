@@ -1,6 +1,6 @@
 import { afterAll, beforeAll, describe, expect, it } from '@jest/globals';
 import { inspect } from '#formats';
-import { contentKey, loadSettings, openStore, sha256Of } from '#platform';
+import { contentKey, loadSettings, openStore, sha256Of } from '../support/store.js';
 import { allOf, importZip, newTenant, refusal, shortTone, zipOf } from '../support/imports.js';
 import { type Client, type Stack, startStack, waitFor } from '../support/stack.js';
 import { addTone, formOf, melodyFile } from '../support/tones.js';

@@ -1,6 +1,6 @@
 import { expect } from '@jest/globals';
 import fc from 'fast-check';
-import { sha256Of } from '#platform';
+import { sha256Of } from './store.js';
 import { CatalogModel } from './catalog-model.js';
 import { actOn, allOf, deliver, editTone, newTenant, shortTone, tonesOf } from './imports.js';
 import { type Stack, waitFor } from './stack.js';

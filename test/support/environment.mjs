@@ -1,5 +1,9 @@
+import { setFlagsFromString } from 'node:v8';
 import { runInContext } from 'node:vm';
 import { TestEnvironment } from 'jest-environment-node';
+import { SHORT_LIVED_FLAGS } from './short-lived.mjs';
+
+for (const flag of SHORT_LIVED_FLAGS) setFlagsFromString(flag);
 
 /** Those that loops over samples and events name. Tests replace none of them. */
 // prettier-ignore

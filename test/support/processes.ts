@@ -5,8 +5,12 @@ import { createServer, type AddressInfo } from 'node:net';
 import { createInterface } from 'node:readline';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
+import { SHORT_LIVED_FLAGS } from './short-lived.mjs';
 
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
+
+/** The benchmarks start the service as a user would. */
+const FLAGS = process.env.JEST_WORKER_ID ? SHORT_LIVED_FLAGS : [];
 
 export type Env = Record<string, string | undefined>;
 
@@ -92,10 +96,14 @@ export function startCarillon(
   const inherited = Object.entries(process.env).filter(([name]) => !name.startsWith('CARILLON_'));
   // `npm test` must not be taken for `npm start`.
   const clean = { ...Object.fromEntries(inherited), npm_lifecycle_event: undefined };
-  return new TestProcess(process.execPath, [command ?? process.env.TEST_COMMAND ?? `${ROOT}bin/carillon.js`, ...args], {
-    env: { ...clean, ...env },
-    ...options,
-  });
+  return new TestProcess(
+    process.execPath,
+    [...FLAGS, command ?? process.env.TEST_COMMAND ?? `${ROOT}bin/carillon.js`, ...args],
+    {
+      env: { ...clean, ...env },
+      ...options,
+    },
+  );
 }
 
 /** Runs the built `carillon` command to its end. */

@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { cpSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import pg from 'pg';
@@ -160,6 +160,10 @@ export class Stack extends Client {
 /** Starts the built service (`npm test` builds it first). */
 export async function startStack(options?: StackOptions) {
   const stack = new Stack(options);
+  const template = process.env.TEST_CLUSTER;
+  if (template && !options?.command && !process.env.TEST_COMMAND && !stack.env.CARILLON_DATABASE_URL) {
+    cpSync(template, join(stack.data, 'postgres'), { recursive: true });
+  }
   try {
     return await stack.start();
   } catch (error) {

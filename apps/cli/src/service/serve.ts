@@ -1,6 +1,5 @@
 import { readFile, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { Access } from '#catalog';
 import { createLogger, freePort, Installation, migrate, Platform, sha256Of, type Settings } from '#platform';
 import { atStart } from './at-start.js';
 import { banner, httpUrl } from './banner.js';
@@ -10,11 +9,13 @@ import { Supervisor } from './supervisor.js';
 
 /** The key that the first start made, for as long as it is valid. It is kept so that every start can print it. */
 async function savedAdminKey(settings: Settings): Promise<string | undefined> {
+  // The API stores a key that is given.
+  if (settings.adminKey) return undefined;
+  const { Access } = await import('#catalog');
   const platform = await Platform.open(settings, 'serve');
   try {
     const file = join(settings.data, 'admin-key');
-    const made = await new Access(platform.db).ensureAdminKey(settings.adminKey);
-    if (settings.adminKey) return undefined;
+    const made = await new Access(platform.db).ensureAdminKey(undefined);
     if (made) await writeFile(file, `${made}\n`, { mode: 0o600, flush: true });
     const key = (await readFile(file, 'utf8').catch(() => '')).trim();
     const valid = await platform.db.apiKey.count({ where: { hash: sha256Of(Buffer.from(key)), revokedAt: null } });

@@ -12,7 +12,7 @@ import {
 } from '#catalog';
 import { JobHandlers, Jobs, type RunningJob, type Transaction } from '#jobs';
 import { Database, type Import, ObjectStore, Settings, storable } from '#platform';
-import { ThreadPool } from '../threads/index.js';
+import { threadModule, ThreadPool } from '../threads/index.js';
 import { storedSource } from './stored-source.js';
 import type { ManifestRequest, ManifestResult } from './manifest/manifest-task.js';
 import { takedownsOf } from './planning/dropped-recordings.js';
@@ -21,7 +21,7 @@ import { type ImportPlan, planImport } from './planning/plan-import.js';
 import type { PlannedItem } from './planning/planned-item.js';
 import { replan } from './planning/replan.js';
 
-const MANIFEST_TASK = { module: new URL('./manifest/manifest-task.js', import.meta.url), name: 'manifestTask' };
+const MANIFEST_TASK = { module: threadModule('manifest'), name: 'manifestTask' };
 /** Some deliveries have a small manifest for every tone. */
 const MOST_MANIFESTS_SHOWN = 50;
 

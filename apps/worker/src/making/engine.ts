@@ -1,12 +1,12 @@
 import { Injectable } from '@nestjs/common';
 import { type Examination, Objects, type Product, type Recipe, type Source } from '#catalog';
 import { ObjectMissingError, Settings } from '#platform';
-import { type PartTaker, type TaskOwner, ThreadPool } from '../threads/index.js';
+import { type PartTaker, type TaskOwner, threadModule, ThreadPool } from '../threads/index.js';
 import type { HeadedPiece } from './flow.js';
 import { withLocalCopy } from './local-copy.js';
 import type { LoadedSource } from './opening.js';
 
-const TASKS = new URL('tasks.js', import.meta.url);
+const TASKS = threadModule('engine');
 
 /** A lost picture must not cost a tone its sound. */
 function withoutArtwork(error: unknown): 'own' {

@@ -1,5 +1,4 @@
 import { Worker } from 'node:worker_threads';
-import { packagePath } from '#platform';
 import {
   type FromThread,
   PROGRAM,
@@ -10,8 +9,9 @@ import {
   type ThreadData,
   type ToThread,
 } from './task.js';
+import { threadModule } from './thread-module.js';
 
-const ENTRY = packagePath('dist/apps/worker/src/threads/thread-entry.js');
+const ENTRY = threadModule('entry');
 
 /** A new thread takes about this long to load, so a task is given as long to stop by itself. */
 const STOP_PATIENCE_MS = 300;

@@ -1,16 +1,15 @@
 import { Global, Module } from '@nestjs/common';
 import { errorMessage, Settings, SetupError } from '#platform';
 import { shareBank } from '#render/node';
+import { threadModule } from './thread-module.js';
 import { ThreadPool } from './thread-pool.js';
-
-const PRELOAD = new URL('../making/tasks.js', import.meta.url);
 
 /** The bank is read once, and its waves are decoded once, for all threads. */
 async function createPool(settings: Settings): Promise<ThreadPool> {
   const bank = await shareBank(settings.bank).catch((error: unknown) => {
     throw new SetupError(errorMessage(error));
   });
-  return new ThreadPool(settings, { shared: bank, preload: PRELOAD.href });
+  return new ThreadPool(settings, { shared: bank, preload: threadModule('engine').href });
 }
 
 @Global()
