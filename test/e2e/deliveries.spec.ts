@@ -11,6 +11,7 @@ import {
   editTone,
   importZip,
   newTenant,
+  QUICK_INGEST,
   refusal,
   shortTone,
   tonesOf,
@@ -29,7 +30,7 @@ afterAll(() => stack?.stop());
 
 /** A tenant, and a way to deliver it a sheet with the files that the sheet names. */
 async function tenant(settings = {}) {
-  const client = await newTenant(stack, { targets: ['smf'], ...settings });
+  const client = await newTenant(stack, { ...QUICK_INGEST, ...settings });
   const send = (manifest, query = '', others = {}) => {
     const named = Object.entries(FILES).filter(([name]) => manifest.includes(name));
     const name = manifest.startsWith('<') ? 'message.xml' : 'manifest.csv';

@@ -4,7 +4,7 @@ import { afterAll, beforeAll, describe, expect, it } from '@jest/globals';
 import { parse } from 'csv-parse/sync';
 import iconv from 'iconv-lite';
 import { startReceiver } from '../../apps/worker/src/webhooks/testing/receiver.js';
-import { allOf, chunk, importZip, newTenant, refusal, shortTone, zipOf } from '../support/imports.js';
+import { allOf, chunk, importZip, newTenant, QUICK_INGEST, refusal, shortTone, zipOf } from '../support/imports.js';
 import { startStack, waitFor } from '../support/stack.js';
 
 const POST = { method: 'POST' };
@@ -48,7 +48,7 @@ afterAll(() => stack?.stop());
 
 describe('an import', () => {
   it('makes a catalog, and the same one from the files as Windows saves them in Japan', async () => {
-    const [first, second] = [await newTenant(stack), await newTenant(stack)];
+    const [first, second] = [await newTenant(stack, QUICK_INGEST), await newTenant(stack, QUICK_INGEST)];
     const done = await importZip(first, zipOf(CLEAN));
     expect(done).toMatchObject({ status: 'done', counts: { total: 2, ready: 2, rejected: 0, pending: 0, created: 2 } });
     expect(done.manifests[0].columns).toContainEqual({ header: 'Mood', field: 'custom', example: 'North' });
@@ -76,7 +76,7 @@ describe('an import', () => {
   });
 
   it('reports every row and file, as JSON and as CSV that runs no formula', async () => {
-    const client = await newTenant(stack);
+    const client = await newTenant(stack, QUICK_INGEST);
     const manifest = `file,sku,title\na.mid,=cmd(),A\ngone.mid,2,B\nbad.mid,3,C\nb.mid,4,${'x'.repeat(5000)}\ncrc.mid,5,E\n,6,F`;
     const files = {
       ...CLEAN,
@@ -109,7 +109,7 @@ describe('an import', () => {
   });
 
   it('updates by sku, and does no work for what has not changed', async () => {
-    const client = await newTenant(stack);
+    const client = await newTenant(stack, QUICK_INGEST);
     const files = { ...CLEAN, 'c.mid': shortTone(3), 'bad.mid': 'no music' };
     await importZip(client, zipOf(files));
     const before = await allOf(client, '/v1/tones');
@@ -126,7 +126,7 @@ describe('an import', () => {
   });
 
   it('resolves side files within the ZIP', async () => {
-    const client = await newTenant(stack);
+    const client = await newTenant(stack, QUICK_INGEST);
     const done = await importZip(
       client,
       zipOf({
@@ -142,7 +142,7 @@ describe('an import', () => {
   });
 
   it('foresees its outcome in a dry run, which can then be run for real', async () => {
-    const client = await newTenant(stack);
+    const client = await newTenant(stack, QUICK_INGEST);
     const dry = await importZip(client, zipOf({ ...CLEAN, 'bad.mid': 'no music' }), '?dryRun=true');
     expect(dry).toMatchObject({ status: 'done', dryRun: true, counts: { created: 2, rejected: 1 } });
     expect(await catalogOf(client)).toEqual([]);
@@ -154,7 +154,7 @@ describe('an import', () => {
   });
 
   it('retries only the failures, with the option that settles them', async () => {
-    const client = await newTenant(stack);
+    const client = await newTenant(stack, QUICK_INGEST);
     const done = await importZip(
       client,
       zipOf({ ...CLEAN, 'manifest.csv': 'file,title,start\na.mid,A,03/04/2026\nb.mid,B,' }),
@@ -175,7 +175,7 @@ describe('an import', () => {
   });
 
   it('can be cancelled, and then keeps exactly the tones that it reports', async () => {
-    const client = await newTenant(stack);
+    const client = await newTenant(stack, QUICK_INGEST);
     const path = `/v1/imports/${(await client.json('/v1/imports', { body: manyTones(1400) })).id}`;
     await waitFor(async () => (await client.json(path)).counts.ready > 0);
     expect(await refusal(client.fetch(`${path}/retry`, POST))).toBe('409 import-running');
@@ -185,14 +185,14 @@ describe('an import', () => {
   });
 
   it('streams its progress until it ends', async () => {
-    const client = await newTenant(stack);
+    const client = await newTenant(stack, QUICK_INGEST);
     const { id } = await client.json('/v1/imports', { body: zipOf(CLEAN) });
     const events = (await client.bytes(`/v1/imports/${id}/events`)).toString().match(/(?<=^data: ).*/gm);
     expect(JSON.parse(events.at(-1))).toMatchObject({ status: 'done', counts: { ready: 2 } });
   });
 
   it('is made once for one Idempotency-Key, and takes a manifest beside the ZIP', async () => {
-    const client = await newTenant(stack);
+    const client = await newTenant(stack, QUICK_INGEST);
     const body = new FormData();
     body.set('file', new Blob([zipOf({ 'a.mid': shortTone(1) })]), '春.zip');
     body.set('manifest', new Blob(['file,sku\na.mid,7']), 'list.csv');
@@ -223,7 +223,7 @@ describe('an import', () => {
   });
 
   it('is hidden from another tenant, as an export is', async () => {
-    const [owner, other] = [await newTenant(stack), await newTenant(stack)];
+    const [owner, other] = [await newTenant(stack, QUICK_INGEST), await newTenant(stack, QUICK_INGEST)];
     const imported = `/v1/imports/${(await importZip(owner, zipOf(CLEAN), '?dryRun')).id}`;
     const exported = `/v1/exports/${(await owner.json('/v1/exports', POST)).id}`;
     await owner.settled(exported);
@@ -241,13 +241,13 @@ describe('an export', () => {
   async function copyOf(client, format) {
     const { id } = await client.json('/v1/exports', { json: { format } });
     const { parts } = await client.settled(`/v1/exports/${id}`);
-    const copy = await newTenant(stack);
+    const copy = await newTenant(stack, QUICK_INGEST);
     for (const { url } of parts) expect((await importZip(copy, await client.bytes(url))).status).toBe('done');
     return { catalog: await catalogOf(copy), parts };
   }
 
   it.each(['json', 'csv'])('with a %s manifest imports back to the same catalog', async (format) => {
-    const client = await newTenant(stack);
+    const client = await newTenant(stack, QUICK_INGEST);
     const files = { 'x/a.mid': shortTone(5), 'x/a.xih': XF_HEADER, '着信.mid': shortTone(6), 'bad.mid': 'no music' };
     await importZip(client, zipOf({ ...CLEAN, ...files }));
     const [{ id }] = await allOf(client, '/v1/tones?sku=002');
@@ -259,7 +259,7 @@ describe('an export', () => {
   });
 
   it('is cut into parts that an import takes', async () => {
-    const client = await newTenant(stack);
+    const client = await newTenant(stack, QUICK_INGEST);
     for (const seed of [1, 2]) {
       const content = Buffer.concat([shortTone(seed), chunk('XPad', Array(600_000).fill(seed))]);
       await importZip(client, zipOf({ 'a.mid': content }));
@@ -272,7 +272,7 @@ describe('an export', () => {
 
 describe('carillon import', () => {
   it('imports a folder, names what failed, and saves the report', async () => {
-    const client = await newTenant(stack);
+    const client = await newTenant(stack, QUICK_INGEST);
     const [folder, report] = [join(stack.data, 'delivery'), join(stack.data, 'report.json')];
     mkdirSync(join(folder, '邦楽'), { recursive: true });
     writeFileSync(join(folder, '邦楽', 'a.mid'), shortTone(1));

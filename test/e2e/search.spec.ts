@@ -1,5 +1,5 @@
 import { afterAll, beforeAll, describe, expect, it } from '@jest/globals';
-import { allOf, newTenant, refusal } from '../support/imports.js';
+import { allOf, newTenant, QUICK_INGEST, refusal } from '../support/imports.js';
 import { type Client, type Stack, startStack } from '../support/stack.js';
 import { addTone, formOf, melodyFile } from '../support/tones.js';
 
@@ -28,7 +28,7 @@ describe('search', () => {
     (await allOf(client, `/v1/tones?${new URLSearchParams(query)}`, limit)).map(({ title }) => title);
 
   beforeAll(async () => {
-    client = await newTenant(stack, { targets: [] });
+    client = await newTenant(stack, { ...QUICK_INGEST, targets: [] });
     for (const metadata of TONES) await addTone(client, BEEP, { metadata });
   });
 
@@ -89,7 +89,7 @@ describe('search', () => {
   });
 
   it('misses nothing and repeats nothing across the stretches of a large catalog', async () => {
-    const sparse = await newTenant(stack, { targets: [] });
+    const sparse = await newTenant(stack, { ...QUICK_INGEST, targets: [] });
     const places = [1000, 3047, 3048, 32_767, 32_768, 65_535, 65_536, 98_304, 200_000, 202_047, 202_048];
     for (const place of places) {
       await stack.sql("SELECT setval('tones_seq_seq', $1, false)", [place]);
@@ -104,7 +104,7 @@ describe('search', () => {
   });
 
   it('lists common, scarce and clustered words by title, whole and in order, among thousands of tones', async () => {
-    const large = await newTenant(stack, { targets: [] });
+    const large = await newTenant(stack, { ...QUICK_INGEST, targets: [] });
     const { id } = await addTone(large, BEEP, { metadata: { title: 'Seed' } });
     const count = 15_000;
     // Titles run in another order than the tones were made in.

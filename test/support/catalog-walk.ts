@@ -2,7 +2,7 @@ import { expect } from '@jest/globals';
 import fc from 'fast-check';
 import { sha256Of } from './store.js';
 import { CatalogModel } from './catalog-model.js';
-import { actOn, allOf, deliver, editTone, newTenant, shortTone, tonesOf } from './imports.js';
+import { actOn, allOf, deliver, editTone, newTenant, QUICK_INGEST, shortTone, tonesOf } from './imports.js';
 import { type Stack, waitFor } from './stack.js';
 
 const ACTIONS = 'import import import import retry retry undo undo edit edit edit delete restore restore collect';
@@ -144,7 +144,7 @@ class Walk {
 
 /** Takes seeded random steps on a service whose objects have a grace of one second, and checks it after each. */
 export async function walkCatalog(stack: Stack, seed: number, steps: number) {
-  const walk = new Walk(stack, await newTenant(stack), seed);
+  const walk = new Walk(stack, await newTenant(stack, QUICK_INGEST), seed);
   try {
     while (walk.log.length < steps) {
       const action = walk.pick(ACTIONS.split(' '));

@@ -20,6 +20,9 @@ export function shortTone(seed: number, { notes = 3, voices = 1 } = {}) {
   return Buffer.concat([chunk('MThd', [0, 0, 0, 1, 0, 96]), chunk('MTrk', [...events.flat(2), 0, 0xff, 0x2f, 0])]);
 }
 
+/** For tests of many tones that look at no preview. One is still rendered and stored, but encoding it costs nothing. */
+export const QUICK_INGEST = { targets: ['smf'], previews: ['wav'] };
+
 /** A client of a tenant of its own. */
 export async function newTenant(stack: Client, settings: object = { targets: ['smf'] }) {
   const { id } = await stack.json('/v1/tenants', { json: { name: randomUUID(), ...settings } });

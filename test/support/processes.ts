@@ -17,7 +17,7 @@ export type Env = Record<string, string | undefined>;
 /** Polls until `probe` gives something truthy. Generous by default, since tests share a loaded machine. */
 export async function waitFor<T>(probe: () => T | Promise<T>, what = 'a condition', timeoutMs = 100_000) {
   const deadline = Date.now() + timeoutMs;
-  for (let delay = 20; ; delay = Math.min(delay * 1.5, 250)) {
+  for (let delay = 20; ; delay = Math.min(delay * 1.4, 500)) {
     const value = await probe();
     if (value) return value;
     if (Date.now() > deadline) throw new Error(`Gave up waiting for ${what}`);

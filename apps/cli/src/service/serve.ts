@@ -1,29 +1,9 @@
-import { readFile, writeFile } from 'node:fs/promises';
-import { join } from 'node:path';
-import { createLogger, freePort, Installation, migrate, Platform, sha256Of, type Settings } from '#platform';
+import { createLogger, freePort, Installation, migrate, type Settings } from '#platform';
 import { atStart } from './at-start.js';
 import { banner, httpUrl } from './banner.js';
 import { explainListenError } from './listen-errors.js';
 import { stopRequest, whenAborted } from './stop-request.js';
 import { Supervisor } from './supervisor.js';
-
-/** The key that the first start made, for as long as it is valid. It is kept so that every start can print it. */
-async function savedAdminKey(settings: Settings): Promise<string | undefined> {
-  // The API stores a key that is given.
-  if (settings.adminKey) return undefined;
-  const { Access } = await import('#catalog');
-  const platform = await Platform.open(settings, 'serve');
-  try {
-    const file = join(settings.data, 'admin-key');
-    const made = await new Access(platform.db).ensureAdminKey(undefined);
-    if (made) await writeFile(file, `${made}\n`, { mode: 0o600, flush: true });
-    const key = (await readFile(file, 'utf8').catch(() => '')).trim();
-    const valid = await platform.db.apiKey.count({ where: { hash: sha256Of(Buffer.from(key)), revokedAt: null } });
-    return valid ? key : undefined;
-  } finally {
-    await platform.close();
-  }
-}
 
 /** Resolves to the API's address. */
 async function startParts(supervisor: Supervisor, settings: Settings): Promise<string> {
@@ -47,7 +27,10 @@ export async function serve(given: Settings): Promise<void> {
   try {
     if (postgres?.server) void supervisor.keepAlive('postgres', postgres.server, () => postgres.start());
     await atStart(() => migrate(settings));
-    const key = await atStart(() => savedAdminKey(settings));
+    // The API stores a key that is given, so only a key of our own needs the database client here.
+    const key = settings.adminKey
+      ? undefined
+      : await atStart(async () => (await import('./admin-key.js')).savedAdminKey(settings));
     if (stopping.aborted) return;
     console.log(banner(settings, await startParts(supervisor, settings), key));
     await whenAborted(stopping);
