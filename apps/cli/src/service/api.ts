@@ -1,4 +1,3 @@
-import { setFlagsFromString } from 'node:v8';
 import { startApi } from '#api';
 import { Access } from '#catalog';
 import type { Settings } from '#platform';
@@ -7,8 +6,6 @@ import { explainListenError } from './listen-errors.js';
 import { runPart } from './part.js';
 
 export function runApi(settings: Settings): Promise<void> {
-  // On a machine with memory to spare, V8 would let some 100 MB of garbage gather between collections.
-  setFlagsFromString('--optimize-for-size');
   return runPart('api', settings, async (platform) => {
     // Before it listens: whoever sees it ready may use the key at once.
     const made = await atStart(() => new Access(platform.db).ensureAdminKey(settings.adminKey));

@@ -10,10 +10,14 @@ type Action<Options> = (settings: Settings, options: Options, ...args: string[])
  */
 const PATIENT_WASM = '--wasm-tiering-budget=1000000000';
 
+/** On a machine with memory to spare, V8 would let some 100 MB of garbage gather in the API between collections. */
+const THRIFTY_HEAP = '--optimize-for-size';
+
 /** Loads a command's code only when it runs, so that the file commands load none of the service. */
 function lazily<Options>(load: () => Promise<Action<Options>>): (this: Command) => Promise<void> {
   return async function () {
     if (this.name() !== 'worker') setFlagsFromString(PATIENT_WASM);
+    if (this.name() === 'api') setFlagsFromString(THRIFTY_HEAP);
     const { runCommand } = await import('./run-command.js');
     await runCommand(this.opts(), async (settings) => (await load())(settings, this.opts() as Options, ...this.args));
   };
