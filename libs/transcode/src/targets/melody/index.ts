@@ -44,7 +44,7 @@ function reportEffects({ steps }: Tune, losses: Losses): void {
 
 export const imelodyTarget: Target = {
   write(song, { losses }) {
-    const notation = new Notation(['dotted', 'doubleDotted', 'triplet']);
+    const notation = Notation.with(['dotted', 'doubleDotted', 'triplet']);
     const tune = tuneOf(song, { notation, styles: ['natural', 'continuous', 'staccato'], keys: [24, 127] }, losses);
     const { title, composer, copyright } = song.metadata;
     reportText(song, ['title', 'composer', 'copyright'], losses);
@@ -55,7 +55,7 @@ export const imelodyTarget: Target = {
 
 export const rtttlTarget: Target = {
   write(song, { losses }) {
-    const tune = tuneOf(song, { notation: new Notation(['dotted']), styles: ['natural'], keys: [60, 107] }, losses);
+    const tune = tuneOf(song, { notation: Notation.with(['dotted']), styles: ['natural'], keys: [60, 107] }, losses);
     const { title } = song.metadata;
     const name = rtttlNameFor(title ?? '') || NAME_OF_UNTITLED;
     if (title && name !== title) losses.add('tune-name-shortened', `The title became "${name}"`);
@@ -68,7 +68,7 @@ export const rtttlTarget: Target = {
 
 export const otaTarget: Target = {
   write(song, { losses }) {
-    const notation = new Notation(['dotted', 'doubleDotted', 'triplet']);
+    const notation = Notation.with(['dotted', 'doubleDotted', 'triplet']);
     const styles = ['natural', 'continuous', 'staccato'] as const;
     const tune = tuneOf(song, { notation, styles, keys: OTA_KEYS, tempos: OTA_TEMPOS }, losses);
     reportEffects(tune, losses);

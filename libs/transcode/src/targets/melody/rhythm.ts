@@ -1,4 +1,4 @@
-import { type NoteLength, ticksOfLength, TUNE_STYLES, TUNE_TICKS_PER_QUARTER, type TuneStyle } from '#formats';
+import { cached, type NoteLength, ticksOfLength, TUNE_STYLES, TUNE_TICKS_PER_QUARTER, type TuneStyle } from '#formats';
 
 /** Every written length is a whole number of these. */
 export const UNITS_PER_QUARTER = 96;
@@ -38,11 +38,13 @@ interface Choice {
 
 /** Spells times with the lengths that a format has. */
 export class Notation {
+  private static readonly known = new Map<string, Notation>();
+
   private readonly choices: Choice[];
   /** For each number of units, the cheapest rests that fill it exactly: their cost, and the first of them. */
   private readonly fills: ({ cost: number; first?: Choice } | undefined)[] = [{ cost: 0 }];
 
-  constructor(modifiers: readonly NonNullable<NoteLength['modifier']>[]) {
+  private constructor(modifiers: readonly NonNullable<NoteLength['modifier']>[]) {
     this.choices = [1, 2, 4, 8, 16, 32].flatMap((value) =>
       [undefined, ...modifiers].map((modifier) => {
         const length = { value, ...(modifier && { modifier }) };
@@ -55,6 +57,11 @@ export class Notation {
         if (cost < (this.fills[units]?.cost ?? Infinity)) this.fills[units] = { cost, first };
       }
     }
+  }
+
+  /** Working out the rests takes longer than most conversions, so it is done once. */
+  static with(modifiers: readonly NonNullable<NoteLength['modifier']>[]): Notation {
+    return cached(Notation.known, modifiers.join(), () => new Notation(modifiers));
   }
 
   /** Each note is fitted from where the last really ended, so that errors do not add up. */
