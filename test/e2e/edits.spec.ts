@@ -8,10 +8,12 @@ import { gmInstrument, notesOf, parseFile, playingTimeMs, readSong, songToSmf, w
 import { TARGET_INFO, TARGET_NAMES } from '#media';
 import { convert, validate } from '#transcode';
 import { note, songOf } from '../support/songs.js';
+import { SHORT_LIVED_FLAGS } from '../support/short-lived.mjs';
 
 const BIN = fileURLToPath(new URL('../../bin/carillon.js', import.meta.url));
 const folder = mkdtempSync(join(tmpdir(), 'carillon-edits-'));
-const carillon = (line) => spawnSync(process.execPath, [BIN, ...line.split(' ')], { cwd: folder, encoding: 'utf8' });
+const carillon = (line) =>
+  spawnSync(process.execPath, [...SHORT_LIVED_FLAGS, BIN, ...line.split(' ')], { cwd: folder, encoding: 'utf8' });
 
 const eighths = Array.from({ length: 720 }, (_, at) => [
   note(250 * at, (at >= 240 && at < 360 ? 72 : 60) + (at % 5), 200),

@@ -4,6 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { afterAll, beforeAll, describe, expect, it } from '@jest/globals';
+import { SHORT_LIVED_FLAGS } from '../support/short-lived.mjs';
 
 const BIN = fileURLToPath(new URL('../../bin/carillon.js', import.meta.url));
 const [MIDI, SMAF, XMF, KARAOKE] = ['ode-to-joy.mid', 'greensleeves.mmf', 'westminster-quarters.mxmf', 'sakura.mid'];
@@ -11,7 +12,8 @@ const [MIDI, SMAF, XMF, KARAOKE] = ['ode-to-joy.mid', 'greensleeves.mmf', 'westm
 describe('the file commands', () => {
   let folder;
   const read = (name) => readFileSync(join(folder, name));
-  const carillon = (...args) => spawnSync(process.execPath, [BIN, ...args], { cwd: folder, encoding: 'utf8' });
+  const carillon = (...args) =>
+    spawnSync(process.execPath, [...SHORT_LIVED_FLAGS, BIN, ...args], { cwd: folder, encoding: 'utf8' });
   const json = (...args) => {
     const { status, stdout } = carillon(...args, '--json');
     return {

@@ -5,6 +5,7 @@ import { dirname, join, relative } from 'node:path';
 import { afterAll, beforeAll, describe, expect, it } from '@jest/globals';
 import { shortTone, zipOf } from '../support/imports.js';
 import { ROOT } from '../support/processes.js';
+import { SHORT_LIVED_FLAGS } from '../support/short-lived.mjs';
 
 const SMAF = readFileSync(join(ROOT, 'samples/greensleeves.mmf'));
 const tone = (notes) => Buffer.from(shortTone(1, { notes }));
@@ -24,7 +25,10 @@ describe('the file commands on folders and archives', () => {
       .sort();
   const carillon = (...args) => {
     const command = [join(ROOT, 'bin/carillon.js'), ...args, '--json'];
-    const { status, stdout, stderr } = spawnSync(process.execPath, command, { cwd: folder, encoding: 'utf8' });
+    const { status, stdout, stderr } = spawnSync(process.execPath, [...SHORT_LIVED_FLAGS, ...command], {
+      cwd: folder,
+      encoding: 'utf8',
+    });
     return { status, stderr, lines: (stdout.match(/.+/g) ?? []).map((line) => JSON.parse(line)) };
   };
 
