@@ -1,6 +1,6 @@
-import { execSync } from 'node:child_process';
+import { execSync, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
-import { chmodSync, mkdtempSync, rmSync } from 'node:fs';
+import { chmodSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { createServer, type AddressInfo } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -36,6 +36,16 @@ afterAll(async () => {
   rmSync(home, { recursive: true, maxRetries: 10 });
 });
 
+/** Runs a curl line. A machine with only Node sends the request that the line spells out. */
+async function answerTo(line: string) {
+  if (!spawnSync('curl', ['--version']).error)
+    return JSON.parse(execSync(line, { cwd: home, stdio: 'pipe' }).toString());
+  const [, authorization, file, url] = /^curl -H "Authorization: (.+?)" -F ["']?file=@(.+?)["']? (\S+)$/.exec(line)!;
+  const body = new FormData();
+  body.set('file', new Blob([readFileSync(file)]), 'ode-to-joy.mid');
+  return (await fetch(url, { method: 'POST', headers: { authorization }, body })).json();
+}
+
 it('starts from nothing, and prints a key, a console link and a curl line that work', async () => {
   await start();
   expect(api.url).toMatch(/^http:\/\/127\.0\.0\.1:\d+$/);
@@ -44,7 +54,7 @@ it('starts from nothing, and prints a key, a console link and a curl line that w
 
   const [curl] = /curl .*/.exec(serve.stdout)!;
   expect(curl).toContain(join(ROOT, 'samples', 'ode-to-joy.mid'));
-  toneId = JSON.parse(execSync(curl, { cwd: home, stdio: 'pipe' }).toString()).id;
+  toneId = (await answerTo(curl)).id;
   expect(await api.settled(`/v1/tones/${toneId}`)).toMatchObject({ status: 'ready' });
 });
 
