@@ -1,18 +1,19 @@
-// Real SMAF files through the whole synthesizer, with the SIMD kernel and with its plain TypeScript reference.
+// Real SMAF files through the whole synthesizer, with the SIMD kernel and with its plain TypeScript reference,
+// and with the SIMD kernel computing every note, repeated or not.
 // There is no bank, so that only the files' own voices and waves sound; all but the FM kernel is the same on both sides.
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { notesOf, readSong } from '#formats';
 import { CHIP_SAMPLE_RATE, Synthesizer, YamahaChip } from '#render';
-import { takeSimdFmKernel } from '../../dist/libs/render/src/fm/kernel.js';
+import { takeSimdFmKernel, withoutRecorder } from '../../dist/libs/render/src/fm/kernel.js';
 import { ReferenceFmKernel } from '../../dist/libs/render/src/fm/reference-kernel.js';
 import { cpuSeconds, interleave } from '../measure.mjs';
 
 const CORPUS = process.env.CORPUS_DIR ?? fileURLToPath(new URL('../../../shared/corpus', import.meta.url));
 const SONGS = 12;
 const LONGEST_MS = 30_000;
-const ROUNDS = 3;
+const ROUNDS = 5;
 
 function isMostlyFourOperator(song) {
   const fourOperator = song.instruments.map(({ zones }) =>
@@ -54,9 +55,13 @@ export default async function* fm() {
   const songs = fourOperatorSongs();
   const simd = () => play(songs, takeSimdFmKernel);
   const plain = () => play(songs, () => new ReferenceFmKernel());
+  const everyNote = () => play(songs, () => withoutRecorder(takeSimdFmKernel()));
   const played = await simd();
   await plain();
-  const seconds = await interleave({ simd: () => cpuSeconds(simd), plain: () => cpuSeconds(plain) }, ROUNDS);
+  const seconds = await interleave(
+    { simd: () => cpuSeconds(simd), everyNote: () => cpuSeconds(everyNote), plain: () => cpuSeconds(plain) },
+    ROUNDS,
+  );
   yield {
     work: `${songs.length} SMAF files that use four-operator FM`,
     against: 'our plain TypeScript reference',
@@ -64,5 +69,13 @@ export default async function* fm() {
     peer: `${Math.round(played / seconds.plain)}x real time`,
     ratio: seconds.plain / seconds.simd,
     atLeast: 4,
+  };
+  yield {
+    work: 'The same',
+    against: 'computing repeated notes again',
+    ours: `${Math.round(played / seconds.simd)}x real time`,
+    peer: `${Math.round(played / seconds.everyNote)}x real time`,
+    ratio: seconds.everyNote / seconds.simd,
+    atLeast: 1,
   };
 }

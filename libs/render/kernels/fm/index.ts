@@ -11,8 +11,11 @@ import {
   OUTPUT_SCALE,
   ROUNDER,
   SILENT_LEVEL,
+  SLOTS,
+  SPARE_SLOT,
   STEP_FRAMES,
   TABLE_LENGTH,
+  TAPE_LENGTH,
   Voice,
   VOICE_FIELDS,
 } from '../../src/fm/layout';
@@ -26,8 +29,10 @@ const OP4 = OP3 + OPERATOR_BYTES;
 const MIX_BYTES = MAX_FRAMES * 16;
 
 export const TABLES = memory.data(MAX_TABLES * TABLE_LENGTH * 2, 16);
-export const VOICES = memory.data((MAX_VOICES / LANES) * GROUP_BYTES, 16);
+export const VOICES = memory.data((SLOTS / LANES) * GROUP_BYTES, 16);
 export const OUTPUT = memory.data(BUSES * MAX_FRAMES * 4, 16);
+export const TAPE = memory.data(TAPE_LENGTH * 4, 16);
+export const PLACES = memory.data(MAX_VOICES * 4, 16);
 /** The buses with the lanes still apart. */
 const MIX = memory.data(BUSES * MIX_BYTES, 16);
 /** What one step's frames need of each operator: its increment, and the slope of its amplitude. */
@@ -174,6 +179,22 @@ function renderStep(group: usize): void {
   v128.store(group, lastTwo3, OP3 + Operator.LastTwoOutputs * 16);
 }
 
+/** Writes four frames of `HEARD` to each lane's place on the tape. */
+function recordFrames(places: usize, heard: usize, frame: i32): void {
+  const first = v128.load(heard);
+  const second = v128.load(heard, 16);
+  const third = v128.load(heard, 32);
+  const fourth = v128.load(heard, 48);
+  const earlyLow = v128.shuffle<f32>(first, second, 0, 4, 1, 5);
+  const earlyHigh = v128.shuffle<f32>(first, second, 2, 6, 3, 7);
+  const lateLow = v128.shuffle<f32>(third, fourth, 0, 4, 1, 5);
+  const lateHigh = v128.shuffle<f32>(third, fourth, 2, 6, 3, 7);
+  v128.store((load<i32>(places) + frame) * 4, v128.shuffle<f32>(earlyLow, lateLow, 0, 1, 4, 5), TAPE);
+  v128.store((load<i32>(places, 4) + frame) * 4, v128.shuffle<f32>(earlyLow, lateLow, 2, 3, 6, 7), TAPE);
+  v128.store((load<i32>(places, 8) + frame) * 4, v128.shuffle<f32>(earlyHigh, lateHigh, 0, 1, 4, 5), TAPE);
+  v128.store((load<i32>(places, 12) + frame) * 4, v128.shuffle<f32>(earlyHigh, lateHigh, 2, 3, 6, 7), TAPE);
+}
+
 function pairSums(a: v128, b: v128): v128 {
   return f32x4.add(v128.shuffle<f32>(a, b, 0, 2, 4, 6), v128.shuffle<f32>(a, b, 1, 3, 5, 7));
 }
@@ -195,11 +216,38 @@ function foldLanes(bus: i32, frames: i32): void {
 export function render(voices: i32, frames: i32, buses: i32): void {
   const end = VOICES + ((voices + LANES - 1) / LANES) * GROUP_BYTES;
   for (let frame = 0; frame < frames; frame += STEP_FRAMES) {
-    for (let group = VOICES; group < end; group += GROUP_BYTES) {
+    for (let group = VOICES, places = PLACES; group < end; group += GROUP_BYTES, places += 16) {
       inline.always(renderStep(group));
+      inline.always(recordFrames(places, HEARD, frame));
+      inline.always(recordFrames(places, HEARD + 64, frame + 4));
       inline.always(mixStep(group, 0, frame));
       if (buses > 2) mixStep(group, 2, frame);
     }
   }
   for (let bus = 0; bus < buses; bus++) foldLanes(bus, frames);
+}
+
+export function runSpare(frames: i32): void {
+  for (let frame = 0; frame < frames; frame += STEP_FRAMES) renderStep(VOICES + (SPARE_SLOT / LANES) * GROUP_BYTES);
+}
+
+/** Adds recorded frames to one bus, gliding the gain in `field` as `glideGain` does. */
+function replayBus(field: usize, tape: usize, output: usize, frames: i32): void {
+  const target = load<i32>(field, Voice.GainTargets * 16);
+  let gain = load<i32>(field, Voice.Gains * 16);
+  if (gain === 0 && target === 0) return;
+  for (let at = 0; at < frames * 4; at += STEP_FRAMES * 4) {
+    gain += (target - gain) >> 3;
+    const scale = f32x4.mul(f32x4.convert_i32x4_s(i32x4.splat(gain)), f32x4.splat(<f32>OUTPUT_SCALE));
+    v128.store(output + at, f32x4.add(v128.load(output + at), f32x4.mul(v128.load(tape + at), scale)));
+    v128.store(output + at, f32x4.add(v128.load(output + at, 16), f32x4.mul(v128.load(tape + at, 16), scale)), 16);
+  }
+  store<i32>(field, gain, Voice.Gains * 16);
+}
+
+/** Adds frames from `at` on the tape to `OUTPUT` at `offset`, by the gains of the voice whose fields are at `start`. */
+export function replay(start: i32, at: i32, offset: i32, frames: i32, buses: i32): void {
+  for (let bus = 0; bus < buses; bus++) {
+    replayBus(VOICES + start * 4 + bus * 16, TAPE + at * 4, OUTPUT + (bus * MAX_FRAMES + offset) * 4, frames);
+  }
 }

@@ -1,6 +1,6 @@
 import type { FmVoice, WavetableVoice } from '#formats';
 import { ALGORITHMS } from '../fm/algorithms.js';
-import { takeSimdFmKernel } from '../fm/kernel.js';
+import { type FmKernel, takeSimdFmKernel, withoutRecorder } from '../fm/kernel.js';
 import {
   CHIP_SAMPLE_RATE,
   detune,
@@ -72,7 +72,8 @@ export function renderChipNote(voice: FmVoice | WavetableVoice, options: ChipNot
   const left = new Float32Array(inSteps(seconds));
   const unused = new Float32Array(BLOCK_FRAMES);
   const keyOff = inSteps(gate);
-  const settings = { sampleRate: rate, tuning: 'folded', takeFmKernel: takeSimdFmKernel } as const;
+  const takeFmKernel = (): FmKernel => withoutRecorder(takeSimdFmKernel());
+  const settings = { sampleRate: rate, tuning: 'folded', takeFmKernel } as const;
   const player = voice.filter ? new FilterChannel(settings) : new VoiceMixer(settings);
   const note = player.start(voice, () => ({ key, bend, vibrato: 0, gains: [1, 0, 0, 0] }));
   for (let frame = 0; note?.finished === false && frame < left.length;) {

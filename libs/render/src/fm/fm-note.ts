@@ -48,6 +48,9 @@ export class FmNote implements SoundingVoice {
   private readonly operators: readonly FmOperator[];
   private readonly stepSeconds: number;
   private key = NaN;
+  private bend = NaN;
+  private vibrato = NaN;
+  private changes = '';
   private position: KeyPosition = { block: 0, fnum: 0 };
 
   /** `start` is the index of its slot's first field, which must be all zeros. Its pool changes it to move the note. */
@@ -65,7 +68,7 @@ export class FmNote implements SoundingVoice {
     this.attack();
   }
 
-  /** Whether no carrier can be heard again. */
+  /** Whether no carrier can be heard again. Known only while the note is computed, not replayed. */
   get silent(): boolean {
     const { floats } = this.context.kernel;
     for (const index of this.algorithm.carriers) {
@@ -77,21 +80,11 @@ export class FmNote implements SoundingVoice {
 
   update(): void {
     if (this.finished) return;
-    const { words, floats } = this.context.kernel;
+    const { words } = this.context.kernel;
     const { key: played, bend, vibrato, gains } = this.controls();
     const unfolded = this.voice.fixedKey ?? played;
-    const { tuning } = this.context;
-    const key = tuning === 'exact' ? unfolded : foldedKey(unfolded);
-    if (key !== this.key) this.scaleTo(key);
-    const written = tuning === 'stepped' ? steppedFrequency(key, bend) : frequencyOf(key + bend);
-    const frequency = written * 2 ** (1 - this.voice.bo);
-    this.operators.forEach((operator, index) => {
-      const cycles =
-        ((frequency + detune(operator, this.position)) * MULTIPLES[operator.mult]) / this.context.sampleRate;
-      words[this.at(index, Operator.Increment)] = Math.round(cycles * CYCLE);
-      floats[this.at(index, Operator.VibratoDepth)] =
-        (Math.min(cycles, 1) * CYCLE * vibratoDepth(operator, vibrato)) / 32;
-    });
+    const key = this.context.tuning === 'exact' ? unfolded : foldedKey(unfolded);
+    if (key !== this.key || bend !== this.bend || vibrato !== this.vibrato) this.tuneTo(key, bend, vibrato);
     for (let bus = 0; bus < BUSES; bus++) {
       words[this.start + (Voice.GainTargets + bus) * LANES] = gains[bus] * FULL_BUS_GAIN;
     }
@@ -100,13 +93,24 @@ export class FmNote implements SoundingVoice {
 
   release(): void {
     if (this.finished || this.state !== 'held') return;
-    this.state = 'released';
-    this.setFalls();
+    this.enter('released');
   }
 
   cut(): void {
     if (this.finished) return;
-    this.state = 'cut';
+    this.enter('cut');
+  }
+
+  /** Names what has changed its sound since the last call, apart from level and pan. Empty if nothing has. */
+  takeChanges(): string {
+    const { changes } = this;
+    this.changes = '';
+    return changes;
+  }
+
+  private enter(state: 'released' | 'cut'): void {
+    this.state = state;
+    this.changes += `${state};`;
     this.setFalls();
   }
 
@@ -135,6 +139,22 @@ export class FmNote implements SoundingVoice {
     this.operators.forEach((operator, index) => {
       const { attackSeconds } = envelopeShape(operator, rateOffset(operator, this.position));
       floats[this.at(index, Operator.AttackStep)] = attackStep(attackSeconds, this.stepSeconds);
+    });
+  }
+
+  private tuneTo(key: number, bend: number, vibrato: number): void {
+    const { kernel, tuning, sampleRate } = this.context;
+    if (key !== this.key) this.scaleTo(key);
+    this.bend = bend;
+    this.vibrato = vibrato;
+    this.changes += `${key},${bend},${vibrato};`;
+    const written = tuning === 'stepped' ? steppedFrequency(key, bend) : frequencyOf(key + bend);
+    const frequency = written * 2 ** (1 - this.voice.bo);
+    this.operators.forEach((operator, index) => {
+      const cycles = ((frequency + detune(operator, this.position)) * MULTIPLES[operator.mult]) / sampleRate;
+      kernel.words[this.at(index, Operator.Increment)] = Math.round(cycles * CYCLE);
+      kernel.floats[this.at(index, Operator.VibratoDepth)] =
+        (Math.min(cycles, 1) * CYCLE * vibratoDepth(operator, vibrato)) / 32;
     });
   }
 

@@ -3,13 +3,20 @@ import { addToBuses } from '../engine/buses.js';
 import type { VoiceControls } from '../chip-laws/controls.js';
 import type { Buses } from '../engine/voice-engine.js';
 import { type FmContext, FmNote, type FmTuning } from './fm-note.js';
-import { type FmKernel, slotStart } from './kernel.js';
-import { BUSES, LANES, MAX_TABLES, MAX_VOICES, TABLE_LENGTH, VOICE_FIELDS } from './layout.js';
+import type { FmKernel } from './kernel.js';
+import { BUSES, MAX_TABLES, MAX_VOICES, TABLE_LENGTH } from './layout.js';
+import { Repeats } from './repeats.js';
+import { SlotRow } from './slot-row.js';
 import { userWaveformTable, WAVEFORM_COUNT, waveformTable } from './waveforms.js';
 
-/** The FM voices that sound at once. They are kept in the kernel's first slots, so that its lanes stay full. */
+function isWet(note: FmNote): boolean {
+  return note.wet;
+}
+
+/** The FM voices that sound at once. */
 export class FmPool implements FmContext {
-  private readonly notes: FmNote[] = [];
+  private readonly computed: SlotRow;
+  private readonly repeats?: Repeats;
   private readonly loadedWaveforms = new Set<number>();
   private readonly userTables = new Map<Int16Array, number>();
 
@@ -17,13 +24,17 @@ export class FmPool implements FmContext {
     readonly kernel: FmKernel,
     readonly sampleRate: number,
     readonly tuning: FmTuning,
-  ) {}
+  ) {
+    this.computed = new SlotRow(kernel.words, 0);
+    if (kernel.recorder) this.repeats = new Repeats(kernel, kernel.recorder, this.computed);
+  }
 
   /** Gives nothing when every slot is taken. */
   start(voice: FmVoice, controls: () => VoiceControls): FmNote | undefined {
-    if (this.notes.length === MAX_VOICES) return undefined;
-    const note = new FmNote(this, slotStart(this.notes.length), voice, controls);
-    this.notes.push(note);
+    if (this.count === MAX_VOICES) return undefined;
+    const note = new FmNote(this, this.computed.nextStart, voice, controls);
+    this.computed.notes.push(note);
+    this.repeats?.follow(note, voice);
     return note;
   }
 
@@ -34,12 +45,22 @@ export class FmPool implements FmContext {
 
   /** Adds the next frames, a multiple of `STEP_FRAMES`, to the buses. */
   render(buses: Buses, offset: number, frames: number): void {
-    const { notes, kernel } = this;
-    if (notes.length === 0) return;
-    const wet = notes.some((note) => note.wet);
-    kernel.render(notes.length, frames, wet ? BUSES : 2);
+    const { computed, repeats, kernel } = this;
+    if (this.count === 0) return;
+    const wet = computed.notes.some(isWet) || (repeats?.notes.some(isWet) ?? false);
+    repeats?.cue(frames);
+    kernel.render(computed.notes.length, frames, wet ? BUSES : 2);
+    for (let slot = computed.notes.length - 1; slot >= 0; slot--) {
+      const note = computed.notes[slot];
+      note.finished = note.silent;
+      if (note.finished) computed.remove(note);
+    }
+    repeats?.replay(frames, wet ? BUSES : 2);
     addToBuses(buses, offset, kernel.output, frames, wet);
-    for (let slot = notes.length - 1; slot >= 0; slot--) if (notes[slot].silent) this.free(slot);
+  }
+
+  private get count(): number {
+    return this.computed.notes.length + (this.repeats?.notes.length ?? 0);
   }
 
   private loadWaveform(ws: number): number {
@@ -57,20 +78,5 @@ export class FmPool implements FmContext {
     this.userTables.set(samples, table);
     this.kernel.tables.set(userWaveformTable(samples), table * TABLE_LENGTH);
     return table;
-  }
-
-  /** Moves the last note into the slot, and clears the one that it leaves. */
-  private free(slot: number): void {
-    const { notes } = this;
-    const { words } = this.kernel;
-    const [ended, last] = [notes[slot], notes[notes.length - 1]];
-    for (let field = 0; field < VOICE_FIELDS * LANES; field += LANES) {
-      words[ended.start + field] = words[last.start + field];
-      words[last.start + field] = 0;
-    }
-    last.start = ended.start;
-    notes[slot] = last;
-    notes.pop();
-    ended.finished = true;
   }
 }

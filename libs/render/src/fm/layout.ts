@@ -6,6 +6,13 @@ export const LANES = 4;
 export const MAX_VOICES = 512;
 export const OPERATORS = 4;
 
+/** Computed voices come first, then as many slots for replayed ones, then a group that is never heard. */
+export const SPARE_SLOT = 2 * MAX_VOICES;
+export const SLOTS = SPARE_SLOT + LANES;
+
+/** The frames of notes that can be kept for their repeats, at four bytes each. */
+export const TAPE_LENGTH = 1 << 21;
+
 /** Envelopes and the LFO move once in this many frames; amplitudes glide in between. */
 export const STEP_FRAMES = 8;
 export const MAX_FRAMES = 1024;

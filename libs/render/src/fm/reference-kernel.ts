@@ -1,17 +1,20 @@
-import { type FmKernel, slotStart, VOICE_WORDS } from './kernel.js';
+import { type FmKernel, type FmRecorder, slotStart, VOICE_WORDS } from './kernel.js';
 import {
   BUSES,
   LANES,
   MAX_FRAMES,
   MAX_TABLES,
+  MAX_VOICES,
   MODULATION_SHIFT,
   Operator,
   OPERATORS,
   OUTPUT_SCALE,
   ROUNDER,
   SILENT_LEVEL,
+  SPARE_SLOT,
   STEP_FRAMES,
   TABLE_LENGTH,
+  TAPE_LENGTH,
   Voice,
 } from './layout.js';
 
@@ -30,10 +33,13 @@ function addMasked(sum: Int32Array, output: Int32Array, mask: number): void {
 }
 
 /** FM in plain TypeScript, a voice and an operator at a time: what the SIMD kernel is tested and timed against. */
-export class ReferenceFmKernel implements FmKernel {
+export class ReferenceFmKernel implements FmKernel, FmRecorder {
   readonly words = new Int32Array(VOICE_WORDS);
   readonly floats = new Float32Array(this.words.buffer);
   readonly tables = new Int16Array(MAX_TABLES * TABLE_LENGTH);
+  readonly recorder: FmRecorder = this;
+  readonly tape = new Int32Array(TAPE_LENGTH);
+  readonly places = new Int32Array(MAX_VOICES);
   readonly output = new Float32Array(BUSES * MAX_FRAMES);
   /** One step of each operator's output, and of the modulation that goes into the next. */
   private readonly outputs = Array.from({ length: OPERATORS }, () => new Int32Array(STEP_FRAMES));
@@ -46,9 +52,21 @@ export class ReferenceFmKernel implements FmKernel {
       const voice = slotStart(slot);
       for (let frame = 0; frame < frames; frame += STEP_FRAMES) {
         this.renderStep(voice);
+        this.tape.set(this.heard, this.places[slot] + frame);
         for (let bus = 0; bus < buses; bus++) this.mixStep(voice, bus, frame);
       }
     }
+  }
+
+  replay(start: number, at: number, offset: number, frames: number, buses: number): void {
+    for (let frame = 0; frame < frames; frame += STEP_FRAMES) {
+      for (let index = 0; index < STEP_FRAMES; index++) this.heard[index] = this.tape[at + frame + index];
+      for (let bus = 0; bus < buses; bus++) this.mixStep(start, bus, offset + frame);
+    }
+  }
+
+  runSpare(frames: number): void {
+    for (let frame = 0; frame < frames; frame += STEP_FRAMES) this.renderStep(slotStart(SPARE_SLOT));
   }
 
   recycle(): void {
