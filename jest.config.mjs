@@ -2,7 +2,7 @@ import { swcOptions } from './scripts/build/swc-options.mjs';
 import { librariesFor } from './test/support/library-bundles.mjs';
 
 /** `npm run test:services` runs again only those whose subject goes through the queue or the store. */
-const EMBEDDED_ONLY = 'e2e/(?!(main-job|pipeline|delivery|neighbours|operations|upkeep)\\.spec)';
+const EMBEDDED_ONLY = 'e2e/(?!(main-job|pipeline|operations|upkeep)\\.spec)';
 
 function suite(displayName, testMatch) {
   return {

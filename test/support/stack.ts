@@ -83,7 +83,7 @@ export class Stack extends Client {
   readonly env: Env;
   readonly waitFor = waitFor;
   process!: TestProcess;
-  private readonly command?: string;
+  readonly command?: string;
 
   constructor({ env, embedded, command }: StackOptions = {}) {
     super('', env?.CARILLON_ADMIN_KEY ?? `test-${randomUUID()}`);
@@ -157,11 +157,10 @@ export class Stack extends Client {
   }
 }
 
-/** Starts the built service (`npm test` builds it first). */
-export async function startStack(options?: StackOptions) {
-  const stack = new Stack(options);
+/** Starts a new stack, on a copy of the run's one new database where it can. */
+export async function startFromTemplate(stack: Stack) {
   const template = process.env.TEST_CLUSTER;
-  if (template && !options?.command && !process.env.TEST_COMMAND && !stack.env.CARILLON_DATABASE_URL) {
+  if (template && !stack.command && !process.env.TEST_COMMAND && !stack.env.CARILLON_DATABASE_URL) {
     cpSync(template, join(stack.data, 'postgres'), { recursive: true });
   }
   try {
@@ -170,4 +169,9 @@ export async function startStack(options?: StackOptions) {
     await stack.stop();
     throw error;
   }
+}
+
+/** Starts the built service (`npm test` builds it first). */
+export function startStack(options?: StackOptions) {
+  return startFromTemplate(new Stack(options));
 }

@@ -1,34 +1,29 @@
 import { renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { crc32 } from 'node:zlib';
-import { afterAll, beforeAll, describe, expect, it } from '@jest/globals';
+import { describe, expect, it } from '@jest/globals';
 import { parse as parseCsv } from 'csv-parse/sync';
 import tiff from 'utif2';
 import { ChangeFeed } from '#catalog';
 import { readSong } from '#formats';
 import { loadSettings, Platform } from '#platform';
 import { renderAudio } from '#render';
-import { startReceiver } from '../../apps/worker/src/webhooks/testing/receiver.js';
-import { deliver, editTone, newTenant, refusal, shortTone } from '../support/imports.js';
-import { Mirror, storefrontOf } from '../support/mirror.js';
-import { lookAt, pictureOf } from '../support/pictures.js';
-import { sweep, wavOf } from '../support/signals.js';
-import { Client, type Stack, startStack, waitFor } from '../support/stack.js';
-import { addTone } from '../support/tones.js';
+import { startReceiver } from '../../../apps/worker/src/webhooks/testing/receiver.js';
+import { deliver, editTone, newTenant, refusal, shortTone } from '../../support/imports.js';
+import { Mirror, storefrontOf } from '../../support/mirror.js';
+import { lookAt, pictureOf } from '../../support/pictures.js';
+import { sweep, wavOf } from '../../support/signals.js';
+import { sharedStack } from '../../support/shared-stack.js';
+import { Client, waitFor } from '../../support/stack.js';
+import { addTone } from '../../support/tones.js';
 
 const PHONE = { accept: 'audio/midi' };
 
-let stack: Stack;
-beforeAll(async () => {
-  stack = await startStack({
-    env: {
-      CARILLON_TRUSTED_PROXIES: '127.0.0.1',
-      CARILLON_COUNTRY_HEADER: 'X-Country',
-      CARILLON_WEBHOOK_ALLOW_PRIVATE: '127.0.0.1',
-    },
-  });
+const stack = sharedStack({
+  CARILLON_TRUSTED_PROXIES: '127.0.0.1',
+  CARILLON_COUNTRY_HEADER: 'X-Country',
+  CARILLON_WEBHOOK_ALLOW_PRIVATE: '127.0.0.1',
 });
-afterAll(() => stack?.stop());
 
 async function shop(metadata = {}, previews = []) {
   const client = await newTenant(stack, { targets: ['smf'], previews });

@@ -1,18 +1,13 @@
-import { afterAll, beforeAll, describe, expect, it } from '@jest/globals';
+import { describe, expect, it } from '@jest/globals';
 import { XMLParser } from 'fast-xml-parser';
 import { Webhook } from 'standardwebhooks';
 import { inspect } from '#formats';
-import { startReceiver } from '../../apps/worker/src/webhooks/testing/receiver.js';
-import { allOf, importZip, newTenant, refusal, shortTone, zipOf } from '../support/imports.js';
-import { startStack, waitFor } from '../support/stack.js';
+import { startReceiver } from '../../../apps/worker/src/webhooks/testing/receiver.js';
+import { allOf, importZip, newTenant, refusal, shortTone, zipOf } from '../../support/imports.js';
+import { sharedStack } from '../../support/shared-stack.js';
+import { waitFor } from '../../support/stack.js';
 
-let stack;
-beforeAll(async () => {
-  stack = await startStack({
-    env: { CARILLON_WEBHOOK_ALLOW_PRIVATE: '127.0.0.1', CARILLON_WEBHOOK_RETRY_SECONDS: '1,1' },
-  });
-});
-afterAll(() => stack?.stop());
+const stack = sharedStack({ CARILLON_WEBHOOK_ALLOW_PRIVATE: '127.0.0.1', CARILLON_WEBHOOK_RETRY_SECONDS: '1,1' });
 
 /** A tenant with one tone, and the links that a handset would be given. */
 async function shop() {

@@ -1,9 +1,9 @@
 import { createHash } from 'node:crypto';
-import { afterAll, beforeAll, describe, expect, it } from '@jest/globals';
+import { describe, expect, it } from '@jest/globals';
 import { bufferSource, nameEntries, readZipDirectory } from '#archives';
-import { contentKey, loadSettings, openStore, sha256Of } from '../support/store.js';
-import { COVER, newRelease, purge } from '../../apps/worker/src/imports/testing/ddex.js';
-import { walkCatalog } from '../support/catalog-walk.js';
+import { contentKey, loadSettings, openStore, sha256Of } from '../../support/store.js';
+import { COVER, newRelease, purge } from '../../../apps/worker/src/imports/testing/ddex.js';
+import { walkCatalog } from '../../support/catalog-walk.js';
 import {
   actOn,
   allOf,
@@ -15,18 +15,15 @@ import {
   refusal,
   shortTone,
   tonesOf,
-} from '../support/imports.js';
-import { Mirror, storefrontOf } from '../support/mirror.js';
-import { startStack, waitFor } from '../support/stack.js';
+} from '../../support/imports.js';
+import { Mirror, storefrontOf } from '../../support/mirror.js';
+import { sharedStack } from '../../support/shared-stack.js';
+import { waitFor } from '../../support/stack.js';
 
 const FILES = { 'a.mid': shortTone(1), 'b.mid': shortTone(2), 'c.mid': shortTone(3) };
 const [A, B] = ['GBAYE2600001', 'GBAYE2600002'];
 
-let stack;
-beforeAll(async () => {
-  stack = await startStack({ env: { CARILLON_OBJECT_GRACE_SECONDS: '1' } });
-});
-afterAll(() => stack?.stop());
+const stack = sharedStack({ CARILLON_OBJECT_GRACE_SECONDS: '1' });
 
 /** A tenant, and a way to deliver it a sheet with the files that the sheet names. */
 async function tenant(settings = {}) {

@@ -1,26 +1,23 @@
 import { afterAll, beforeAll, describe, expect, it } from '@jest/globals';
 import { inspect } from '#formats';
-import { contentKey, loadSettings, openStore, sha256Of } from '../support/store.js';
-import { allOf, importZip, newTenant, refusal, shortTone, zipOf } from '../support/imports.js';
-import { type Client, type Stack, startStack, waitFor } from '../support/stack.js';
-import { addTone, formOf, melodyFile } from '../support/tones.js';
+import { contentKey, loadSettings, openStore, sha256Of } from '../../support/store.js';
+import { allOf, importZip, newTenant, refusal, shortTone, zipOf } from '../../support/imports.js';
+import { sharedStack } from '../../support/shared-stack.js';
+import { type Client, waitFor } from '../../support/stack.js';
+import { addTone, formOf, melodyFile } from '../../support/tones.js';
 
 const JUNK = Buffer.from('This is no tone at all.');
 const LEAN = { targets: ['smf'], previews: [] };
 
-let stack: Stack;
+const stack = sharedStack({ CARILLON_OBJECT_GRACE_SECONDS: '1' });
 let client: Client;
 let store;
 
 beforeAll(async () => {
-  stack = await startStack({ env: { CARILLON_OBJECT_GRACE_SECONDS: '1' } });
   client = await newTenant(stack, LEAN);
   store = await openStore(loadSettings(stack.env));
 });
-afterAll(async () => {
-  store?.close();
-  await stack?.stop();
-});
+afterAll(() => store?.close());
 
 const path = ({ id }, rest = '') => `/v1/tones/${id}${rest}`;
 const edit = (tone, json, by = client) => by.json(path(tone), { method: 'PATCH', json });

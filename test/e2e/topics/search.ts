@@ -1,16 +1,12 @@
-import { afterAll, beforeAll, describe, expect, it } from '@jest/globals';
-import { allOf, newTenant, QUICK_INGEST, refusal } from '../support/imports.js';
-import { type Client, type Stack, startStack } from '../support/stack.js';
-import { addTone, formOf, melodyFile } from '../support/tones.js';
+import { beforeAll, describe, expect, it } from '@jest/globals';
+import { allOf, newTenant, QUICK_INGEST, refusal } from '../../support/imports.js';
+import { sharedStack } from '../../support/shared-stack.js';
+import { type Client } from '../../support/stack.js';
+import { addTone, formOf, melodyFile } from '../../support/tones.js';
 
 const BEEP = melodyFile([72], { noteMs: 50, title: 'Beep' });
 
-let stack: Stack;
-
-beforeAll(async () => {
-  stack = await startStack();
-});
-afterAll(() => stack?.stop());
+const stack = sharedStack();
 
 describe('search', () => {
   const TONES = [

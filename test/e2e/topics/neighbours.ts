@@ -2,29 +2,26 @@ import { randomUUID } from 'node:crypto';
 import { readdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, it } from '@jest/globals';
-import { contentKey, loadSettings, type ObjectStore, openStore, sha256Of } from '../support/store.js';
-import { drone, manyEvents } from '../support/floods.js';
-import { whileHeld } from '../support/held-results.js';
-import { newTenant, refusal, shortTone } from '../support/imports.js';
-import { Client, type Stack, startStack, waitFor } from '../support/stack.js';
-import { addTone } from '../support/tones.js';
+import { contentKey, loadSettings, type ObjectStore, openStore, sha256Of } from '../../support/store.js';
+import { drone, manyEvents } from '../../support/floods.js';
+import { whileHeld } from '../../support/held-results.js';
+import { newTenant, refusal, shortTone } from '../../support/imports.js';
+import { sharedStack } from '../../support/shared-stack.js';
+import { Client, waitFor } from '../../support/stack.js';
+import { addTone } from '../../support/tones.js';
 
 const ASYNC = { prefer: 'respond-async' };
 const POST = { method: 'POST' };
 /** Many seconds of work, for a result that fits the quota. */
 const LONG_RENDER = '/v1/render?format=mp3&bitrate=32&normalize=false';
 
-let stack: Stack;
+const stack = sharedStack({ CARILLON_MAX_RESULT_BYTES: '32MiB', CARILLON_MAX_STREAMS: '3' });
 let store: ObjectStore;
 
 beforeAll(async () => {
-  stack = await startStack({ env: { CARILLON_MAX_RESULT_BYTES: '32MiB', CARILLON_MAX_STREAMS: '3' } });
   store = await openStore(loadSettings(stack.env));
 });
-afterAll(async () => {
-  store?.close();
-  await stack?.stop();
-});
+afterAll(() => store?.close());
 
 async function tenant(settings: object = { targets: [], previews: [] }) {
   const client = await newTenant(stack, settings);

@@ -1,7 +1,8 @@
-import { afterAll, beforeAll, describe, expect, it } from '@jest/globals';
-import { allOf, importZip, newTenant, refusal, shortTone, zipOf } from '../support/imports.js';
-import { Client, type Stack, startStack } from '../support/stack.js';
-import { addTone, formOf } from '../support/tones.js';
+import { beforeAll, describe, expect, it } from '@jest/globals';
+import { allOf, importZip, newTenant, refusal, shortTone, zipOf } from '../../support/imports.js';
+import { sharedStack } from '../../support/shared-stack.js';
+import { Client } from '../../support/stack.js';
+import { addTone, formOf } from '../../support/tones.js';
 
 const LEAN = { targets: ['smf'], previews: [] };
 const PHONE = { accept: 'audio/midi' };
@@ -17,12 +18,11 @@ const OFFERS = {
   nowhere: [],
 };
 
-let stack: Stack;
+const stack = sharedStack({ CARILLON_TRUSTED_PROXIES: '127.0.0.1', CARILLON_COUNTRY_HEADER: 'X-Country' });
 let client: Client;
 const tones = {};
 
 beforeAll(async () => {
-  stack = await startStack({ env: { CARILLON_TRUSTED_PROXIES: '127.0.0.1', CARILLON_COUNTRY_HEADER: 'X-Country' } });
   client = await newTenant(stack, LEAN);
   const details = { label: 'Acme Records', album: 'Night Bells', upc: '5012345678900', versionTitle: 'Radio Edit' };
   const all = {
@@ -34,7 +34,6 @@ beforeAll(async () => {
   }
   tones.junk = await addTone(client, Buffer.from('No tone.'), { metadata: { sku: 'junk' } });
 });
-afterAll(() => stack?.stop());
 
 const path = ({ id }, rest = '') => `/v1/tones/${id}${rest}`;
 const edit = (tone, json) => client.fetch(path(tone), { method: 'PATCH', json });

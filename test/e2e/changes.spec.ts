@@ -1,0 +1,2 @@
+import './topics/deliveries.js';
+import './topics/versions.js';
