@@ -59,7 +59,6 @@ export class Dispatcher {
 
   /** Adds jobs to their queues. The queue ignores an attempt that it holds already. */
   async offer(offers: Offer[]): Promise<void> {
-    const { queues } = this;
     for (const name of QUEUE_NAMES) {
       const hints = offers
         .filter(({ lane }) => QUEUE_OF_LANE[lane] === name)
@@ -68,7 +67,7 @@ export class Dispatcher {
           data: { id },
           opts: { jobId: `${id}-${attempts}`, lifo: first, removeOnComplete: true, removeOnFail: true },
         }));
-      if (hints.length > 0) await queues.attempt(() => queues.queue<JobHint>(name).addBulk(hints));
+      await this.queues.add<JobHint>(name, hints);
     }
   }
 }

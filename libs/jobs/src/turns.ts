@@ -43,6 +43,6 @@ export class Turns {
       data: party,
       opts: { jobId: partyName(party), removeOnComplete: true, removeOnFail: true },
     }));
-    if (turns.length > 0) await this.queues.attempt(() => this.queues.queue<Party>(TURNS_QUEUE).addBulk(turns));
+    await this.queues.add<Party>(TURNS_QUEUE, turns);
   }
 }

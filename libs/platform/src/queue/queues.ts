@@ -4,6 +4,7 @@ import {
   setDefaultBackendFactory,
   type BackendFactory,
   type Job,
+  type JobsOptions,
   type QueueOptions,
   type WorkerOptions,
 } from 'bullmq';
@@ -63,6 +64,13 @@ export class Queues {
       this.queues.set(name, queue);
     }
     return queue as Queue<Data>;
+  }
+
+  /** On PostgreSQL, adding in bulk makes and drops two tables, which one job is not worth. */
+  async add<Data>(name: string, jobs: { name: string; data: Data; opts: JobsOptions }[]): Promise<void> {
+    const [first] = jobs;
+    if (jobs.length > 1) await this.attempt(() => this.queue(name).addBulk(jobs));
+    else if (first) await this.attempt(() => this.queue(name).add(first.name, first.data, first.opts));
   }
 
   /** The queues that this process has used. */

@@ -15,7 +15,7 @@ export function hold(flag) {
 }
 
 export function fillHeap() {
-  for (const hoard = []; ;) hoard.push(Array.from({ length: 1e5 }, Math.random));
+  for (const hoard = []; ;) hoard.push(new Array(1e5).fill(0.5));
 }
 
 const kept = [];
