@@ -24,6 +24,7 @@ function suite(displayName, testMatch) {
 export default {
   testTimeout: 120_000,
   maxWorkers: 2,
+  testSequencer: '<rootDir>/test/support/sequencer.mjs',
   globalSetup: '<rootDir>/test/support/library-bundles.mjs',
   projects: [
     suite('unit', ['{apps,libs}/*/src/**/*.spec.ts']),

@@ -5,12 +5,12 @@ import { createServer, type AddressInfo } from 'node:net';
 import { createInterface } from 'node:readline';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
-import { SHORT_LIVED_FLAGS } from './short-lived.mjs';
+import { SHORT_LIVED_SERVICE_FLAGS } from './short-lived.mjs';
 
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 
 /** The benchmarks start the service as a user would. */
-const FLAGS = process.env.JEST_WORKER_ID ? SHORT_LIVED_FLAGS : [];
+const FLAGS = process.env.JEST_WORKER_ID ? SHORT_LIVED_SERVICE_FLAGS : [];
 
 export type Env = Record<string, string | undefined>;
 
