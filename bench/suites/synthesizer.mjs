@@ -11,7 +11,7 @@ import { commandCpuSeconds, cpuSeconds, interleave, isInstalled } from '../measu
 import { EXCERPT_SECONDS, fluidsynthArguments, openmsxSongs, TIMGM6MB, writeSongs } from '../support/openmsx.mjs';
 
 const RATE = 44100;
-const ROUNDS = 3;
+const ROUNDS = 9;
 /** The optimizing compiler is at work for about this many passes over the songs. */
 const WARM_UP_PASSES = 3;
 const SPESSASYNTH = fileURLToPath(new URL('../support/spessasynth-time.mjs', import.meta.url));
